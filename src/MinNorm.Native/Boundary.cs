@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+
+namespace MinNorm.Native;
+
+/// <summary>What every export does first: cope with NULL pointers and with structs from older or newer headers.</summary>
+internal static unsafe class Boundary
+{
+    /// <summary>The caller's options as this version knows them. A shorter struct is copied to the spare and completed with zeros.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Options* Adapt(Options* options, Options* spare)
+    {
+        if (options != null && options->Size >= (nuint)sizeof(Options))
+        {
+            return options;
+        }
+
+        *spare = default;
+        if (options != null)
+        {
+            Buffer.MemoryCopy(options, spare, sizeof(Options), (long)options->Size);
+        }
+
+        return spare;
+    }
+
+    /// <summary>Starts a run that reports to a result, or to the spare if there is none that can be written.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool Begin(Options* options, void* workspace, nuint size, ref Result* result, Frame* frame)
+    {
+        bool usable = result != null && result->Size >= (nuint)sizeof(Result), missing = result == null;
+        result = usable ? result : &frame->Result;
+        return Begin(options, workspace, size, &result->Message, frame)
+            && (usable || frame->Run.Fail(missing ? Status.NullPointer : Status.BadArgument, "result", "is NULL or its size is not set"));
+    }
+
+    public static bool Begin(Options* options, void* workspace, nuint size, Batch* batch, Frame* frame)
+    {
+        bool usable = batch != null && batch->Size >= (nuint)sizeof(Batch);
+        if (usable)
+        {
+            batch->Failures = 0;
+        }
+
+        return Begin(options, workspace, size, usable ? &batch->Message : &frame->Result.Message, frame) && IsSized(ref frame->Run, batch, "batch");
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Begin(Options* options, void* workspace, nuint size, Message* message, Frame* frame)
+    {
+        frame->Run = new Run(*Adapt(options, &frame->Options), new Cells<byte>((byte*)workspace), (long)Math.Min(size, (ulong)Limits.Bytes), *message);
+        return options == null || AreValid(ref frame->Run, options);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool Exists(ref Run run, void* pointer, string name) => pointer != null || run.Fail(Status.NullPointer, name, "is NULL");
+
+    public static bool IsSized<T>(ref Run run, T* record, string name)
+        where T : unmanaged =>
+        Exists(ref run, record, name) && (*(nuint*)record >= (nuint)sizeof(T) || run.Fail(Status.BadArgument, name, "size must be at least #", sizeof(T)));
+
+    private static bool AreValid(ref Run run, Options* options)
+    {
+        ref readonly Options known = ref run.Options;
+        return (options->Size == (nuint)sizeof(Options) || IsCompatible(ref run, options))
+            && Checks.Options(ref run)
+            && (!known.WarmStart.Exists || IsSized(ref run, known.WarmStart.Address, "warm_start"))
+            && (!known.WarmBatch.Exists || IsSized(ref run, known.WarmBatch.Address, "warm_batch"));
+    }
+
+    /// <summary>A newer caller may have more fields, as long as it leaves them at their defaults.</summary>
+    private static bool IsCompatible(ref Run run, Options* options)
+    {
+        const int MostBytes = 4096;
+        int size = (int)Math.Min(options->Size, MostBytes + 1), extra = Math.Max(size - sizeof(Options), 0);
+        return Checks.Option(ref run, size is >= sizeof(long) and <= MostBytes && size % sizeof(long) == 0, "options.size", "must be the size of the struct")
+            && Checks.Option(ref run, !new ReadOnlySpan<byte>(options + 1, extra).ContainsAnyExcept((byte)0), "options", "sets a field that this version does not have");
+    }
+}
+
+/// <summary>The stack space of one export.</summary>
+internal struct Frame
+{
+    public Run Run;
+    public Options Options;
+    public Result Result;
+}

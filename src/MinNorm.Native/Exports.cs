@@ -1,0 +1,142 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace MinNorm.Native;
+
+/// <summary>
+/// The minimum-norm point of a convex hull and the closest pair of two hulls, with bounds that prove them.
+///
+/// The caller owns every buffer, and inputs are never changed. Options may be NULL for the defaults. With a NULL
+/// workspace the library takes and frees what it needs; with one, it allocates nothing. Any number of threads
+/// may call at once, each with its own result and workspace. No function prints, aborts or touches a signal.
+/// </summary>
+internal static unsafe class Exports
+{
+    /// <summary>The library's version, as "major.minor.patch".</summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_version")]
+    [return: ReadOnly]
+    public static byte* Version() => Text(Names.Version);
+
+    /// <summary>The build in use: "x86-64", "x86-64-v3", "x86-64-v4" or "armv8-a".</summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_instruction_level")]
+    [return: ReadOnly]
+    public static byte* InstructionLevel() => Text(Lanes.InstructionLevel);
+
+    /// <summary>A status as one lower-case word, such as "optimal" or "not_a_number".</summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_status_name")]
+    [return: ReadOnly]
+    public static byte* StatusName(Status status) => Text(Names.Of(status));
+
+    /// <summary>The bytes of workspace that suffice for any such problem up to this size; 0 if the size is out of range.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_workspace_size")]
+    public static nuint WorkspaceSize(Problem problem, long count, long dimension, [ReadOnly] Options* options)
+    {
+        Options spare;
+        return (nuint)Workspace.Bytes(problem, count, dimension, *Boundary.Adapt(options, &spare));
+    }
+
+    /// <summary>N1: the point of the hull that is nearest to the origin.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_min_norm_point")]
+    public static Status MinNormPoint([ReadOnly] Points* points, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Result* result)
+    {
+        Frame frame;
+        return Boundary.Begin(options, workspace, workspaceSize, ref result, &frame) && Boundary.Exists(ref frame.Run, points, "points")
+            ? HullSolver.Solve(ref frame.Run, *points, *points, 1, ref *result)
+            : Outcome.Record(frame.Run, ref *result);
+    }
+
+    /// <summary>N2: a closest pair of points of two hulls.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_closest_pair")]
+    public static Status ClosestPair([ReadOnly] Points* p, [ReadOnly] Points* q, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Result* result)
+    {
+        Frame frame;
+        return Boundary.Begin(options, workspace, workspaceSize, ref result, &frame)
+            && Boundary.Exists(ref frame.Run, p, "p") && Boundary.Exists(ref frame.Run, q, "q")
+            ? HullSolver.Solve(ref frame.Run, *p, *q, 2, ref *result)
+            : Outcome.Record(frame.Run, ref *result);
+    }
+
+    /// <summary>
+    /// The nearest point of one hull to each query. Returns the first failed item's error, with batch.failures
+    /// set and all other items valid; or else the greatest status of any item.
+    /// </summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_project")]
+    public static Status Project([ReadOnly] Points* points, [ReadOnly] Points* queries, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Batch* batch)
+    {
+        Frame frame;
+        return Boundary.Begin(options, workspace, workspaceSize, batch, &frame)
+            && Boundary.Exists(ref frame.Run, points, "points") && Boundary.Exists(ref frame.Run, queries, "queries")
+            ? BatchSolver.Project(ref frame.Run, *points, *queries, ref *batch)
+            : frame.Run.Stop;
+    }
+
+    /// <summary>N2 for many pairs: item i is between shapes pairs[2 i] and pairs[2 i + 1]. Returns as minnorm_project does.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_closest_pairs")]
+    public static Status ClosestPairs(
+        [ReadOnly] Points* shapes, long shapeCount, [ReadOnly] long* pairs, long pairCount, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Batch* batch)
+    {
+        Frame frame;
+        return Boundary.Begin(options, workspace, workspaceSize, batch, &frame)
+            ? BatchSolver.Pairs(ref frame.Run, new Cells<Points>(shapes), shapeCount, new Cells<long>(pairs), pairCount, ref *batch)
+            : frame.Run.Stop;
+    }
+
+    /// <summary>N1 from the matrix of inner products. It fills the numbers and support_p, and none of the vectors.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_min_norm_gram")]
+    public static Status MinNormGram([ReadOnly] Points* gram, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Result* result)
+    {
+        Frame frame;
+        return Boundary.Begin(options, workspace, workspaceSize, ref result, &frame) && Boundary.Exists(ref frame.Run, gram, "gram")
+            ? GramSolver.Solve(ref frame.Run, *gram, ref *result)
+            : Outcome.Record(frame.Run, ref *result);
+    }
+
+    /// <summary>The point of a polyhedron that is nearest to the origin. It fills the numbers, point, direction and multipliers.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_min_norm_polyhedron")]
+    public static Status MinNormPolyhedron([ReadOnly] Polyhedron* polyhedron, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Result* result)
+    {
+        Frame frame;
+        return Boundary.Begin(options, workspace, workspaceSize, ref result, &frame) && Boundary.IsSized(ref frame.Run, polyhedron, "polyhedron")
+            ? PolyhedronSolver.Solve(ref frame.Run, *polyhedron, ref *result)
+            : Outcome.Record(frame.Run, ref *result);
+    }
+
+    /// <summary>N1 for a polytope that an oracle describes. The support's indices number the rows of result.vertices.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_min_norm_oracle")]
+    public static Status MinNormOracle([ReadOnly] Oracle* oracle, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Result* result)
+    {
+        Frame frame;
+        return Boundary.Begin(options, workspace, workspaceSize, ref result, &frame) && Boundary.IsSized(ref frame.Run, oracle, "oracle")
+            ? OracleSolver.Solve(ref frame.Run, *oracle, ref *result)
+            : Outcome.Record(frame.Run, ref *result);
+    }
+
+    /// <summary>
+    /// One scan, for sets held in pieces. support_p receives from 1 to capacity of the rows that are lowest along the direction,
+    /// with their heights as weights; lower_bound is at most every height along the unit direction, and scale is set.
+    /// </summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_lowest_points")]
+    public static Status FindLowestPoints([ReadOnly] Points* points, [ReadOnly] double* direction, [ReadOnly] Options* options, Result* result)
+    {
+        Frame frame;
+        return Boundary.Begin(options, null, 0, ref result, &frame) && Boundary.Exists(ref frame.Run, points, "points")
+            ? LowestPoints.Find(ref frame.Run, *points, new Cells<double>(direction), ref *result)
+            : Outcome.Record(frame.Run, ref *result);
+    }
+
+    /// <summary>
+    /// Checks any claimed answer for p and q, or for p alone if q is NULL, against the options' tol and cutoff. Returns the claim's own
+    /// status if it stands, and else MINNORM_REFUTED. The numbers of proven are what the claim's weights and direction prove.
+    /// </summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_verify")]
+    public static Status Verify([ReadOnly] Points* p, [ReadOnly] Points* q, [ReadOnly] Result* claim, [ReadOnly] Options* options, Result* proven)
+    {
+        Frame frame;
+        return Boundary.Begin(options, null, 0, ref proven, &frame) && Boundary.Exists(ref frame.Run, p, "p") && Boundary.IsSized(ref frame.Run, claim, "claim")
+            ? Verification.Verify(ref frame.Run, *p, *(q == null ? p : q), q == null ? 1 : 2, *claim, ref *proven)
+            : Outcome.Record(frame.Run, ref *proven);
+    }
+
+    /// <summary>A UTF-8 literal lies in the library's image and ends with a zero.</summary>
+    private static byte* Text(ReadOnlySpan<byte> literal) => (byte*)Unsafe.AsPointer(in MemoryMarshal.GetReference(literal));
+}

@@ -1,0 +1,69 @@
+namespace MinNorm;
+
+/// <summary>
+/// Every numerical threshold. All are ratios, so a change of scale changes no decision. "Mass" is the
+/// weighted mean length of the support points, summed over both hulls: the size of the numbers that formed the answer.
+/// </summary>
+internal static class Thresholds
+{
+    /// <summary>The relative error of one rounded operation, 2^-53.</summary>
+    public const double Roundoff = 1.0 / (1L << 53);
+
+    /// <summary>Gap over scale that <see cref="Status.Optimal"/> promises by default.</summary>
+    public const double Promise = 1e-12;
+
+    /// <summary>Gap over scale per coordinate, which takes over above 1,000 dimensions: a scan's rounding grows with them.</summary>
+    public const double PromisePerCoordinate = 1e-15;
+
+    /// <summary>Length over mass, 2^-43. A point this short is rounding error, and a gap this small is closed.</summary>
+    public const double Negligible = 1.0 / (1L << 43);
+
+    /// <summary>Violation over edge length, 2^-50, below which a point cannot be told from the face's plane.</summary>
+    public const double Noise = 1.0 / (1L << 50);
+
+    /// <summary>The same for the closed-form simplex, 2^-47, whose directions are a little less exact.</summary>
+    public const double SimplexNoise = 1.0 / (1L << 47);
+
+    /// <summary>The same for a constraint, 2^-45: rounded copies of one equality must not count as a contradiction.</summary>
+    public const double ConstraintNoise = 1.0 / (1L << 45);
+
+    /// <summary>The noise level, 2^-40, at which a solver that keeps cycling gives up; the promise is out of reach above it.</summary>
+    public const double MostNoise = 1.0 / (1L << 40);
+
+    /// <summary>Relative fall in distance, 2^-30, that counts as progress. Rounding alone cannot keep making it.</summary>
+    public const double Progress = 1.0 / (1L << 30);
+
+    /// <summary>Squared length left over squared length before, under which one projection has lost orthogonality.</summary>
+    public const double Cancellation = 0.5;
+
+    /// <summary>Anchor length over mass at which the anchor's rounding would swamp the answer, so the face is refactorised.</summary>
+    public const double StaleAnchor = 32;
+
+    /// <summary>Lengths from its inverse up to 2^80 have eighth powers far from overflow. Other inputs are scaled by a power of two.</summary>
+    public const double SafeLength = 1.0 * (1L << 40) * (1L << 40);
+
+    /// <summary>Length over scale, 2^-300, that covers everything that squares can lose to underflow at a safe scale.</summary>
+    public const double Underflow = 1 / (SafeLength * SafeLength * SafeLength * (1L << 60));
+
+    /// <summary>Squared length over squared scale, 2^-44, that the recursive method's reported errors allow for rounding.</summary>
+    public const double IterateRounding = 1.0 / (1L << 44);
+
+    /// <summary>Gram entry error over the product of the two lengths, 2^-16, that long float32 sums can explain.</summary>
+    public const double GramRounding = 1.0 / (1L << 16);
+
+    /// <summary>Norm of a polyhedron's point over its working unit at which the lifted problem is rescaled to keep its digits.</summary>
+    public const double StaleUnit = 16;
+
+    /// <summary>Gap over scale that counts as closed.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double Tolerance(in Options options, double dimension) =>
+        options.Tol > 0 ? options.Tol : double.MaxNative(Promise, PromisePerCoordinate * dimension);
+
+    /// <summary>The relative error of a sum of products in any order, with room for the few operations around it.</summary>
+    public static double Sum(double terms) => (terms + 8) * Roundoff * (1 + (1.0 / 1024));
+
+    public static bool IsSafe(double length) => length is >= 1 / SafeLength and <= SafeLength;
+
+    /// <summary>The power of two that brings a magnitude near one.</summary>
+    public static double UnitFor(double magnitude) => magnitude > 0 ? Math.ScaleB(1, -Math.Max(Math.ILogB(magnitude), -1000)) : 1;
+}

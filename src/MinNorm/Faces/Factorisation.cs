@@ -1,0 +1,198 @@
+namespace MinNorm;
+
+/// <summary>
+/// The least-squares problem min ‖b + E t‖ under adding and removing columns of E, each in O(dk).
+/// It keeps E = Q R with orthonormal Q, and b = Q c + residual. The residual is updated and never
+/// recomputed from b, so its error stays relative to its own length, however short it gets.
+/// </summary>
+internal struct Factorisation
+{
+    /// <summary>Updates after which the residual is projected again, before their roundings add up.</summary>
+    private const int MostUpdates = 64;
+
+    public long Rank;
+    public Row Residual;
+
+    /// <summary>The length of the residual as of the last <see cref="Clean"/>.</summary>
+    public double Norm;
+
+    private readonly long _dimension;
+    private Rows _basis;
+    private Cells<Column> _columns;
+    private Row _coefficients;
+    private Row _work;
+    private double _peakSquare;
+    private int _updates;
+
+    public Factorisation(ref Run run, long dimension)
+    {
+        _dimension = dimension;
+        Residual = run.TakeRow(dimension);
+    }
+
+    public readonly bool IsFull => Rank == _dimension;
+
+    /// <summary>Where the caller writes a column before <see cref="TryAppend"/>.</summary>
+    public readonly Row Next => _basis[Rank];
+
+    public static double Bytes(double capacity, double rowBytes) =>
+        rowBytes + (capacity * (rowBytes + (8 * capacity) + 128)) + (8 * Arena.Alignment);
+
+    /// <summary>Makes room for that many columns, keeping the present ones.</summary>
+    public void Reserve(ref Run run, long capacity)
+    {
+        Rows basis = run.TakeRows(capacity, _dimension), triangle = run.TakeRows(capacity, capacity);
+        Cells<Column> columns = run.Take<Column>(capacity);
+        Row coefficients = run.TakeRow(capacity), work = run.TakeRow(capacity);
+        if (run.Failed)
+        {
+            return;
+        }
+
+        coefficients.Clear();
+        for (long j = 0; j < capacity; j++)
+        {
+            columns[j].Entries = triangle[j].Cells;
+        }
+
+        for (long j = 0; j < Rank; j++)
+        {
+            basis[j].Set(_basis[j]);
+            triangle[j].Prefix(j + 1).Set(Entries(j));
+            columns[j].InversePivot = _columns[j].InversePivot;
+            coefficients[j] = _coefficients[j];
+        }
+
+        (_basis, _columns, _coefficients, _work) = (basis, columns, coefficients, work);
+    }
+
+    /// <summary>Starts again with no columns. The caller has written b to <see cref="Residual"/>.</summary>
+    public void Reset()
+    {
+        Rank = _updates = 0;
+        _peakSquare = Residual.Dot(Residual);
+    }
+
+    /// <summary>
+    /// Appends <see cref="Next"/> if its part outside the span is more than noise × its length.
+    /// With <paramref name="mustDescend"/>, that must hold for the part that points against the residual.
+    /// </summary>
+    public bool TryAppend(double noise, bool mustDescend)
+    {
+        Row edge = Next, column = Entries(Rank);
+        column.Clear();
+        double whole = edge.Dot(edge), outside = Purify(edge, column.Cells, whole);
+        double pivot = Math.Sqrt(outside), along = edge.Dot(Residual), least = noise * Math.Sqrt(whole);
+        if (!(pivot > least + Thresholds.Underflow) || (mustDescend && !(-along > least * Norm)))
+        {
+            return false;
+        }
+
+        double inverse = 1 / pivot, coefficient = along * inverse;
+        edge.Set(edge, inverse);
+        Residual.Add(edge, -coefficient);
+        column[Rank] = pivot;
+        _columns[Rank].InversePivot = inverse;
+        _coefficients[Rank++] = coefficient;
+        _updates++;
+        return true;
+    }
+
+    /// <summary>Removes a column. Givens rotations restore the triangle, and the last basis vector returns to the residual.</summary>
+    public void Remove(long index)
+    {
+        Cells<Column> columns = _columns;
+        Column spare = columns[index];
+        long rank = --Rank;
+        for (long j = index; j < rank; j++)
+        {
+            columns[j] = columns[j + 1];
+        }
+
+        columns[rank] = spare;
+        for (long i = index; i < rank; i++)
+        {
+            Cells<double> entries = columns[i].Entries;
+            double pivot = Math.Sqrt((entries[i] * entries[i]) + (entries[i + 1] * entries[i + 1]));
+            double inverse = 1 / pivot, cosine = entries[i] * inverse, sine = entries[i + 1] * inverse;
+            (entries[i], entries[i + 1], columns[i].InversePivot) = (pivot, 0, inverse);
+            for (long j = i + 1; j < rank; j++)
+            {
+                Rotate(columns[j].Entries.From(i), cosine, sine);
+            }
+
+            Rotate(_coefficients.Cells.From(i), cosine, sine);
+            _basis[i].Rotate(_basis[i + 1], cosine, sine);
+        }
+
+        Residual.Add(_basis[rank], _coefficients[rank]);
+        _peakSquare = double.MaxNative(_peakSquare, _coefficients[rank] * _coefficients[rank]);
+        _updates++;
+    }
+
+    /// <summary>Subtracts a column from a later one, which keeps R triangular.</summary>
+    public readonly void Subtract(long earlier, long later) => Entries(later).Prefix(earlier + 1).Add(Entries(earlier), -1);
+
+    /// <summary>Adds a column to b.</summary>
+    public readonly void Shift(long index) => _coefficients.Prefix(index + 1).Add(Entries(index), 1);
+
+    /// <summary>The minimiser t, by back substitution.</summary>
+    public readonly void Solve(Cells<double> solution)
+    {
+        _work.Prefix(Rank).Set(_coefficients, -1);
+        for (long j = Rank - 1; j >= 0; j--)
+        {
+            double value = solution[j] = _work[j] * _columns[j].InversePivot;
+            _work.Prefix(j).Add(Entries(j), -value);
+        }
+    }
+
+    /// <summary>Updates <see cref="Norm"/>, first projecting the residual again if it has shrunk enough to lose its orthogonality.</summary>
+    public void Clean()
+    {
+        double square = IsFull ? 0 : Residual.Dot(Residual);
+        if (!IsFull && (square < _peakSquare / 64 || _updates > MostUpdates))
+        {
+            _peakSquare = square = Purify(Residual, _coefficients.Cells, square);
+            _updates = 0;
+        }
+
+        _peakSquare = double.MaxNative(_peakSquare, square);
+        Norm = Math.Sqrt(square);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Rotate(Cells<double> pair, double cosine, double sine)
+    {
+        double a = pair[0], b = pair[1];
+        pair[0] = double.MultiplyAddEstimate(sine, b, cosine * a);
+        pair[1] = double.MultiplyAddEstimate(-sine, a, cosine * b);
+    }
+
+    /// <summary>Projects until a round removes little, when the vector is orthogonal to rounding. Returns its squared length.</summary>
+    private readonly double Purify(Row vector, Cells<double> coefficients, double square)
+    {
+        // A vector that shrinks three times running was in the span, and only rounding is left of it.
+        for (int round = 0; round < 3; round++)
+        {
+            double before = square;
+            Orthogonal.Project(_basis, Rank, vector, coefficients);
+            square = vector.Dot(vector);
+            if (square >= Thresholds.Cancellation * before)
+            {
+                break;
+            }
+        }
+
+        return square;
+    }
+
+    /// <summary>A column of R down to its pivot, and zeros after it.</summary>
+    private readonly Row Entries(long index) => new(_columns[index].Entries, Lanes.Pad(index + 1));
+
+    private struct Column
+    {
+        public Cells<double> Entries;
+        public double InversePivot;
+    }
+}

@@ -1,0 +1,110 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
+
+namespace MinNorm;
+
+/// <summary>
+/// The few operations that differ by vector width. Every loop elsewhere is written once over
+/// <see cref="Vector{T}"/>, whose width is fixed when the code is compiled.
+/// </summary>
+internal static unsafe class Lanes
+{
+    /// <summary>The widest vector in doubles. Rows are padded to it so that sizes are the same in every build.</summary>
+    public const int Widest = 8;
+
+    public static int Width => Lane.Count;
+
+    public static ReadOnlySpan<byte> InstructionLevel =>
+        AdvSimd.Arm64.IsSupported ? "armv8-a"u8 : Width == 8 ? "x86-64-v4"u8 : Width == 4 ? "x86-64-v3"u8 : "x86-64"u8;
+
+    public static long Pad(long length) => (length + Widest - 1) & -Widest;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lane MulAdd(Lane a, Lane b, Lane c) => Vector.MultiplyAddEstimate(a, b, c);
+
+    /// <summary>The sums of neighbouring lanes of a, then those of b.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Lane Fold(Lane a, Lane b)
+    {
+        if (Width == 8)
+        {
+            Vector512<long> even = Vector512.Create(0L, 2, 4, 6, 8, 10, 12, 14), odd = Vector512.Create(1L, 3, 5, 7, 9, 11, 13, 15);
+            return (Avx512F.PermuteVar8x64x2(a.AsVector512(), even, b.AsVector512())
+                + Avx512F.PermuteVar8x64x2(a.AsVector512(), odd, b.AsVector512())).AsVector();
+        }
+
+        if (Width == 4)
+        {
+            Vector256<double> sums = Avx.UnpackLow(a.AsVector256(), b.AsVector256()) + Avx.UnpackHigh(a.AsVector256(), b.AsVector256());
+            return Avx2.Permute4x64(sums, 0b11_01_10_00).AsVector();
+        }
+
+        return (Vector128.Create(a[0], b[0]) + Vector128.Create(a[1], b[1])).AsVector();
+    }
+
+    /// <summary>The least lane. No lane may be NaN.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double Least(Lane lanes)
+    {
+        Vector128<double> pair = lanes.AsVector128();
+        if (Width > 2)
+        {
+            Vector256<double> four = Width == 8
+                ? Vector256.MinNative(lanes.AsVector512().GetLower(), lanes.AsVector512().GetUpper())
+                : lanes.AsVector256();
+            pair = Vector128.MinNative(four.GetLower(), four.GetUpper());
+        }
+
+        return Vector128.MinNative(pair, Vector128.Shuffle(pair, Vector128.Create(1L, 0))).ToScalar();
+    }
+
+    /// <summary>One bit for each lane of a that is below that of b.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ulong Below(Lane a, Lane b) =>
+        Width == 8 ? Vector512.LessThan(a.AsVector512(), b.AsVector512()).ExtractMostSignificantBits()
+        : Width == 4 ? Vector256.LessThan(a.AsVector256(), b.AsVector256()).ExtractMostSignificantBits()
+        : Vector128.LessThan(a.AsVector128(), b.AsVector128()).ExtractMostSignificantBits();
+
+    /// <summary>Splits one vector's worth of packed three-dimensional points by coordinate.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Split(double* points, out Lane x, out Lane y, out Lane z)
+    {
+        if (Width == 8)
+        {
+            Vector512<double> a = Vector512.Load(points), b = Vector512.Load(points + 8), c = Vector512.Load(points + 16);
+            x = Pick(a, b, c, Vector512.Create(0L, 3, 6, 9, 12, 15, 0, 0), Vector512.Create(0L, 1, 2, 3, 4, 5, 10, 13));
+            y = Pick(a, b, c, Vector512.Create(1L, 4, 7, 10, 13, 0, 0, 0), Vector512.Create(0L, 1, 2, 3, 4, 8, 11, 14));
+            z = Pick(a, b, c, Vector512.Create(2L, 5, 8, 11, 14, 0, 0, 0), Vector512.Create(0L, 1, 2, 3, 4, 9, 12, 15));
+        }
+        else if (Width == 4)
+        {
+            Vector256<double> xy = Vector256.Create(Vector128.Load(points), Vector128.Load(points + 6));
+            Vector256<double> zx = Vector256.Create(Vector128.Load(points + 2), Vector128.Load(points + 8));
+            Vector256<double> yz = Vector256.Create(Vector128.Load(points + 4), Vector128.Load(points + 10));
+            x = Avx.Shuffle(xy, zx, 0b1010).AsVector();
+            y = Avx.Shuffle(xy, yz, 0b0101).AsVector();
+            z = Avx.Shuffle(zx, yz, 0b1010).AsVector();
+        }
+        else
+        {
+            x = Vector128.Create(points[0], points[3]).AsVector();
+            y = Vector128.Create(points[1], points[4]).AsVector();
+            z = Vector128.Create(points[2], points[5]).AsVector();
+        }
+    }
+
+    /// <summary>Asks for a cache line early. The address is never dereferenced, so it may lie anywhere.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Prefetch(void* address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(address);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Lane Pick(Vector512<double> a, Vector512<double> b, Vector512<double> c, Vector512<long> first, Vector512<long> second) =>
+        Avx512F.PermuteVar8x64x2(Avx512F.PermuteVar8x64x2(a, first, b), second, c).AsVector();
+}

@@ -1,0 +1,119 @@
+namespace MinNorm;
+
+/// <summary>
+/// The lowest of a stream of heights: always those below a cut, which falls whenever they no longer fit.
+/// The cut is found by bisection with vector counts, which is several times cheaper than a heap.
+/// </summary>
+internal struct Selection
+{
+    /// <summary>Halvings that separate any two heights of one magnitude; after them the rest are ties.</summary>
+    private const int MostHalvings = 64;
+
+    public Cells<long> Rows;
+    public Cells<double> Heights;
+    public long Count;
+    public long Capacity;
+
+    /// <summary>The least height of the stream, and its row.</summary>
+    public double Least;
+    public long LeastRow;
+
+    private double _cut;
+
+    public Selection(ref Run run, long capacity)
+    {
+        Capacity = capacity;
+        Rows = run.Take<long>(capacity);
+        Heights = run.Take<double>(Lanes.Pad(capacity));
+        Reset();
+    }
+
+    public static double Bytes(double capacity) => (16 * capacity) + (4 * Arena.Alignment);
+
+    public void Reset()
+    {
+        Count = LeastRow = 0;
+        Least = _cut = double.PositiveInfinity;
+    }
+
+    /// <summary>Notes a candidate for the least height. Do so before offering the heights that hold it.</summary>
+    public void Note(double height, long row)
+    {
+        if (height < Least)
+        {
+            (Least, LeastRow) = (height, row);
+        }
+    }
+
+    /// <summary>Offers padded heights, of the given rows or else of consecutive ones from the first.</summary>
+    public void Offer(Cells<double> heights, long count, long first, Cells<long> rows = default)
+    {
+        long passing = Values.CountBelow(heights, count, _cut);
+        if (passing == 0)
+        {
+            return;
+        }
+
+        if (Count + passing > Capacity)
+        {
+            LowerCut(heights, count);
+            long held = Count;
+            Count = 0;
+            Append(Heights, held, 0, Rows);
+        }
+
+        Append(heights, count, first, rows);
+        Values.Pad(Heights, Count, double.PositiveInfinity);
+    }
+
+    /// <summary>Ends the stream. If ties pushed the cut below everything, the lowest row stands alone.</summary>
+    public void Close()
+    {
+        if (Count == 0)
+        {
+            (Rows[0], Heights[0], Count) = (LeastRow, Least, 1);
+            Values.Pad(Heights, Count, double.PositiveInfinity);
+        }
+    }
+
+    /// <summary>Finds a cut that leaves the selection a half to seven eighths full, so that there is room to go on.</summary>
+    private void LowerCut(Cells<double> heights, long count)
+    {
+        double low = Least;
+        double high = Math.Max(Values.GreatestBelow(heights, count, _cut), Values.GreatestBelow(Heights, Count, _cut));
+        for (int i = 0; i < MostHalvings && low < high; i++)
+        {
+            double middle = low + ((high - low) / 2);
+            long below = Values.CountBelow(heights, count, middle) + Values.CountBelow(Heights, Count, middle);
+            if (below > Capacity - (Capacity / 8))
+            {
+                high = middle;
+                continue;
+            }
+
+            low = middle;
+            if (2 * below >= Capacity)
+            {
+                break;
+            }
+        }
+
+        _cut = low;
+    }
+
+    private void Append(Cells<double> heights, long count, long first, Cells<long> rows)
+    {
+        long held = Count;
+        for (long start = 0; start < count; start += 64)
+        {
+            for (ulong marks = Values.MarkBelow(heights.From(start), count - start, _cut); marks != 0; marks &= marks - 1)
+            {
+                long place = start + BitOperations.TrailingZeroCount(marks);
+                Rows[held] = rows.Exists ? rows[place] : first + place;
+                Heights[held++] = heights[place];
+            }
+        }
+
+        Count = held;
+    }
+}

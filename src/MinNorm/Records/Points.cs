@@ -1,0 +1,55 @@
+namespace MinNorm;
+
+/// <summary>The type of the numbers in a view.</summary>
+internal enum Element
+{
+    /// <summary>IEEE double precision.</summary>
+    Float64 = 0,
+    /// <summary>IEEE single precision; the arithmetic is still in double.</summary>
+    Float32 = 1,
+}
+
+/// <summary>A view of a matrix whose rows are points. It needs no alignment and is read in place.</summary>
+internal unsafe struct Points
+{
+    /// <summary>The first coordinate of the first point.</summary>
+    [ReadOnly] public void* Data;
+    /// <summary>The number of points.</summary>
+    public long Count;
+    /// <summary>The number of coordinates of each point.</summary>
+    public long Dimension;
+    /// <summary>Bytes from one point to the next; may be zero or negative.</summary>
+    public long RowStride;
+    /// <summary>Bytes from one coordinate to the next; may be zero or negative.</summary>
+    public long ColumnStride;
+    /// <summary>The type of each coordinate.</summary>
+    public Element Element;
+    /// <summary>Must be zero.</summary>
+    public int Reserved;
+    /// <summary>A row-major square matrix R, or NULL. Point v stands for R v + t.</summary>
+    [ReadOnly] public Cells<double> Rotation;
+    /// <summary>The vector t, or NULL.</summary>
+    [ReadOnly] public Cells<double> Translation;
+
+    public readonly bool HasData => Data != null;
+
+    public readonly bool IsPosed => Rotation.Exists | Translation.Exists;
+
+    public readonly int ElementSize => Element == Element.Float64 ? sizeof(double) : sizeof(float);
+
+    public readonly double this[long row, long column] =>
+        Element == Element.Float64 ? Float64.Read(At(row, column)) : Float32.Read(At(row, column));
+
+    public static Points Of(Cells<double> data, long count, long dimension, long pitch) => new()
+    {
+        Data = data.Address,
+        Count = count,
+        Dimension = dimension,
+        RowStride = pitch * sizeof(double),
+        ColumnStride = sizeof(double),
+    };
+
+    public readonly Points Slice(long first, long count) => this with { Data = At(first, 0), Count = count };
+
+    public readonly byte* At(long row, long column) => (byte*)Data + (row * RowStride) + (column * ColumnStride);
+}

@@ -1,0 +1,92 @@
+using System.Runtime.InteropServices;
+
+[module: SkipLocalsInit]
+
+namespace MinNorm;
+
+/// <summary>Hands out aligned scratch memory from one region, and from native chunks after it if it may grow.</summary>
+internal unsafe struct Arena(Cells<byte> region, long size, bool grows)
+{
+    public const int Alignment = 64;
+
+    /// <summary>Bytes. Few, large chunks are what the C allocator reuses best from call to call.</summary>
+    private const long LeastChunk = 1 << 20;
+
+    private byte* _next = region.Address;
+    private byte* _end = region.Address + size;
+    private void* _chunks;
+
+    public readonly bool Grows => grows;
+
+    public readonly bool HasRegion => _next != null;
+
+    /// <summary>The first aligned address in a buffer.</summary>
+    public static Cells<double> Align(Cells<double> cells) => new((double*)Align((byte*)cells.Address));
+
+    /// <summary>One of several equal parts of a caller's workspace; without one, an empty arena that grows.</summary>
+    public readonly Arena Share(int part, int parts)
+    {
+        long each = (_end - _next) / parts;
+        return grows ? new Arena(default, 0, true) : new Arena(new Cells<byte>(_next + (part * each)), each, false);
+    }
+
+    /// <summary>Returns uninitialised memory, or none if it cannot be had.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Cells<T> Take<T>(long count)
+        where T : unmanaged
+    {
+        long bytes = count * sizeof(T);
+        byte* start = Align(_next);
+        if (bytes >= _end - start)
+        {
+            return new Cells<T>((T*)TakeChunk(bytes));
+        }
+
+        _next = start + bytes;
+        return new Cells<T>((T*)start);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Release()
+    {
+        if (_chunks != null)
+        {
+            FreeChunks();
+        }
+    }
+
+    private static byte* Align(byte* address) => (byte*)(((nint)address + Alignment - 1) & -Alignment);
+
+    [MethodImpl(NoInlining)]
+    private byte* TakeChunk(long bytes)
+    {
+        long length = Math.Max(bytes + (2 * Alignment), LeastChunk);
+        byte* chunk = grows ? (byte*)Host.Allocate((nuint)length) : null;
+        if (chunk == null)
+        {
+            return null;
+        }
+
+        *(void**)chunk = _chunks;
+        _chunks = chunk;
+        byte* start = Align(chunk + sizeof(void*));
+        if (chunk + length - (start + bytes) > _end - _next)
+        {
+            _next = start + bytes;
+            _end = chunk + length;
+        }
+
+        return start;
+    }
+
+    [MethodImpl(NoInlining)]
+    private void FreeChunks()
+    {
+        while (_chunks != null)
+        {
+            void* earlier = *(void**)_chunks;
+            NativeMemory.Free(_chunks);
+            _chunks = earlier;
+        }
+    }
+}

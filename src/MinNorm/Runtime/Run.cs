@@ -1,0 +1,155 @@
+namespace MinNorm;
+
+/// <summary>The state of one call on one thread: options, memory, counters, and the reason to stop if there is one.</summary>
+internal struct Run
+{
+    /// <summary>Multiplications between two polls: about a tenth of a millisecond.</summary>
+    private const long PollInterval = 1 << 20;
+
+    private const long RecursiveWorkLimit = 1_000_000;
+
+    public Arena Arena;
+    public Cells<Message> Message;
+    public long Iterations;
+    public long Passes;
+    public long Refinements;
+    public long Limit;
+
+    /// <summary><see cref="Status.Optimal"/> while nothing has stopped the solve.</summary>
+    public Status Stop;
+
+    /// <summary>The caller wants its thread back now, even in the middle of a pass.</summary>
+    public bool Cancelled;
+
+    private bool _follows;
+    private Cells<Options> _options;
+    private Cells<int> _teamCancelled;
+    private long _credit;
+
+    [MethodImpl(AggressiveInlining)]
+    public Run(in Options options, Cells<byte> workspace, long workspaceSize, in Message message)
+    {
+        Arena = new Arena(workspace, workspace.Exists ? workspaceSize : 0, grows: !workspace.Exists);
+        Message = Cells<Message>.At(message);
+        Message[0][0] = 0;
+        Limit = options.MaxIterations > 0 ? options.MaxIterations
+            : options.Method == Method.Recursive ? RecursiveWorkLimit : long.MaxValue;
+        _options = Cells<Options>.At(options);
+    }
+
+    public readonly ref readonly Options Options => ref _options[0];
+
+    public readonly bool Stopped => Stop != Status.Optimal;
+
+    public readonly bool Failed => Stop < 0;
+
+    public readonly Run ForWorker(Cells<int> teamCancelled, bool leads)
+    {
+        Run run = this;
+        run._teamCancelled = teamCancelled;
+        run._follows = !leads;
+        return run;
+    }
+
+    /// <summary>A run for one item of a batch. Hand it to <see cref="Absorb"/> afterwards.</summary>
+    public readonly Run ForItem(in Options options, Arena arena, in Message message)
+    {
+        Run run = this;
+        run._options = Cells<Options>.At(options);
+        run.Arena = arena;
+        run.Message = Cells<Message>.At(message);
+        return run;
+    }
+
+    public void Absorb(in Run item)
+    {
+        _credit = item._credit;
+        if (item.Cancelled)
+        {
+            Cancel();
+        }
+    }
+
+    /// <summary>Counts one iteration, or stops the run if the limit is used up.</summary>
+    public bool Advance()
+    {
+        if (Iterations >= Limit && !Stopped)
+        {
+            Stop = Status.IterationLimit;
+        }
+
+        Iterations += Stopped ? 0 : 1;
+        return !Stopped;
+    }
+
+    /// <summary>Accounts for multiplications done, and polls when enough have gone by.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Charge(long work)
+    {
+        if ((_credit -= work) < 0)
+        {
+            Poll();
+        }
+    }
+
+    public void Poll()
+    {
+        _credit = PollInterval;
+        bool teamStopped = _teamCancelled.Exists && Volatile.Read(ref _teamCancelled[0]) != 0;
+        if (!Cancelled && (teamStopped || (!_follows && Options.AsksToStop())))
+        {
+            _teamCancelled.Put(0, 1);
+            Cancel();
+        }
+    }
+
+    public void Cancel()
+    {
+        Cancelled = true;
+        Stop = Failed ? Stop : Status.Cancelled;
+    }
+
+    /// <summary>Scratch memory. Check <see cref="Failed"/> before using it.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Cells<T> Take<T>(long count)
+        where T : unmanaged
+    {
+        Cells<T> cells = Arena.Take<T>(count);
+        if (!cells.Exists)
+        {
+            FailForMemory(count * Unsafe.SizeOf<T>());
+        }
+
+        return cells;
+    }
+
+    /// <summary>An uninitialised row, padding included.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Row TakeRow(long dimension) => new(Take<double>(Lanes.Pad(dimension)), Lanes.Pad(dimension));
+
+    /// <summary>Uninitialised rows. Their size is formed in floating point, where it cannot overflow.</summary>
+    public Rows TakeRows(long count, long dimension)
+    {
+        long pitch = Lanes.Pad(dimension);
+        return new Rows(Take<double>((double)count * pitch < Limits.Bytes ? count * pitch : Limits.Bytes / sizeof(double)), pitch);
+    }
+
+    /// <summary>Records the first error as "subject: text", each # of the text standing for a number. Returns false.</summary>
+    [MethodImpl(NoInlining)]
+    public bool Fail(Status status, string subject, string text, long first = 0, long second = 0)
+    {
+        if (!Failed)
+        {
+            Stop = status;
+            MessageWriter writer = new(Message[0]);
+            writer.Write(subject).Write(": ").Write(text, first, second);
+        }
+
+        return false;
+    }
+
+    [MethodImpl(NoInlining)]
+    private void FailForMemory(long bytes) => _ = Arena.Grows
+        ? Fail(Status.OutOfMemory, "memory", "the system refused # bytes", bytes)
+        : Fail(Status.ShortWorkspace, "workspace", "no room for # more bytes; ask minnorm_workspace_size", bytes);
+}

@@ -1,0 +1,226 @@
+namespace MinNorm;
+
+/// <summary>
+/// A few very long points, in two passes: one for their Gram matrix in double, and after the small solve one that
+/// forms the point and measures the data against it. If that does not close the bounds, the general solver takes over.
+/// </summary>
+internal struct WideSolver : IJob
+{
+    public const long MostPoints = 128;
+
+    /// <summary>Coordinates per point, and in all, from which the Gram matrix is cheaper than the steps of the general solver.</summary>
+    private const long LeastRatio = 64;
+    private const long LeastDimension = 2048;
+
+    /// <summary>Column ranges that are summed separately and then in order, whatever the number of threads.</summary>
+    private const long MostSegments = 16;
+
+    private Points _p, _q;
+    private long _count, _segments, _stride;
+    private Cells<Tile> _tiles;
+
+    /// <summary>Per segment: the Gram matrix in the first pass; the heights and the squared length in the second.</summary>
+    private Cells<double> _sums;
+
+    /// <summary>One weight per point; present in the second pass only.</summary>
+    private Cells<double> _weights;
+    private Cells<Result> _result;
+    private double _directionFactor;
+
+    public static bool Suits(long count, long dimension) => count <= MostPoints && dimension >= LeastDimension && dimension >= LeastRatio * count;
+
+    public static double Bytes(double count, double workers) =>
+        (workers * (Tile.Bytes(count) + 64)) + ((MostSegments + 1) * (count + 1) * (count + 1) * 8) + Embedding.Bytes(count) + (8 * Arena.Alignment);
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool TrySolve(ref Run run, in Points p, in Points q, int sides, ref Result result) =>
+        Suits(p.Count + (sides == 2 ? q.Count : 0), p.Dimension) && !p.IsPosed && !(sides == 2 && q.IsPosed)
+        && Solve(ref run, p, sides == 2 ? q : default, ref result);
+
+    public readonly void Work(long part, int worker, ref Run run)
+    {
+        Tile tile = _tiles[worker];
+        Cells<double> sums = _sums.From(part * _stride);
+        sums.Fill(0, _stride, 0);
+        tile.ClearProducts();
+        long blocks = (_p.Dimension + Tile.Width - 1) / Tile.Width;
+        for (long block = blocks * part / _segments; block < blocks * (part + 1) / _segments && !run.Cancelled; block++)
+        {
+            tile.Read(_p, block * Tile.Width, 0, 1);
+            tile.Read(_q, block * Tile.Width, _p.Count, 1);
+            if (_weights.Exists)
+            {
+                Combine(tile, block * Tile.Width, sums);
+            }
+            else
+            {
+                tile.AddProducts();
+            }
+
+            run.Charge(_count * _count * Tile.Width / 2);
+        }
+
+        for (long i = 0; !_weights.Exists && i < _count; i++)
+        {
+            for (long j = 0; j <= i; j++)
+            {
+                sums[(i * _count) + j] = tile.Product(i, j);
+            }
+        }
+    }
+
+    [MethodImpl(NoInlining)]
+    private static bool Solve(ref Run run, in Points p, in Points q, ref Result result)
+    {
+        long count = p.Count + q.Count, segments = Math.Clamp((count * p.Dimension) >> 20, 1, MostSegments), stride = (count + 1) * count;
+        int workers = Workers.For(run.Options, segments);
+        WideSolver solver = new()
+        {
+            _p = p,
+            _q = q,
+            _count = count,
+            _segments = segments,
+            _stride = stride,
+            _tiles = run.Take<Tile>(workers),
+            _sums = run.Take<double>(segments * stride),
+            _result = Cells<Result>.At(result),
+        };
+        for (int worker = 0; worker < workers && !run.Failed; worker++)
+        {
+            solver._tiles[worker] = new Tile(ref run, count);
+        }
+
+        if (!run.Failed && solver.TrySolve(ref run, ref result))
+        {
+            return true;
+        }
+
+        if (run.Failed || run.Cancelled)
+        {
+            Outcome.ClaimNothing(ref result);
+            return true;
+        }
+
+        (run.Stop, run.Iterations) = (Status.Optimal, 0);
+        return false;
+    }
+
+    private bool TrySolve(ref Run run, ref Result result)
+    {
+        Pass(ref run);
+        Embedding embedding = new(ref run, Points.Of(_sums, _count, _count, _count), 1);
+        Cells<double> weights = run.Take<double>(_count);
+        if (run.Stopped || !Thresholds.IsSafe(embedding.Scale) || embedding.Factorise(ref run, Thresholds.Promise) >= 0
+            || !embedding.Solve(ref run, _p.Count, out Result answer))
+        {
+            return false;
+        }
+
+        double mass = 0, scale = embedding.Scale;
+        weights.Fill(0, _count, 0);
+        for (int side = 0; side < 2; side++)
+        {
+            ref Support support = ref answer.Side(side);
+            for (long k = 0; k < support.Count; k++)
+            {
+                long row = support.Indices[k] + (side * _p.Count);
+                weights[row] = support.Weights[k];
+                mass += weights[row] * embedding.Length(row, 0);
+            }
+        }
+
+        // The small problem knows the length well enough to write a unit direction in the same pass as the point.
+        (_weights, _directionFactor) = (weights, answer.Distance > 0 ? 1 / answer.Distance : 0);
+        Pass(ref run);
+        if (run.Cancelled || !Conclude(ref run, mass, scale, ref result))
+        {
+            return false;
+        }
+
+        for (int side = 0; side < 2; side++)
+        {
+            result.Side(side).Count = 0;
+            for (long k = 0; k < answer.Side(side).Count; k++)
+            {
+                result.Side(side).Add(answer.Side(side).Indices[k], answer.Side(side).Weights[k]);
+            }
+        }
+
+        return true;
+    }
+
+    private readonly bool Conclude(ref Run run, double mass, double scale, ref Result result)
+    {
+        Two<double> lowest = default, level = default;
+        (lowest[0], lowest[1]) = (double.PositiveInfinity, _q.Count > 0 ? double.PositiveInfinity : 0);
+        for (long i = 0; i < _count; i++)
+        {
+            int side = i < _p.Count ? 0 : 1;
+            lowest[side] = Math.Min(lowest[side], side == 0 ? _sums[i] : -_sums[i]);
+            level[side] += _weights[i] * _sums[i];
+        }
+
+        // The longest chain of additions runs through one block, then the blocks of a segment, then the segments.
+        double norm = Math.Sqrt(_sums[_count]), terms = Tile.Width + (_p.Dimension / Tile.Width) + MostSegments;
+        double height = norm > 0 ? (lowest[0] + lowest[1]) / norm : 0, tolerance = Thresholds.Tolerance(run.Options, _p.Dimension);
+        double floor = height - (Thresholds.Sum(terms) * scale * (_q.Count > 0 ? 2 : 1));
+        Bounds bounds = new(norm, Thresholds.Sum(_count) * mass, floor, mass, scale, terms, tolerance);
+        Status status = bounds.Judge(run.Options, 1, run.Stopped ? run.Stop : Status.PrecisionLimit);
+        if (status == Status.PrecisionLimit || (status == Status.Optimal && norm - Math.Max(height, 0) > tolerance * mass))
+        {
+            return false;
+        }
+
+        run.Stop = status;
+        bounds.Publish(ref result, 1);
+        (result.Offset, result.Hint) = (bounds.Touches ? 0 : (level[0] + level[1]) / (2 * norm), default);
+        double length = norm * _directionFactor;
+        for (long j = 0; (bounds.Touches || Math.Abs(length - 1) > Thresholds.Negligible) && j < _p.Dimension; j++)
+        {
+            result.Direction.Put(j, bounds.Touches || !result.Direction.Exists ? 0 : result.Direction[j] / length);
+            if (bounds.Touches)
+            {
+                result.Point.Put(j, 0);
+            }
+        }
+
+        return bounds.Touches || length > 0;
+    }
+
+    /// <summary>Runs over all columns, and leaves the totals in the first segment's sums.</summary>
+    private void Pass(ref Run run)
+    {
+        Workers.Do(ref this, _segments, ref run);
+        run.Passes++;
+        for (long i = _stride; i < _segments * _stride && !run.Cancelled; i++)
+        {
+            _sums[i % _stride] += _sums[i];
+        }
+    }
+
+    /// <summary>Writes one block of the result's vectors, and adds its share of every height and of the squared length.</summary>
+    private readonly void Combine(Tile tile, long first, Cells<double> sums)
+    {
+        ref Result result = ref _result[0];
+        long columns = Math.Min(Tile.Width, _p.Dimension - first);
+        Row point = tile.Spare(0), q = tile.Spare(1);
+        point.Clear();
+        q.Clear();
+        for (long i = 0; i < _count; i++)
+        {
+            (i < _p.Count ? point : q).Add(tile[i], _weights[i]);
+        }
+
+        point.Write(result.PointP.FromIfAny(first), columns, 1);
+        q.Write(result.PointQ.FromIfAny(first), columns, 1);
+        point.Add(q, -1);
+        point.Write(result.Point.FromIfAny(first), columns, 1);
+        point.Write(result.Direction.FromIfAny(first), columns, _directionFactor);
+        for (long i = 0; i < _count; i++)
+        {
+            sums[i] += tile[i].Dot(point);
+        }
+
+        sums[_count] += point.Dot(point);
+    }
+}

@@ -1,0 +1,129 @@
+namespace MinNorm;
+
+/// <summary>
+/// A point set as the solvers see it: posed, scaled by the problem's unit and, for Q, negated.
+/// The difference P − Q is thereby a sum of two hulls that are treated alike.
+/// </summary>
+internal struct Hull
+{
+    public Points View;
+
+    /// <summary>The problem's unit, negative for Q; one for a pool, whose rows are already converted.</summary>
+    public double Factor;
+
+    /// <summary>For a pool, the caller's row number of each row.</summary>
+    public Cells<long> Ids;
+
+    /// <summary>What <see cref="Measure"/> found, less <see cref="Offset"/>.</summary>
+    public Cells<double> Heights;
+
+    /// <summary>The height of the translation along the last direction.</summary>
+    public double Offset;
+
+    private Row _local;
+
+    public Hull(ref Run run, in Points view, double factor)
+    {
+        View = view;
+        Factor = factor;
+        _local = run.TakeRow(view.Dimension);
+    }
+
+    public readonly long Count => View.Count;
+
+    /// <summary>An empty hull that holds copies of rows.</summary>
+    public static Hull Pool(ref Run run, long capacity, long dimension)
+    {
+        Rows rows = run.TakeRows(capacity, dimension);
+        return new Hull
+        {
+            View = Points.Of(rows.Cells, 0, (dimension + Lanes.Width - 1) & -Lanes.Width, rows.Pitch),
+            Factor = 1,
+            Ids = run.Take<long>(capacity),
+            Heights = run.Take<double>(Lanes.Pad(capacity)),
+        };
+    }
+
+    public static double PoolBytes(double capacity, double rowBytes) => (capacity * (rowBytes + 16)) + (4 * Arena.Alignment);
+
+    public readonly long Id(long row) => Ids.Exists ? Ids[row] : row;
+
+    /// <summary>Adds a row to a pool and returns it to be filled.</summary>
+    public unsafe Row Append(long id)
+    {
+        Ids[View.Count] = id;
+        return new Row(new Cells<double>((double*)View.At(View.Count++, 0)), View.RowStride / sizeof(double));
+    }
+
+    public void Append(in Hull source, long row) => source.Read(row, Append(source.Id(row)));
+
+    /// <summary>Turns a direction into the view's own frame, so that no point has to be moved.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Row Aim(Row direction) => Factor == 1 && !View.IsPosed ? direction : Turn(direction);
+
+    /// <summary>Fills <see cref="Heights"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Measure(ref Run run, Row direction)
+    {
+        MinNorm.Heights.Measure(View, 0, Count, Aim(direction), Heights);
+        run.Charge(Count * View.Dimension);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly void Read(long row, Row target)
+    {
+        target.Read(View, row, 0, View.Dimension, Factor);
+        if (View.IsPosed)
+        {
+            Move(target);
+        }
+    }
+
+    private readonly void Move(Row point)
+    {
+        long dimension = View.Dimension;
+        if (View.Rotation.Exists)
+        {
+            _local.Set(point);
+            for (long i = 0; i < dimension; i++)
+            {
+                double sum = 0;
+                for (long j = 0; j < dimension; j++)
+                {
+                    sum += View.Rotation[(i * dimension) + j] * _local[j];
+                }
+
+                point[i] = sum;
+            }
+        }
+
+        for (long i = 0; View.Translation.Exists && i < dimension; i++)
+        {
+            point[i] += View.Translation[i] * Factor;
+        }
+    }
+
+    private Row Turn(Row direction)
+    {
+        long dimension = View.Dimension;
+        _local.Set(direction, Factor);
+        Offset = 0;
+        for (long i = 0; View.Translation.Exists && i < dimension; i++)
+        {
+            Offset += direction[i] * (View.Translation[i] * Factor);
+        }
+
+        for (long j = 0; View.Rotation.Exists && j < dimension; j++)
+        {
+            double sum = 0;
+            for (long i = 0; i < dimension; i++)
+            {
+                sum += View.Rotation[(i * dimension) + j] * direction[i];
+            }
+
+            _local[j] = sum * Factor;
+        }
+
+        return _local;
+    }
+}

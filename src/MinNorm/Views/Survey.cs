@@ -1,0 +1,81 @@
+namespace MinNorm;
+
+/// <summary>The slow, exact look at an input, taken when the lengths from a scan are not finite or are out of the safe range.</summary>
+internal static class Survey
+{
+    private const int Chunk = 512;
+
+    /// <summary>The greatest magnitude in a view, its pose aside. Fails the run at the first number that is not allowed.</summary>
+    public static double Magnitude(ref Run run, in Points view, string name)
+    {
+        Span<double> buffer = stackalloc double[Chunk];
+        double most = 0;
+        for (long row = 0; row < view.Count && !run.Cancelled; row++)
+        {
+            for (long first = 0; first < view.Dimension; first += Chunk)
+            {
+                long count = Math.Min(Chunk, view.Dimension - first);
+                Row part = new(Cells<double>.At(buffer[0]), Lanes.Pad(count));
+                part.Read(view, row, first, count, 1);
+                double largest = part.Largest();
+                for (long i = 0; !(largest <= Limits.Coordinate); i++)
+                {
+                    if (!Checks.Number(ref run, part[i], name, row, first + i))
+                    {
+                        return double.NaN;
+                    }
+                }
+
+                most = Math.Max(most, largest);
+            }
+
+            run.Charge(view.Dimension + 32);
+        }
+
+        return most;
+    }
+
+    /// <summary>The greatest magnitude in a view and its pose, after checking them all.</summary>
+    public static double PosedMagnitude(ref Run run, in Points view, int side, int sides)
+    {
+        double most = Magnitude(ref run, view, Name(side, sides));
+        long dimension = view.Dimension;
+        if (view.Rotation.Exists)
+        {
+            string name = sides == 1 ? "rotation" : side == 0 ? "rotation of p" : "rotation of q";
+            Magnitude(ref run, Points.Of(view.Rotation, dimension, dimension, dimension), name);
+            most *= Stretch(view) / Math.Sqrt(dimension);
+            _ = IsUsable(Stretch(view)) || run.Fail(Status.BadArgument, name, "its norm must be from 1e-9 to 1e9");
+            _ = most <= Limits.Coordinate || run.Fail(Status.TooLarge, name, "takes coordinates above 1e300");
+        }
+
+        for (long i = 0; view.Translation.Exists && i < dimension; i++)
+        {
+            Checks.Number(ref run, view.Translation[i], sides == 1 ? "translation" : side == 0 ? "translation of p" : "translation of q", i);
+            most = Math.Max(most, Math.Abs(view.Translation[i]));
+        }
+
+        return most;
+    }
+
+    public static string Name(int side, int sides) => sides == 1 ? "points" : side == 0 ? "p" : "q";
+
+    /// <summary>The Frobenius norm of the pose's matrix, which bounds what it does to any length or rounding error.</summary>
+    public static double Stretch(in Points view) => view.Rotation.Exists ? Norm(view.Rotation, view.Dimension * view.Dimension, 1) : 1;
+
+    /// <summary>The length of the pose's translation, times the unit.</summary>
+    public static double Shift(in Points view, double unit) => view.Translation.Exists ? Norm(view.Translation, view.Dimension, unit) : 0;
+
+    public static bool IsUsable(double stretch) => stretch is >= 1 / Limits.Stretch and <= Limits.Stretch;
+
+    private static double Norm(Cells<double> values, long count, double unit)
+    {
+        double sum = 0;
+        for (long i = 0; i < count; i++)
+        {
+            sum += values[i] * unit * (values[i] * unit);
+        }
+
+        return Math.Sqrt(sum);
+    }
+}
