@@ -53,7 +53,7 @@ internal readonly unsafe struct Cloud(Cells<double> storage, long count)
     private readonly long _count = count;
 
     /// <summary>The low bits of a height that hold its row.</summary>
-    public long RowMask => (2L << BitOperations.Log2((ulong)(_count - 1) | (ulong)(Lanes.Width - 1))) - 1;
+    public long RowMask => (2L << BitOperations.Log2((ulong)(_count - 1) | (uint)(Lanes.Width - 1))) - 1;
 
     public Triple this[long row] => new(_x[row], _x[row + Pitch], _x[row + (2 * Pitch)]);
 
