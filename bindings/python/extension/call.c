@@ -1,0 +1,156 @@
+#include "call.h"
+
+#include <string.h>
+#include <time.h>
+
+/* Seconds between looks for Ctrl-C. Each takes the GIL, for which a busy program makes the solver wait. */
+static const double POLL_INTERVAL = 0.05;
+
+static int32_t should_stop(void *context) {
+    call *self = context;
+    struct timespec clock;
+    clock_gettime(CLOCK_MONOTONIC, &clock);
+    double now = (double)clock.tv_sec + 1e-9 * (double)clock.tv_nsec;
+    if (now >= self->next_poll && !self->failed) {
+        if (self->next_poll > 0) {
+            call_return(self);
+            self->failed = PyErr_CheckSignals() != 0;
+            self->thread = PyEval_SaveThread();
+        }
+        self->next_poll = now + POLL_INTERVAL;
+    }
+    return self->failed;
+}
+
+static int32_t on_iteration(void *context, const minnorm_iterate *at) {
+    call *self = context;
+    if (self->failed) {
+        return 1;
+    }
+    call_return(self);
+    Py_ssize_t bytes = at->dimension * (Py_ssize_t)sizeof(double);
+    PyObject *answer = PyObject_CallFunction(self->on_iteration, "y#y#iiLLdddddddddd", at->x, bytes, at->y, bytes, at->depth, at->step,
+        (long long)at->set_size, (long long)at->face_size, at->alpha, at->beta, at->step_size, at->x_error, at->y_error, at->x_norm_error,
+        at->y_norm_error, at->x_relative_error, at->y_relative_error, at->step_error);
+    self->failed = answer == NULL;
+    bool stop = answer != Py_False;
+    Py_XDECREF(answer);
+    self->thread = PyEval_SaveThread();
+    return stop;
+}
+
+int32_t call_oracle(void *context, const double *direction, double *vertex) {
+    call *self = context;
+    if (self->failed) {
+        return 1;
+    }
+    call_return(self);
+    Py_ssize_t bytes = self->dimension * (Py_ssize_t)sizeof(double);
+    PyObject *answer = PyObject_CallFunction(self->oracle, "y#", direction, bytes);
+    self->failed = answer == NULL || PyBytes_Size(answer) != bytes;
+    if (!self->failed) {
+        memcpy(vertex, PyBytes_AsString(answer), (size_t)bytes);
+    }
+    Py_XDECREF(answer);
+    self->thread = PyEval_SaveThread();
+    return self->failed;
+}
+
+static const Py_buffer *borrow(call *self, PyObject *array, int flags) {
+    if (self->failed || array == Py_None) {
+        return NULL;
+    }
+    self->failed = PyObject_GetBuffer(array, &self->buffers[self->buffer_count], flags) != 0;
+    return self->failed ? NULL : &self->buffers[self->buffer_count++];
+}
+
+void call_begin(call *self, PyObject *options, Py_ssize_t shapes) {
+    self->buffers = shapes > 0 ? PyMem_Calloc((size_t)shapes + OWN_BUFFERS, sizeof(Py_buffer)) : self->own_buffers;
+    self->buffer_count = 0;
+    self->next_poll = 0;
+    self->failed = self->buffers == NULL && PyErr_NoMemory() == NULL;
+    minnorm_options *own = &self->options;
+    *own = minnorm_default_options();
+    own->context = self;
+    own->should_stop = should_stop;
+    if (options == Py_None || self->failed) {
+        return;
+    }
+    PyObject *warm = NULL;
+    self->failed = !PyArg_ParseTuple(options, "iidLdpiddOO", &own->method, &own->threads, &own->tol, &own->max_iterations, &own->cutoff,
+        &own->use_cutoff, &own->max_depth, &own->delta1, &own->delta2, &warm, &self->on_iteration);
+    own->on_iteration = self->failed || self->on_iteration == Py_None ? NULL : on_iteration;
+    if (!self->failed && warm != Py_None) {
+        call_evidence(self, warm, &self->warm);
+        own->warm_start = &self->warm;
+    }
+}
+
+bool call_end(call *self) {
+    while (self->buffer_count > 0) {
+        PyBuffer_Release(&self->buffers[--self->buffer_count]);
+    }
+    if (self->buffers != self->own_buffers) {
+        PyMem_Free(self->buffers);
+    }
+    return !self->failed;
+}
+
+bool call_leave(call *self) {
+    self->thread = self->failed ? NULL : PyEval_SaveThread();
+    return !self->failed;
+}
+
+void call_return(call *self) { PyEval_RestoreThread(self->thread); }
+
+const Py_buffer *call_view(call *self, PyObject *array, minnorm_points *view) {
+    const Py_buffer *buffer = borrow(self, array, PyBUF_STRIDES);
+    *view = minnorm_rows(NULL, 0, 0);
+    if (buffer != NULL && buffer->ndim >= 2) {
+        int rows = buffer->ndim - 2;
+        *view = minnorm_rows(buffer->buf, buffer->shape[rows], buffer->shape[rows + 1]);
+        view->row_stride = buffer->strides[rows];
+        view->column_stride = buffer->strides[rows + 1];
+        view->element = buffer->itemsize == sizeof(float) ? MINNORM_ELEMENT_FLOAT32 : MINNORM_ELEMENT_FLOAT64;
+    }
+    return buffer;
+}
+
+minnorm_points call_points(call *self, PyObject *object) {
+    minnorm_points view;
+    bool posed = PyTuple_CheckExact(object);
+    call_view(self, posed ? PyTuple_GetItem(object, 0) : object, &view);
+    if (posed) {
+        view.rotation = call_data(self, PyTuple_GetItem(object, 1), NULL);
+        view.translation = call_data(self, PyTuple_GetItem(object, 2), NULL);
+    }
+    return view;
+}
+
+void *call_data(call *self, PyObject *array, int64_t *count) {
+    const Py_buffer *buffer = borrow(self, array, PyBUF_SIMPLE);
+    if (buffer != NULL && count != NULL) {
+        *count = buffer->len / (Py_ssize_t)sizeof(double);
+    }
+    return buffer == NULL ? NULL : buffer->buf;
+}
+
+void call_evidence(call *self, PyObject *arrays, minnorm_result *result) {
+    *result = minnorm_empty_result();
+    int64_t hint_words = 0;
+    const void *hint = call_data(self, PyTuple_GetItem(arrays, 0), &hint_words);
+    if (hint != NULL && hint_words * sizeof(double) == sizeof result->hint) {
+        memcpy(result->hint, hint, sizeof result->hint);
+    }
+    if (PyTuple_Size(arrays) == 1) {
+        return;
+    }
+    for (int side = 0; side < 2; side++) {
+        minnorm_support *support = side == 0 ? &result->support_p : &result->support_q;
+        support->indices = call_data(self, PyTuple_GetItem(arrays, 1 + 2 * side), &support->count);
+        support->weights = call_data(self, PyTuple_GetItem(arrays, 2 + 2 * side), NULL);
+        support->capacity = support->count;
+    }
+    result->direction = call_data(self, PyTuple_GetItem(arrays, 5), &result->vector_capacity);
+    result->multipliers = call_data(self, PyTuple_GetItem(arrays, 6), &result->multiplier_capacity);
+}

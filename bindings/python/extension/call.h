@@ -1,0 +1,48 @@
+/* One call from Python into the library: the borrowed buffers, the options and the callbacks. */
+#ifndef MINNORM_CALL_H
+#define MINNORM_CALL_H
+
+#include <Python.h>
+#include <minnorm_simple.h>
+#include <stdbool.h>
+
+enum { OWN_BUFFERS = 40 };
+
+typedef struct {
+    Py_buffer *buffers;
+    Py_ssize_t buffer_count;
+    minnorm_options options;
+    minnorm_result warm;
+    PyObject *on_iteration;
+    PyObject *oracle;
+    int64_t dimension;
+    PyThreadState *thread;
+    double next_poll;
+    /* A Python exception is set. Every helper does nothing from then on, so callers check once. */
+    bool failed;
+    Py_buffer own_buffers[OWN_BUFFERS];
+} call;
+
+/* Reads an options tuple or None, and makes room for that many more buffers. */
+void call_begin(call *self, PyObject *options, Py_ssize_t shapes);
+/* Releases the buffers. Returns whether the call is free of exceptions. */
+bool call_end(call *self);
+
+/* Releases the GIL, unless an exception is set. */
+bool call_leave(call *self);
+void call_return(call *self);
+
+/* A strided array of floats. The last two axes are the view's; any before them are the caller's to step through. */
+const Py_buffer *call_view(call *self, PyObject *array, minnorm_points *view);
+/* An (array, rotation, translation) tuple or a bare array. */
+minnorm_points call_points(call *self, PyObject *object);
+/* A contiguous array, or NULL for None. If count is given it receives the number of eight-byte items. */
+void *call_data(call *self, PyObject *array, int64_t *count);
+/* The arrays of an earlier or claimed result. */
+void call_evidence(call *self, PyObject *arrays, minnorm_result *result);
+
+int32_t call_oracle(void *context, const double *direction, double *vertex);
+
+PyObject *solve_batch(PyObject *module, PyObject *arguments);
+
+#endif

@@ -1,0 +1,225 @@
+/* minnorm._native: the single-answer entry points. The Python layer has checked types and shapes; _native.pyi gives the signatures. */
+#include "call.h"
+
+/* Bytes from which NumPy allocates the outputs, because it asks the system for huge pages. */
+enum { LARGE_BLOCK = 1 << 22 };
+
+/* One block for all arrays of a result, in the order that _results.py reads them. */
+typedef struct {
+    minnorm_result result;
+    PyObject *block;
+} answer;
+
+static int64_t least(int64_t a, int64_t b) { return a < b ? a : b; }
+
+/* Lays out point and direction, point_p and point_q if there are four vectors, both supports, and the extra numbers. */
+static double *allocate(call *self, answer *out, int64_t vectors, int64_t dimension, int64_t room_p, int64_t room_q, int64_t extra) {
+    minnorm_result *result = &out->result;
+    *result = minnorm_empty_result();
+    out->block = NULL;
+    int64_t words = vectors * dimension + 2 * (room_p + room_q) + extra;
+    if (self->failed) {
+        return NULL;
+    }
+    double *next = NULL;
+    if (words < LARGE_BLOCK / (int64_t)sizeof(double)) {
+        out->block = PyByteArray_FromStringAndSize(NULL, words * (Py_ssize_t)sizeof(double));
+        next = out->block == NULL ? NULL : (double *)PyByteArray_AsString(out->block);
+    } else {
+        PyObject *numpy = PyImport_ImportModule("numpy");
+        out->block = numpy == NULL ? NULL : PyObject_CallMethod(numpy, "empty", "L", (long long)words);
+        Py_XDECREF(numpy);
+        next = out->block == NULL ? NULL : call_data(self, out->block, NULL);
+    }
+    self->failed = next == NULL;
+    if (self->failed) {
+        return NULL;
+    }
+    double **places[] = {&result->point, &result->direction, &result->point_p, &result->point_q};
+    for (int64_t i = 0; i < vectors; i++, next += dimension) {
+        *places[i] = next;
+    }
+    result->vector_capacity = dimension;
+    result->support_p = minnorm_support_in((int64_t *)next, next + room_p, room_p);
+    next += 2 * room_p;
+    result->support_q = minnorm_support_in((int64_t *)next, next + room_q, room_q);
+    return next + 2 * room_q;
+}
+
+static PyObject *finish(call *self, answer *out) {
+    const minnorm_result *r = &out->result;
+    PyObject *fields = NULL;
+    if (call_end(self)) {
+        fields = Py_BuildValue("isOdddddddLLLLLLLLy#", r->status, r->message, out->block, r->distance, r->lower_bound, r->upper_bound,
+            r->point_error, r->scale, r->offset, r->violation, (long long)r->iterations, (long long)r->passes, (long long)r->refinements,
+            (long long)r->vector_capacity, (long long)r->support_p.capacity, (long long)r->support_p.count, (long long)r->support_q.capacity,
+            (long long)r->support_q.count, (const char *)r->hint, (Py_ssize_t)sizeof r->hint);
+    }
+    Py_XDECREF(out->block);
+    return fields;
+}
+
+static PyObject *hulls(PyObject *module, PyObject *const *arguments, Py_ssize_t count) {
+    (void)module;
+    if (count != 3) {
+        return PyErr_Format(PyExc_TypeError, "hulls takes p, q and options");
+    }
+    call self;
+    answer out;
+    call_begin(&self, arguments[2], 0);
+    bool pair = arguments[1] != Py_None;
+    minnorm_points p = call_points(&self, arguments[0]);
+    minnorm_points q = call_points(&self, arguments[1]);
+    allocate(&self, &out, pair ? 4 : 2, p.dimension, least(p.count, p.dimension + 1), least(q.count, p.dimension + 1), 0);
+    if (call_leave(&self)) {
+        pair ? minnorm_closest_pair(&p, &q, &self.options, NULL, 0, &out.result) : minnorm_min_norm_point(&p, &self.options, NULL, 0, &out.result);
+        call_return(&self);
+    }
+    return finish(&self, &out);
+}
+
+static PyObject *gram(PyObject *module, PyObject *arguments) {
+    (void)module;
+    PyObject *matrix, *options;
+    if (!PyArg_ParseTuple(arguments, "OO", &matrix, &options)) {
+        return NULL;
+    }
+    call self;
+    answer out;
+    call_begin(&self, options, 0);
+    minnorm_points view = call_points(&self, matrix);
+    allocate(&self, &out, 0, 0, view.count, 0, 1);
+    if (call_leave(&self)) {
+        minnorm_min_norm_gram(&view, &self.options, NULL, 0, &out.result);
+        call_return(&self);
+    }
+    return finish(&self, &out);
+}
+
+static PyObject *polyhedron(PyObject *module, PyObject *arguments) {
+    (void)module;
+    PyObject *a, *b, *a_eq, *b_eq, *lower, *upper, *options;
+    if (!PyArg_ParseTuple(arguments, "OOOOOOO", &a, &b, &a_eq, &b_eq, &lower, &upper, &options)) {
+        return NULL;
+    }
+    call self;
+    answer out;
+    call_begin(&self, options, 0);
+    minnorm_polyhedron set = {sizeof set, call_points(&self, a), NULL, minnorm_rows(NULL, 0, 0), NULL, NULL, NULL};
+    set.a_eq = call_points(&self, a_eq);
+    set.b = call_data(&self, b, NULL);
+    set.b_eq = call_data(&self, b_eq, NULL);
+    set.lower = call_data(&self, lower, NULL);
+    set.upper = call_data(&self, upper, NULL);
+    int64_t multipliers = set.a.count + set.a_eq.count + set.a.dimension;
+    out.result.multipliers = allocate(&self, &out, 2, set.a.dimension, 0, 0, multipliers);
+    out.result.multiplier_capacity = multipliers;
+    if (call_leave(&self)) {
+        minnorm_min_norm_polyhedron(&set, &self.options, NULL, 0, &out.result);
+        call_return(&self);
+    }
+    return finish(&self, &out);
+}
+
+static PyObject *oracle(PyObject *module, PyObject *arguments) {
+    (void)module;
+    PyObject *function, *options;
+    int dimension = 0;
+    if (!PyArg_ParseTuple(arguments, "OiO", &function, &dimension, &options)) {
+        return NULL;
+    }
+    call self;
+    answer out;
+    call_begin(&self, options, 0);
+    self.oracle = function;
+    self.dimension = dimension;
+    minnorm_oracle source = {sizeof source, dimension, &self, call_oracle};
+    out.result.vertices = allocate(&self, &out, 2, dimension, self.dimension + 1, 0, (self.dimension + 1) * dimension);
+    if (call_leave(&self)) {
+        minnorm_min_norm_oracle(&source, &self.options, NULL, 0, &out.result);
+        call_return(&self);
+    }
+    return finish(&self, &out);
+}
+
+static PyObject *lowest(PyObject *module, PyObject *arguments) {
+    (void)module;
+    PyObject *points, *direction, *options;
+    long long keep = 0;
+    if (!PyArg_ParseTuple(arguments, "OOLO", &points, &direction, &keep, &options)) {
+        return NULL;
+    }
+    call self;
+    answer out;
+    call_begin(&self, options, 0);
+    minnorm_points view = call_points(&self, points);
+    const double *along = call_data(&self, direction, NULL);
+    allocate(&self, &out, 0, 0, keep, 0, 1);
+    if (call_leave(&self)) {
+        minnorm_lowest_points(&view, along, &self.options, &out.result);
+        call_return(&self);
+    }
+    return finish(&self, &out);
+}
+
+static PyObject *verify(PyObject *module, PyObject *arguments) {
+    (void)module;
+    PyObject *first, *second, *evidence, *point, *point_p, *point_q, *options;
+    minnorm_result numbers;
+    if (!PyArg_ParseTuple(arguments, "OOOOOOiddddO", &first, &second, &evidence, &point, &point_p, &point_q, &numbers.status, &numbers.distance,
+            &numbers.lower_bound, &numbers.upper_bound, &numbers.point_error, &options)) {
+        return NULL;
+    }
+    call self;
+    answer out;
+    minnorm_result claim;
+    call_begin(&self, options, 0);
+    minnorm_points p = call_points(&self, first);
+    minnorm_points q = call_points(&self, second);
+    call_evidence(&self, evidence, &claim);
+    claim.vector_capacity = p.dimension;
+    claim.point = call_data(&self, point, NULL);
+    claim.point_p = call_data(&self, point_p, NULL);
+    claim.point_q = call_data(&self, point_q, NULL);
+    claim.status = numbers.status;
+    claim.distance = numbers.distance;
+    claim.lower_bound = numbers.lower_bound;
+    claim.upper_bound = numbers.upper_bound;
+    claim.point_error = numbers.point_error;
+    allocate(&self, &out, 0, 0, 0, 0, 1);
+    if (call_leave(&self)) {
+        minnorm_verify(&p, second == Py_None ? NULL : &q, &claim, &self.options, &out.result);
+        call_return(&self);
+    }
+    return finish(&self, &out);
+}
+
+static PyObject *status_name(PyObject *module, PyObject *status) {
+    (void)module;
+    long number = PyLong_AsLong(status);
+    return PyErr_Occurred() ? NULL : PyUnicode_FromString(minnorm_status_name((minnorm_status)number));
+}
+
+static PyMethodDef methods[] = {
+    {"hulls", (PyCFunction)(void (*)(void))hulls, METH_FASTCALL, NULL},
+    {"gram", gram, METH_VARARGS, NULL},
+    {"polyhedron", polyhedron, METH_VARARGS, NULL},
+    {"oracle", oracle, METH_VARARGS, NULL},
+    {"lowest", lowest, METH_VARARGS, NULL},
+    {"verify", verify, METH_VARARGS, NULL},
+    {"batch", solve_batch, METH_VARARGS, NULL},
+    {"status_name", status_name, METH_O, NULL},
+    {NULL, NULL, 0, NULL},
+};
+
+static PyModuleDef definition = {.m_base = PyModuleDef_HEAD_INIT, .m_name = "minnorm._native", .m_methods = methods};
+
+PyMODINIT_FUNC PyInit__native(void) {
+    PyObject *module = PyModule_Create(&definition);
+    if (module != NULL
+        && (PyModule_AddStringConstant(module, "version", minnorm_version()) != 0
+            || PyModule_AddStringConstant(module, "instruction_level", minnorm_instruction_level()) != 0)) {
+        Py_CLEAR(module);
+    }
+    return module;
+}

@@ -1,0 +1,27 @@
+"""The minimum-norm point of a convex hull and the closest pair of two hulls, with bounds that prove them."""
+
+from . import _native
+from ._batches import PairBatch, Projection, closest_pairs, contains, project
+from ._options import Iterate, Options
+from ._problems import closest_pair, min_norm_gram, min_norm_oracle, min_norm_point, min_norm_polyhedron
+from ._results import GramResult, OracleResult, PairResult, PointResult, PolyhedronResult, Result
+from ._status import FailedItemWarning, LimitWarning
+from ._verify import Verdict, verify
+
+__all__ = [
+    "FailedItemWarning", "GramResult", "Iterate", "LimitWarning", "Options", "OracleResult", "PairBatch", "PairResult",
+    "PointResult", "PolyhedronResult", "Projection", "Result", "Verdict", "closest_pair", "closest_pairs", "contains",
+    "instruction_level", "min_norm_gram", "min_norm_oracle", "min_norm_point", "min_norm_polyhedron", "project",
+    "verify",
+]
+__version__ = _native.version
+
+
+def instruction_level() -> str:
+    """The build of the library that the loader picked, such as "x86-64-v3"."""
+    return _native.instruction_level
+
+
+# Pickles name a class by its module, and must outlive any move between the private ones.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,194 @@
+"""Many problems in one native call."""
+
+import dataclasses
+import warnings
+from collections.abc import Mapping, Sequence
+from typing import Any, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._inputs import Floats, Indices, Pose, integers, matrix, real, split_homogeneous, split_pose
+from ._options import Options, pack
+from ._status import CODES, NAMES, FailedItemWarning, report
+
+_NAME_TABLE = np.array([NAMES[code] for code in sorted(NAMES)])
+
+
+@dataclasses.dataclass(repr=False, eq=False)
+class _Batch:
+    """One entry or row per item. A failed item has its error as status, and NaN as distance."""
+
+    codes: NDArray[np.int32]
+    distances: Floats
+    lower_bounds: Floats
+    upper_bounds: Floats
+    point_errors: Floats
+    directions: Floats
+    hints: NDArray[np.uint16]
+    passes: int
+
+    @property
+    def statuses(self) -> NDArray[np.str_]:
+        return _NAME_TABLE.take(self.codes - min(NAMES))
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __repr__(self) -> str:
+        names, counts = np.unique(self.statuses, return_counts=True)
+        return f"{type(self).__name__}({', '.join(f'{count} {name}' for name, count in zip(names, counts))})"
+
+    def _supports(self) -> tuple[Any, Any]:
+        raise NotImplementedError
+
+
+@dataclasses.dataclass(repr=False, eq=False)
+class Projection(_Batch):
+    """The nearest hull point to each query. Directions point from the query towards the hull."""
+
+    points: Floats
+    supports: Indices | None
+    weights: Floats | None
+    count: int
+
+    def dense_weights(self) -> Floats:
+        """One row per query, with one weight per point of the hull."""
+        if self.supports is None or self.weights is None:
+            raise ValueError("the weights were not kept; call project with weights=True")
+        dense = np.zeros((len(self), self.count))
+        used = self.supports >= 0
+        dense[np.nonzero(used)[0], self.supports[used]] = self.weights[used]
+        return dense
+
+    def _supports(self) -> tuple[Any, Any]:
+        return self.supports, None
+
+
+@dataclasses.dataclass(repr=False, eq=False)
+class PairBatch(_Batch):
+    """The closest points of each pair of shapes. Supports are padded with -1, and weights with 0."""
+
+    points_p: Floats
+    points_q: Floats
+    supports_p: Indices | None
+    weights_p: Floats | None
+    supports_q: Indices | None
+    weights_q: Floats | None
+
+    def _supports(self) -> tuple[Any, Any]:
+        return self.supports_p, self.supports_q
+
+
+def project(
+    points: ArrayLike, queries: ArrayLike, *, weights: bool = False, pose: Pose | None = None,
+    **options: Unpack[Options]
+) -> Projection:
+    """The nearest point of one hull to each row of queries. With weights, the supports and weights are kept too."""
+    hull, targets = matrix(points, "points"), matrix(queries, "queries")
+    count, dimension = len(targets), hull.shape[1]
+    room = min(len(hull), dimension + 1)
+    nearest = np.empty((count, dimension))
+    supports, shares = _support_arrays(weights, count, room)
+    common = _solve(
+        ([hull], 1, *split_pose(pose, "pose", dimension), None, targets), (count, dimension, room),
+        (nearest, None), (shares, None, supports, None), options,
+    )
+    return Projection(**common, points=nearest, supports=supports, weights=shares, count=len(hull))
+
+
+def contains(
+    points: ArrayLike, queries: ArrayLike, *, pose: Pose | None = None, **options: Unpack[Options]
+) -> NDArray[np.bool_]:
+    """Whether each row of queries is in the hull, to rounding; or with a cutoff, within that distance of it."""
+    cutoff = options["cutoff"] = options.get("cutoff") or 0.0
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", FailedItemWarning)
+        try:
+            found = project(points, queries, pose=pose, **options)
+        except FailedItemWarning as failure:
+            raise ValueError(str(failure)) from None
+    return np.less_equal(found.distances, cutoff)
+
+
+def closest_pairs(
+    shapes: Sequence[ArrayLike] | ArrayLike, pairs: ArrayLike, poses: Sequence[Pose | None] | ArrayLike | None = None,
+    *, weights: bool = False, **options: Unpack[Options]
+) -> PairBatch:
+    """closest_pair of shapes[i] and shapes[j] for each row (i, j) of pairs. poses has one pose per shape."""
+    sets = _shapes(shapes)
+    indices = integers(pairs, "pairs")
+    if indices.size and (indices.ndim != 2 or indices.shape[1] != 2):
+        raise ValueError(f"pairs: has shape {indices.shape}; give two shape numbers per row")
+    sizes = {sets.shape[1:]} if isinstance(sets, np.ndarray) else {shape.shape for shape in sets}
+    if len({size[1] for size in sizes}) > 1:
+        raise ValueError(f"shapes: mixes the dimensions {sorted({size[1] for size in sizes})}")
+    most, dimension = max(sizes, default=(0, 0))
+    count, room = len(indices), min(most, dimension + 1)
+    points_p, points_q = np.empty((2, count, dimension))
+    supports_p, weights_p = _support_arrays(weights, count, room)
+    supports_q, weights_q = _support_arrays(weights, count, room)
+    common = _solve(
+        (sets, len(sets), *_stack_poses(poses, len(sets), dimension), indices, None), (count, dimension, room),
+        (points_p, points_q), (weights_p, weights_q, supports_p, supports_q), options,
+    )
+    return PairBatch(
+        **common, points_p=points_p, points_q=points_q,
+        supports_p=supports_p, weights_p=weights_p, supports_q=supports_q, weights_q=weights_q,
+    )
+
+
+def _shapes(shapes: Any) -> Any:
+    if isinstance(shapes, np.ndarray) and shapes.ndim == 3:
+        return real(shapes, "shapes")
+    return [matrix(shape, f"shapes[{number}]") for number, shape in enumerate(shapes)]
+
+
+def _stack_poses(poses: Any, count: int, dimension: int) -> tuple[Floats | None, Floats | None]:
+    if poses is None:
+        return None, None
+    if isinstance(poses, np.ndarray):
+        return split_homogeneous(poses, "poses", dimension, count)
+    if len(poses) != count:
+        raise ValueError(f"poses: has {len(poses)} entries for {count} shapes; give one pose or None per shape")
+    parts = [split_pose(pose, f"poses[{number}]", dimension) for number, pose in enumerate(poses)]
+    translations = np.array([np.zeros(dimension) if shift is None else shift for _, shift in parts])
+    if all(turn is None for turn, _ in parts):
+        return None, translations
+    return np.array([np.eye(dimension) if turn is None else turn for turn, _ in parts]), translations
+
+
+def _support_arrays(wanted: bool, count: int, room: int) -> tuple[Indices | None, Floats | None]:
+    return (np.empty((count, room), np.int64), np.empty((count, room))) if wanted else (None, None)
+
+
+def _earlier(batch: Any) -> tuple[Any, ...] | None:
+    if batch is None:
+        return None
+    if not isinstance(batch, _Batch):
+        raise TypeError(f"warm_start: must be the result of an earlier batch, not {type(batch).__name__}")
+    supports = batch._supports()
+    return (len(batch), 0, 0 if supports[0] is None else supports[0].shape[1], *[None] * 10, *supports, batch.hints)
+
+
+def _solve(
+    inputs: tuple[Any, int, Any, Any, Any, Any], sizes: tuple[int, int, int], points: tuple[Any, Any],
+    supports: tuple[Any, ...], options: Mapping[str, Any]
+) -> dict[str, Any]:
+    """Runs a batch, and returns the fields that all batches have."""
+    count, dimension, _ = sizes
+    codes, numbers = np.empty(count, np.int32), np.empty((4, count))
+    directions, hints = np.empty((count, dimension)), np.empty((count, 8), np.uint16)
+    code, message, failures, passes = _native.batch(
+        *inputs, (*sizes, codes, *numbers, *points, directions, *supports, hints),
+        _earlier(options.get("warm_start")), pack({**options, "warm_start": None}),
+    )
+    if failures and code != CODES["out_of_memory"]:
+        warnings.warn(f"{failures} of {count} items failed; {message}", FailedItemWarning, 3)
+    else:
+        report(code, message, 4)
+    if code in (CODES["relaxed"], CODES["precision_limit"]) and CODES["iteration_limit"] in codes:
+        report(CODES["iteration_limit"], message, 4)
+    names = [field.name for field in dataclasses.fields(_Batch)]
+    return dict(zip(names, (codes, *numbers, directions, hints, passes)))

@@ -1,0 +1,26 @@
+from collections.abc import Callable
+from typing import Any
+
+# Status, message, block of arrays, then the numbers that _results.Result lists.
+Raw = tuple[Any, ...]
+Packed = tuple[Any, ...] | None
+
+version: str
+instruction_level: str
+
+def status_name(status: int) -> str: ...
+def hulls(p: object, q: object, options: Packed) -> Raw: ...
+def gram(matrix: object, options: Packed) -> Raw: ...
+def polyhedron(
+    a: object, b: object, a_eq: object, b_eq: object, lower: object, upper: object, options: Packed
+) -> Raw: ...
+def oracle(function: Callable[[bytes], bytes], dimension: int, options: Packed) -> Raw: ...
+def lowest(points: object, direction: object, keep: int, options: Packed) -> Raw: ...
+def verify(
+    p: object, q: object, evidence: Packed, point: object, point_p: object, point_q: object,
+    status: int, distance: float, lower_bound: float, upper_bound: float, point_error: float, options: Packed
+) -> Raw: ...
+def batch(
+    shapes: object, count: int, rotations: object, translations: object, pairs: object, queries: object,
+    outputs: Packed, earlier: Packed, options: Packed
+) -> tuple[int, str, int, int]: ...

@@ -1,0 +1,184 @@
+"""Results. Each keeps what the extension module returned and decodes a field when it is first read."""
+
+from collections.abc import Callable
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+
+from ._inputs import Floats, Indices
+from ._status import NAMES
+
+T = TypeVar("T")
+
+_BLOCK, _DIMENSION, _ROOM_P, _COUNT_P, _ROOM_Q, _COUNT_Q, _HINT = 2, 13, 14, 15, 16, 17, 18
+
+
+class _Field(Generic[T]):
+    """A field that is decoded once; building every array up front would cost more than a 3D solve."""
+
+    def __init__(self, decode: Callable[[Any], T]) -> None:
+        self._decode = decode
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, result: Any, owner: type) -> T:
+        if result is None:
+            return self  # type: ignore[return-value]
+        value = result.__dict__[self._name] = self._decode(result)
+        return value
+
+
+def _number(place: int) -> Any:
+    return _Field(lambda result: result._raw[place])
+
+
+def _vector(place: int) -> _Field[Floats]:
+    return _Field(lambda result: result._words(place * result._raw[_DIMENSION], result._raw[_DIMENSION]))
+
+
+def _support(side: int) -> _Field[Indices]:
+    return _Field(lambda result: result._listed(side, 0).view(np.int64))
+
+
+def _weights(side: int) -> _Field[Floats]:
+    return _Field(lambda result: result._listed(side, 1))
+
+
+def _dense(count: int, support: Indices, weights: Floats) -> Floats:
+    dense = np.zeros(count)
+    dense[support] = weights
+    return dense
+
+
+class Result:
+    """The numbers of every answer. lower_bound <= true distance <= upper_bound holds whatever the status."""
+
+    _VECTORS = 0
+
+    status = _Field[str](lambda result: NAMES[result._raw[0]])
+    distance: _Field[float] = _number(3)
+    lower_bound: _Field[float] = _number(4)
+    upper_bound: _Field[float] = _number(5)
+    point_error: _Field[float] = _number(6)
+    scale: _Field[float] = _number(7)
+    iterations: _Field[int] = _number(10)
+    passes: _Field[int] = _number(11)
+    refinements: _Field[int] = _number(12)
+    hint: _Field[bytes] = _number(_HINT)
+
+    def __init__(self, raw: tuple[Any, ...], counts: tuple[int, ...]) -> None:
+        self._raw = raw
+        self.counts = counts
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Named fields alone, so that a pickle does not depend on the extension module's layout."""
+        fields = [name for owner in type(self).__mro__ for name, it in vars(owner).items() if isinstance(it, _Field)]
+        return {name: getattr(self, name) for name in [*fields, "counts"]}
+
+    def __repr__(self) -> str:
+        return (
+            f"{type(self).__name__}(status={self.status!r}, distance={self.distance!r}, "
+            f"bounds=[{self.lower_bound!r}, {self.upper_bound!r}], iterations={self.iterations})"
+        )
+
+    def _words(self, first: int, count: int) -> Floats:
+        return np.frombuffer(self._raw[_BLOCK], np.float64, count, 8 * first)
+
+    def _listed(self, side: int, column: int) -> Floats:
+        raw = self._raw
+        first = self._VECTORS * raw[_DIMENSION] + 2 * side * raw[_ROOM_P] + column * raw[_ROOM_Q if side else _ROOM_P]
+        return self._words(first, raw[_COUNT_Q if side else _COUNT_P])
+
+    def _extra(self, first: int, count: int) -> Floats:
+        return self._words(self._VECTORS * self._raw[_DIMENSION] + 2 * self._raw[_ROOM_P] + first, count)
+
+    def _evidence(self, hint_suffices: bool) -> tuple[Any, ...]:
+        """What a warm start reads. Only the solver for small 3D sets writes a hint, and it needs nothing else."""
+        if hint_suffices and any(self.hint):
+            return (self.hint,)
+        return (self.hint, *self._arrays())
+
+    def _arrays(self) -> tuple[Any, ...]:
+        """Both supports with their weights, the direction and the multipliers."""
+        raise NotImplementedError
+
+
+class GramResult(Result):
+    """The weights of the minimum-norm point, aligned with the rows in support."""
+
+    support = _support(0)
+    weights = _weights(0)
+
+    def dense_weights(self) -> Floats:
+        """One weight per point."""
+        return _dense(self.counts[0], self.support, self.weights)
+
+    def _arrays(self) -> tuple[Any, ...]:
+        return self.support, self.weights, None, None, getattr(self, "direction", None), None
+
+
+class PointResult(GramResult):
+    """The minimum-norm point of a hull. The unit direction proves the lower bound; it is zero at distance 0."""
+
+    _VECTORS = 2
+
+    point = _vector(0)
+    direction = _vector(1)
+
+
+class OracleResult(PointResult):
+    """The minimum-norm point of an oracle's polytope. The weights belong to the rows of vertices."""
+
+    vertices = _Field[Floats](
+        lambda result: result._extra(0, len(result.weights) * len(result.point)).reshape(-1, len(result.point))
+    )
+
+
+class PairResult(Result):
+    """The closest pair of two hulls. The unit direction points from Q towards P; it is zero if they touch."""
+
+    _VECTORS = 4
+
+    point = _vector(0)
+    direction = _vector(1)
+    point_p = _vector(2)
+    point_q = _vector(3)
+    support_p = _support(0)
+    weights_p = _weights(0)
+    support_q = _support(1)
+    weights_q = _weights(1)
+    offset: _Field[float] = _number(8)
+
+    @property
+    def normal(self) -> Floats:
+        """With offset, the maximum-margin plane normal @ x == offset. P lies on its positive side."""
+        return self.direction
+
+    def dense_weights(self) -> tuple[Floats, Floats]:
+        """One weight per point of P, and one per point of Q."""
+        count_p, count_q = self.counts
+        return _dense(count_p, self.support_p, self.weights_p), _dense(count_q, self.support_q, self.weights_q)
+
+    def _arrays(self) -> tuple[Any, ...]:
+        return self.support_p, self.weights_p, self.support_q, self.weights_q, self.direction, None
+
+
+class PolyhedronResult(Result):
+    """The minimum-norm point of a polyhedron: a.T @ multipliers + a_eq.T @ multipliers_eq + multipliers_bounds.
+
+    With the status "infeasible" that sum is zero instead, and the multipliers are a Farkas vector.
+    """
+
+    _VECTORS = 2
+
+    point = _vector(0)
+    direction = _vector(1)
+    violation: _Field[float] = _number(9)
+    multipliers = _Field[Floats](lambda result: result._extra(0, result.counts[0]))
+    multipliers_eq = _Field[Floats](lambda result: result._extra(*result.counts))
+    multipliers_bounds = _Field[Floats](lambda result: result._extra(sum(result.counts), len(result.point)))
+
+    def _arrays(self) -> tuple[Any, ...]:
+        multipliers = np.concatenate([self.multipliers, self.multipliers_eq, self.multipliers_bounds])
+        return None, None, None, None, self.direction, multipliers
