@@ -1,0 +1,99 @@
+using System.Runtime.InteropServices;
+
+namespace MinNorm;
+
+/// <summary>A view of points, read in place, with an optional pose.</summary>
+public readonly ref struct PointSet
+{
+    private readonly ref byte _first;
+    private readonly Points _layout;
+
+    /// <summary>Packed rows of doubles.</summary>
+    public PointSet(ReadOnlySpan<double> data, int dimension)
+        : this(data, 0, WholeRows(data.Length, dimension), dimension, dimension, 1)
+    {
+    }
+
+    /// <summary>Packed rows of floats. The arithmetic is still in double.</summary>
+    public PointSet(ReadOnlySpan<float> data, int dimension)
+        : this(data, 0, WholeRows(data.Length, dimension), dimension, dimension, 1)
+    {
+    }
+
+    /// <summary>Coordinate j of point i is data[start + i rowStride + j columnStride]. Strides may be zero or negative.</summary>
+    public PointSet(ReadOnlySpan<double> data, int start, int count, int dimension, int rowStride, int columnStride)
+    {
+        _layout = Layout(data.Length, Element.Float64, start, count, dimension, rowStride, columnStride);
+        _first = ref Unsafe.As<double, byte>(ref MemoryMarshal.GetReference(data[start..]));
+    }
+
+    /// <summary>The same for floats.</summary>
+    public PointSet(ReadOnlySpan<float> data, int start, int count, int dimension, int rowStride, int columnStride)
+    {
+        _layout = Layout(data.Length, Element.Float32, start, count, dimension, rowStride, columnStride);
+        _first = ref Unsafe.As<float, byte>(ref MemoryMarshal.GetReference(data[start..]));
+    }
+
+    /// <summary>The number of points.</summary>
+    public int Count => (int)_layout.Count;
+
+    /// <summary>The number of coordinates of each point.</summary>
+    public int Dimension => (int)_layout.Dimension;
+
+    /// <summary>A row-major square matrix R, or empty. Point v stands for R v + t.</summary>
+    public ReadOnlySpan<double> Rotation { get; init; }
+
+    /// <summary>The vector t, or empty.</summary>
+    public ReadOnlySpan<double> Translation { get; init; }
+
+    internal ref byte GetPinnableReference() => ref _first;
+
+    internal unsafe Points At(byte* pinned) => _layout with { Data = pinned };
+
+    private static int WholeRows(int length, int dimension) =>
+        dimension <= 0 ? 0 : length % dimension == 0 ? length / dimension
+        : throw new SolverException(Status.DimensionMismatch, $"data: {length} numbers are not whole rows of {dimension}");
+
+    private static Points Layout(int length, Element element, int start, long count, long dimension, long rowStride, long columnStride)
+    {
+        long down = (count - 1) * rowStride, across = (dimension - 1) * columnStride, size = element == Element.Float64 ? sizeof(double) : sizeof(float);
+        bool inside = start + Math.Min(down, 0) + Math.Min(across, 0) >= 0 && start + Math.Max(down, 0) + Math.Max(across, 0) < length;
+        return count < 0 || dimension < 0 || (count > 0 && dimension > 0 && !inside)
+            ? throw new SolverException(Status.ShortBuffer, $"data: {count} rows of {dimension} with these strides do not lie within its {length} numbers")
+            : new Points { Count = count, Dimension = dimension, RowStride = rowStride * size, ColumnStride = columnStride * size, Element = element };
+    }
+}
+
+/// <summary>Packed rows of doubles with an optional pose: what a <see cref="PointSet"/> is, in a form that a list can hold.</summary>
+/// <param name="Points">The coordinates, row after row.</param>
+/// <param name="Dimension">The number of coordinates of each point.</param>
+/// <param name="Rotation">A row-major square matrix, or empty.</param>
+/// <param name="Translation">A vector, or empty.</param>
+public readonly record struct Shape(
+    ReadOnlyMemory<double> Points, int Dimension, ReadOnlyMemory<double> Rotation = default, ReadOnlyMemory<double> Translation = default);
+
+/// <summary>The set of x with A x ≥ B, AEq x = BEq and x between Lower and Upper. Every part may be left empty.</summary>
+/// <param name="dimension">The length of x.</param>
+public readonly ref struct ConstraintSet(int dimension)
+{
+    /// <summary>The length of x.</summary>
+    public int Dimension { get; } = dimension;
+
+    /// <summary>One inequality per row.</summary>
+    public PointSet A { get; init; }
+
+    /// <summary>One number per row of A.</summary>
+    public ReadOnlySpan<double> B { get; init; }
+
+    /// <summary>One equality per row.</summary>
+    public PointSet AEq { get; init; }
+
+    /// <summary>One number per row of AEq.</summary>
+    public ReadOnlySpan<double> BEq { get; init; }
+
+    /// <summary>A bound per coordinate, minus infinity for none.</summary>
+    public ReadOnlySpan<double> Lower { get; init; }
+
+    /// <summary>A bound per coordinate, infinity for none.</summary>
+    public ReadOnlySpan<double> Upper { get; init; }
+}

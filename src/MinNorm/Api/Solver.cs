@@ -1,0 +1,107 @@
+namespace MinNorm;
+
+/// <summary>Writes a vertex of a polytope that minimises direction · vertex.</summary>
+public delegate void VertexOracle(ReadOnlySpan<double> direction, Span<double> vertex);
+
+/// <summary>The solvers. Bad input throws <see cref="SolverException"/>; a limit shows in the status. Any number of threads may call at once.</summary>
+public static unsafe class Solver
+{
+    /// <summary>N1: the point of the hull that is nearest to the origin.</summary>
+    public static Solution MinNormPoint(PointSet points, SolverOptions? options = null) => Hulls(points, default, 1, options);
+
+    /// <summary>N2: a closest pair of points of two hulls.</summary>
+    public static Solution ClosestPair(PointSet p, PointSet q, SolverOptions? options = null) => Hulls(p, q, 2, options);
+
+    /// <summary>The nearest point of one hull to each query, as PointsP. A distance of 0 means that the hull contains it.</summary>
+    public static BatchSolution Project(PointSet points, PointSet queries, SolverOptions? options = null, bool weights = false)
+    {
+        BatchSolution batch = new(queries.Count, points.Dimension, weights ? Room(points.Count, points.Dimension) : 0);
+        using Invocation call = new(options);
+        fixed (byte* hull = points, targets = queries)
+        {
+            Points first = call.Pins.View(points, hull), second = call.Pins.View(queries, targets);
+            call.Begin(batch);
+            return call.End(BatchSolver.Project(ref call.Run, first, second, ref call.Batch), batch);
+        }
+    }
+
+    /// <summary>N2 for each pair of shape numbers. A bad item has its own status and spoils no other.</summary>
+    public static BatchSolution ClosestPairs(IReadOnlyList<Shape> shapes, IReadOnlyList<(int First, int Second)> pairs, SolverOptions? options = null, bool weights = false)
+    {
+        using Invocation call = new(options);
+        Points[] views = [.. shapes.Select(call.Pins.View)];
+        long[] numbers = [.. pairs.SelectMany(pair => new long[] { pair.First, pair.Second })];
+        int dimension = shapes.Select(shape => shape.Dimension).DefaultIfEmpty().Max();
+        BatchSolution batch = new(pairs.Count, dimension, weights ? dimension + 1 : 0);
+        call.Begin(batch);
+        return call.End(BatchSolver.Pairs(ref call.Run, call.Pins.Of(views), views.Length, call.Pins.Of(numbers), pairs.Count, ref call.Batch), batch);
+    }
+
+    /// <summary>N1 from the matrix of inner products. The solution has the numbers and the weights, and no vectors.</summary>
+    public static Solution MinNormGram(PointSet gram, SolverOptions? options = null)
+    {
+        using Invocation call = new(options);
+        fixed (byte* data = gram)
+        {
+            Points view = call.Pins.View(gram, data);
+            call.Begin(Buffers(0, gram.Count));
+            return call.End(GramSolver.Solve(ref call.Run, view, ref call.Result));
+        }
+    }
+
+    /// <summary>The point of a polyhedron that is nearest to the origin, with multipliers; or a Farkas vector if it is empty.</summary>
+    public static Solution MinNormPolyhedron(ConstraintSet set, SolverOptions? options = null)
+    {
+        using Invocation call = new(options);
+        fixed (byte* a = set.A, aEq = set.AEq)
+        {
+            int dimension = Math.Max(set.Dimension, 0);
+            Polyhedron record = new()
+            {
+                A = set.A.Count > 0 ? call.Pins.View(set.A, a) : new Points { Dimension = dimension },
+                B = call.Pins.Copy(set.B, set.A.Count, "b"),
+                AEq = call.Pins.View(set.AEq, aEq),
+                BEq = call.Pins.Copy(set.BEq, set.AEq.Count, "b_eq"),
+                Lower = call.Pins.Copy(set.Lower, dimension, "lower"),
+                Upper = call.Pins.Copy(set.Upper, dimension, "upper"),
+            };
+            call.Begin(Buffers(dimension, 0) with { Multipliers = new double[(long)set.A.Count + set.AEq.Count + dimension] });
+            return call.End(Checks.SameDimension(ref call.Run, record.A, dimension, "a") ? PolyhedronSolver.Solve(ref call.Run, record, ref call.Result) : call.Run.Stop);
+        }
+    }
+
+    /// <summary>N1 for a polytope that an oracle describes. An exception of the oracle reaches the caller unchanged.</summary>
+    public static Solution MinNormOracle(VertexOracle oracle, int dimension, SolverOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(oracle);
+        int size = Math.Max(dimension, 0);
+        using Invocation call = new(options);
+        call.Begin(Buffers(size, size + 1) with { Vertices = new double[(size + 1L) * size] });
+        return call.End(OracleSolver.Solve(ref call.Run, call.Wrap(oracle, dimension), ref call.Result));
+    }
+
+    /// <summary>The arrays for a solution of one hull, or of two.</summary>
+    internal static Solution Buffers(PointSet p, PointSet q, int sides)
+    {
+        int dimension = p.Dimension, room = Room(q.Count, dimension);
+        Solution buffers = Buffers(dimension, Room(p.Count, dimension));
+        return sides == 1 ? buffers
+            : buffers with { PointP = new double[dimension], PointQ = new double[dimension], SupportQ = new long[room], WeightsQ = new double[room] };
+    }
+
+    private static Solution Buffers(int dimension, int room) =>
+        new() { Point = new double[dimension], Direction = new double[dimension], SupportP = new long[room], WeightsP = new double[room] };
+
+    private static int Room(int count, int dimension) => (int)Math.Min(count, dimension + 1L);
+
+    private static Solution Hulls(PointSet p, PointSet q, int sides, SolverOptions? options)
+    {
+        using Invocation call = new(options);
+        fixed (byte* a = p, b = q)
+        {
+            Points first = call.Pins.View(p, a), second = call.Pins.View(q, b);
+            call.Begin(Buffers(p, q, sides));
+            return call.End(HullSolver.Solve(ref call.Run, first, second, sides, ref call.Result));
+        }
+    }
+}

@@ -1,0 +1,97 @@
+namespace MinNorm;
+
+/// <summary>Settings of one call. Zero or null is the default of every one.</summary>
+public sealed class SolverOptions
+{
+    /// <summary>The algorithm.</summary>
+    public Method Method { get; init; }
+
+    /// <summary>Stop once the bounds are within this times the scale. 0 solves to rounding.</summary>
+    public double Tolerance { get; init; }
+
+    /// <summary>The work limit. 0 means none for auto and a million for recursive.</summary>
+    public long MaxIterations { get; init; }
+
+    /// <summary>Stop once the bounds put the distance on one side of this length.</summary>
+    public double? Cutoff { get; init; }
+
+    /// <summary>Threads to use; 0 means 1. The result does not depend on it.</summary>
+    public int Threads { get; init; }
+
+    /// <summary>Recursive: calls at this depth solve their faces by factorisation. 0 means 64, also the most.</summary>
+    public int MaxDepth { get; init; }
+
+    /// <summary>Recursive: Step 1 stops when x · x is at most α + δ₁.</summary>
+    public double Delta1 { get; init; }
+
+    /// <summary>Recursive: Step 3 stops when y · y is at most β + δ₂.</summary>
+    public double Delta2 { get; init; }
+
+    /// <summary>An earlier solution to start from; it may be stale. Recursive starts at its weights.</summary>
+    public Solution? WarmStart { get; init; }
+
+    /// <summary>The same for a batch, item by item.</summary>
+    public BatchSolution? WarmBatch { get; init; }
+
+    /// <summary>Recursive: called after each iteration at every depth; true stops the solve.</summary>
+    public Func<Iteration, bool>? OnIteration { get; init; }
+
+    /// <summary>Ends the solve with <see cref="Status.Cancelled"/> and the bounds found so far.</summary>
+    public CancellationToken Cancellation { get; init; }
+}
+
+/// <summary>One iteration of the recursive method. Its errors refer to the problem of its own call: at depth 1 the whole one.</summary>
+public sealed class Iteration
+{
+    private readonly Iterate _at;
+
+    internal Iteration(in Iterate at) => (_at, X, Y) = (at, at.X.Span(at.Dimension).ToArray(), at.Y.Exists ? at.Y.Span(at.Dimension).ToArray() : null);
+
+    /// <summary>The point that the iteration began with.</summary>
+    public double[] X { get; }
+
+    /// <summary>The face's minimum-norm point; null after a stop in Step 1.</summary>
+    public double[]? Y { get; }
+
+    /// <inheritdoc cref="Iterate.Depth"/>
+    public int Depth => _at.Depth;
+
+    /// <inheritdoc cref="Iterate.Step"/>
+    public int Step => _at.Step;
+
+    /// <inheritdoc cref="Iterate.SetSize"/>
+    public long SetSize => _at.SetSize;
+
+    /// <inheritdoc cref="Iterate.FaceSize"/>
+    public long FaceSize => _at.FaceSize;
+
+    /// <inheritdoc cref="Iterate.Alpha"/>
+    public double Alpha => _at.Alpha;
+
+    /// <inheritdoc cref="Iterate.Beta"/>
+    public double Beta => _at.Beta;
+
+    /// <inheritdoc cref="Iterate.StepSize"/>
+    public double StepSize => _at.StepSize;
+
+    /// <inheritdoc cref="Iterate.XError"/>
+    public double XError => _at.XError;
+
+    /// <inheritdoc cref="Iterate.YError"/>
+    public double YError => _at.YError;
+
+    /// <inheritdoc cref="Iterate.XNormError"/>
+    public double XNormError => _at.XNormError;
+
+    /// <inheritdoc cref="Iterate.YNormError"/>
+    public double YNormError => _at.YNormError;
+
+    /// <inheritdoc cref="Iterate.XRelativeError"/>
+    public double XRelativeError => _at.XRelativeError;
+
+    /// <inheritdoc cref="Iterate.YRelativeError"/>
+    public double YRelativeError => _at.YRelativeError;
+
+    /// <inheritdoc cref="Iterate.StepError"/>
+    public double StepError => _at.StepError;
+}

@@ -1,0 +1,31 @@
+namespace MinNorm;
+
+/// <summary>Whether a claim stands, the bounds that its weights and direction prove, and the reason if it falls.</summary>
+/// <param name="IsValid">Every stated number is borne out.</param>
+/// <param name="LowerBound">What the direction proves.</param>
+/// <param name="UpperBound">What the weights prove.</param>
+/// <param name="Reason">The first fault found; otherwise empty.</param>
+public readonly record struct Verdict(bool IsValid, double LowerBound, double UpperBound, string Reason);
+
+/// <summary>Checks any claimed answer, with none of the solvers' arithmetic. The options give the tolerance and cutoff that it was solved with.</summary>
+public static unsafe class Verifier
+{
+    /// <summary>Checks a minimum-norm point.</summary>
+    public static Verdict VerifyPoint(Solution claim, PointSet points, SolverOptions? options = null) => Verify(claim, points, default, 1, options);
+
+    /// <summary>Checks a closest pair.</summary>
+    public static Verdict VerifyPair(Solution claim, PointSet p, PointSet q, SolverOptions? options = null) => Verify(claim, p, q, 2, options);
+
+    private static Verdict Verify(Solution claim, PointSet p, PointSet q, int sides, SolverOptions? options)
+    {
+        ArgumentNullException.ThrowIfNull(claim);
+        using Invocation call = new(options);
+        fixed (byte* a = p, b = q)
+        {
+            call.Begin(new Solution());
+            Status status = Verification.Verify(ref call.Run, call.Pins.View(p, a), call.Pins.View(q, b), sides, call.Pins.Record(claim), ref call.Result);
+            call.ThrowIfFailed(status is < 0 and not Status.Refuted, status);
+            return new Verdict(status >= 0, call.Result.LowerBound, call.Result.UpperBound, Invocation.Text(call.Result.Message));
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using System.Runtime.InteropServices;
+
+namespace MinNorm.Tests;
+
+/// <summary>The managed solver, or one build of the native library.</summary>
+internal sealed unsafe class Engine(string name, nint library)
+{
+    /// <summary>The managed solver, and the libraries whose paths MINNORM_LIBRARIES lists.</summary>
+    public static readonly Engine[] All =
+    [
+        new("managed", 0),
+        .. (Environment.GetEnvironmentVariable("MINNORM_LIBRARIES") ?? "").Split(':', StringSplitOptions.RemoveEmptyEntries)
+            .Select(path => new Engine(path, NativeLibrary.Load(path))),
+    ];
+
+    public override string ToString() => name;
+
+    /// <summary>A native solve gets exactly the workspace that the library asks for, if it gets one.</summary>
+    public Solution Solve(Case problem, Layout layout, SolverOptions settings, bool workspace)
+    {
+        PointSet p = Case.Store(problem.P, layout), q = problem.Q is null ? default : Case.Store(problem.Q, layout);
+        if (library == 0)
+        {
+            return problem.Q is null ? Solver.MinNormPoint(p, settings) : Solver.ClosestPair(p, q, settings);
+        }
+
+        var size = (delegate* unmanaged<Problem, long, long, Options*, nuint>)NativeLibrary.GetExport(library, "minnorm_workspace_size");
+        var one = (delegate* unmanaged<Points*, Options*, void*, nuint, Result*, Status>)NativeLibrary.GetExport(library, "minnorm_min_norm_point");
+        var two = (delegate* unmanaged<Points*, Points*, Options*, void*, nuint, Result*, Status>)NativeLibrary.GetExport(library, "minnorm_closest_pair");
+        using Invocation call = new(settings);
+        call.Begin(Solver.Buffers(p, q, problem.Q is null ? 1 : 2));
+        Options options = call.Run.Options;
+        nuint bytes = workspace ? size(Problem.Hulls, Math.Max(p.Count, q.Count), p.Dimension, &options) : 0;
+        fixed (byte* a = p, b = q, scratch = GC.AllocateUninitializedArray<byte>((int)bytes))
+        fixed (Result* result = &call.Result)
+        {
+            // All bits set is NaN, so a read of scratch memory that was never written shows.
+            NativeMemory.Fill(scratch, bytes, 0xFF);
+            Points first = p.At(a), second = q.At(b);
+            return call.End(problem.Q is null ? one(&first, &options, scratch, bytes, result) : two(&first, &second, &options, scratch, bytes, result));
+        }
+    }
+}
