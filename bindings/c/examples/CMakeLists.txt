@@ -1,0 +1,5 @@
+add_executable(iris iris.c)
+add_executable(moving_shapes moving_shapes.cpp)
+target_link_libraries(iris PRIVATE MinNorm::minnorm)
+target_link_libraries(moving_shapes PRIVATE MinNorm::minnorm)
+add_test(NAME example_moving_shapes COMMAND moving_shapes)

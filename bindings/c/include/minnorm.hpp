@@ -1,0 +1,300 @@
+// A header-only C++17 wrapper over minnorm.h: results own their arrays, and errors are exceptions. SPDX-License-Identifier: MIT
+#ifndef MINNORM_HPP
+#define MINNORM_HPP
+
+#include <algorithm>
+#include <array>
+#include <exception>
+#include <memory>
+#include <minnorm_simple.h>
+#include <stdexcept>
+#include <string>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+namespace minnorm {
+
+// Bad input, or memory that cannot be had. what() names the cause and the place.
+class Error : public std::runtime_error {
+public:
+    Error(minnorm_status code, const char *message) : std::runtime_error(message), status(code) {}
+    minnorm_status status;
+};
+
+// A view of packed rows; set the strides for any other layout. It does not own the numbers.
+struct Points : minnorm_points {
+    Points() : minnorm_points(minnorm_rows(nullptr, 0, 0)) {}
+    Points(const double *first, int64_t rows, int64_t columns) : minnorm_points(minnorm_rows(first, rows, columns)) {}
+    Points(const float *first, int64_t rows, int64_t columns) : minnorm_points(minnorm_float_rows(first, rows, columns)) {}
+
+    template <class Container>
+    Points(const Container &numbers, int64_t columns)
+        : Points(numbers.data(), static_cast<int64_t>(numbers.size()) / std::max<int64_t>(columns, 1), columns) {
+        if (columns > 0 && count * columns != static_cast<int64_t>(numbers.size())) {
+            throw Error(MINNORM_DIMENSION_MISMATCH, "points: the numbers are not whole rows");
+        }
+    }
+
+    // Point v stands for R v + t, with R row-major. Either may be null.
+    [[nodiscard]] Points posed(const double *r, const double *t) const {
+        Points moved = *this;
+        moved.rotation = r;
+        moved.translation = t;
+        return moved;
+    }
+};
+
+struct Options : minnorm_options {
+    Options() : minnorm_options(minnorm_default_options()) {}
+};
+
+struct Polyhedron : minnorm_polyhedron {
+    Polyhedron(const Points &rows, const double *sides) : minnorm_polyhedron{sizeof(minnorm_polyhedron), rows, sides, Points(), nullptr, nullptr, nullptr} {}
+};
+
+// Scratch memory for problems of up to a size. An empty one lets the library allocate.
+class Workspace {
+public:
+    Workspace() = default;
+    Workspace(minnorm_problem problem, int64_t count, int64_t dimension, const Options &options = {})
+        : size_(minnorm_workspace_size(problem, count, dimension, &options)), data_(::operator new(size_)) {
+        if (size_ == 0) {
+            throw Error(MINNORM_TOO_LARGE, "workspace: the count or the dimension is out of range");
+        }
+    }
+
+    [[nodiscard]] void *data() const { return data_.get(); }
+    [[nodiscard]] size_t size() const { return size_; }
+
+private:
+    struct Release {
+        void operator()(void *memory) const { ::operator delete(memory); }
+    };
+
+    size_t size_ = 0;
+    std::unique_ptr<void, Release> data_;
+};
+
+struct Support {
+    std::vector<int64_t> indices;
+    std::vector<double> weights;
+
+    void resize(int64_t count) {
+        indices.resize(static_cast<size_t>(count));
+        weights.resize(static_cast<size_t>(count));
+    }
+};
+
+// The fields of minnorm_result. Arrays that a problem does not have are empty.
+struct Result {
+    minnorm_status status = MINNORM_OPTIMAL;
+    double distance = 0, lower_bound = 0, upper_bound = 0, point_error = 0, scale = 0, offset = 0, violation = 0;
+    int64_t iterations = 0, passes = 0, refinements = 0;
+    std::vector<double> point, direction, point_p, point_q, vertices, multipliers;
+    Support support_p, support_q;
+    std::array<uint16_t, 8> hint{};
+};
+
+// The fields of minnorm_batch. Rows of the supports have dimension + 1 entries, if they were asked for.
+struct Batch {
+    int64_t dimension = 0, failures = 0;
+    std::string message;
+    std::vector<minnorm_status> statuses;
+    std::vector<double> distances, lower_bounds, upper_bounds, point_errors, points_p, points_q, directions;
+    Support supports_p, supports_q;
+    std::vector<uint16_t> hints;
+};
+
+namespace detail {
+
+// Also serves inputs, which the library never writes.
+template <class T> T *buffer(const std::vector<T> &items) { return items.empty() ? nullptr : const_cast<T *>(items.data()); }
+
+inline minnorm_support record(const Support &support) {
+    auto count = static_cast<int64_t>(std::min(support.indices.size(), support.weights.size()));
+    return {count, count, buffer(support.indices), buffer(support.weights)};
+}
+
+inline minnorm_result record(const Result &result) {
+    minnorm_result raw = minnorm_empty_result();
+    raw.status = result.status;
+    raw.distance = result.distance;
+    raw.lower_bound = result.lower_bound;
+    raw.upper_bound = result.upper_bound;
+    raw.point_error = result.point_error;
+    raw.vector_capacity = static_cast<int64_t>(result.direction.size());
+    for (const auto *vector : {&result.point, &result.point_p, &result.point_q}) {
+        raw.vector_capacity = vector->empty() ? raw.vector_capacity : std::min(raw.vector_capacity, static_cast<int64_t>(vector->size()));
+    }
+    raw.point = buffer(result.point);
+    raw.direction = buffer(result.direction);
+    raw.point_p = buffer(result.point_p);
+    raw.point_q = buffer(result.point_q);
+    raw.support_p = record(result.support_p);
+    raw.support_q = record(result.support_q);
+    raw.vertices = buffer(result.vertices);
+    raw.multiplier_capacity = static_cast<int64_t>(result.multipliers.size());
+    raw.multipliers = buffer(result.multipliers);
+    std::copy(result.hint.begin(), result.hint.end(), raw.hint);
+    return raw;
+}
+
+inline minnorm_batch record(const Batch &batch) {
+    return {sizeof(minnorm_batch), static_cast<int64_t>(batch.statuses.size()), batch.dimension, batch.dimension + 1, 0, 0, buffer(batch.statuses),
+        buffer(batch.distances), buffer(batch.lower_bounds), buffer(batch.upper_bounds), buffer(batch.point_errors), buffer(batch.points_p),
+        buffer(batch.points_q), buffer(batch.directions), buffer(batch.supports_p.indices), buffer(batch.supports_p.weights),
+        buffer(batch.supports_q.indices), buffer(batch.supports_q.weights), buffer(batch.hints), {}};
+}
+
+// A negative size is the library's to report.
+inline size_t size(int64_t count) { return static_cast<size_t>(std::max<int64_t>(count, 0)); }
+
+inline int64_t room(const Points &points) { return std::min(points.count, points.dimension + 1); }
+
+} // namespace detail
+
+// Solves one problem after another in the same memory. Each answer lasts until the next call; copy it to keep it.
+class Solver {
+public:
+    Options options;
+
+    // Start each solve from the answer before it.
+    bool warm = false;
+
+    explicit Solver(const Options &settings = {}, Workspace workspace = {}) : options(settings), workspace_(std::move(workspace)) {}
+
+    const Result &min_norm_point(const Points &points) {
+        return solve({points.dimension, 0, detail::room(points)}, [&](auto... rest) { minnorm_min_norm_point(&points, rest...); });
+    }
+
+    const Result &closest_pair(const Points &p, const Points &q) {
+        return solve({p.dimension, p.dimension, detail::room(p), detail::room(q)}, [&](auto... rest) { minnorm_closest_pair(&p, &q, rest...); });
+    }
+
+    const Result &min_norm_gram(const Points &gram) {
+        return solve({0, 0, gram.count}, [&](auto... rest) { minnorm_min_norm_gram(&gram, rest...); });
+    }
+
+    const Result &min_norm_polyhedron(const Polyhedron &set) {
+        return solve({set.a.dimension, 0, 0, 0, 0, set.a.count + set.a_eq.count + set.a.dimension},
+            [&](auto... rest) { minnorm_min_norm_polyhedron(&set, rest...); });
+    }
+
+    // lowest(direction, vertex) writes a vertex that minimises direction . vertex. Its exception reaches the caller.
+    template <class Lowest> const Result &min_norm_oracle(Lowest lowest, int64_t dimension) {
+        std::pair<Lowest &, std::exception_ptr> state{lowest, nullptr};
+        auto ask = [](void *context, const double *direction, double *vertex) -> int32_t {
+            auto &[function, thrown] = *static_cast<decltype(state) *>(context);
+            try {
+                function(direction, vertex);
+            } catch (...) {
+                thrown = std::current_exception();
+            }
+            return thrown != nullptr;
+        };
+        minnorm_oracle oracle{sizeof oracle, dimension, &state, ask};
+        return solve({dimension, 0, dimension + 1, 0, dimension}, [&](auto... rest) {
+            minnorm_min_norm_oracle(&oracle, rest...);
+            if (state.second) {
+                std::rethrow_exception(state.second);
+            }
+        });
+    }
+
+    const Batch &project(const Points &points, const Points &queries, bool weights = false) {
+        return solve_batch(queries.count, points.dimension, weights, [&](auto... rest) { return minnorm_project(&points, &queries, rest...); });
+    }
+
+    const Batch &closest_pairs(const std::vector<Points> &shapes, const std::vector<std::array<int64_t, 2>> &pairs, bool weights = false) {
+        static_assert(sizeof(Points) == sizeof(minnorm_points));
+        auto count = static_cast<int64_t>(pairs.size());
+        return solve_batch(count, shapes.empty() ? 0 : shapes[0].dimension, weights, [&](auto... rest) {
+            return minnorm_closest_pairs(shapes.data(), static_cast<int64_t>(shapes.size()), count > 0 ? pairs[0].data() : nullptr, count, rest...);
+        });
+    }
+
+private:
+    struct Sizes {
+        int64_t point = 0, closest = 0, support_p = 0, support_q = 0, vertex = 0, multipliers = 0;
+    };
+
+    template <class Call> const Result &solve(Sizes sizes, Call call) {
+        Result &r = result_;
+        size_t count_p = r.support_p.indices.size(), count_q = r.support_q.indices.size();
+        r.point.resize(detail::size(sizes.point));
+        r.direction.resize(detail::size(sizes.point));
+        r.point_p.resize(detail::size(sizes.closest));
+        r.point_q.resize(detail::size(sizes.closest));
+        r.support_p.resize(std::max<int64_t>(sizes.support_p, 0));
+        r.support_q.resize(std::max<int64_t>(sizes.support_q, 0));
+        r.vertices.resize(detail::size(sizes.vertex) * detail::size(sizes.support_p));
+        r.multipliers.resize(detail::size(sizes.multipliers));
+        minnorm_result raw = detail::record(r);
+        raw.support_p.count = static_cast<int64_t>(count_p);
+        raw.support_q.count = static_cast<int64_t>(count_q);
+        minnorm_options settings = options;
+        settings.warm_start = warm ? &raw : options.warm_start;
+        call(&settings, workspace_.data(), workspace_.size(), &raw);
+        r.support_p.resize(raw.support_p.count);
+        r.support_q.resize(raw.support_q.count);
+        r.vertices.resize(detail::size(sizes.vertex * raw.support_p.count));
+        std::tie(r.status, r.distance, r.lower_bound, r.upper_bound, r.point_error, r.scale, r.offset, r.violation, r.iterations, r.passes, r.refinements) =
+            std::tie(raw.status, raw.distance, raw.lower_bound, raw.upper_bound, raw.point_error, raw.scale, raw.offset, raw.violation,
+                raw.iterations, raw.passes, raw.refinements);
+        std::copy(std::begin(raw.hint), std::end(raw.hint), r.hint.begin());
+        if (raw.status < 0) {
+            throw Error(raw.status, raw.message);
+        }
+        return r;
+    }
+
+    template <class Call> const Batch &solve_batch(int64_t count, int64_t dimension, bool weights, Call call) {
+        Batch &b = batch_;
+        size_t items = detail::size(count);
+        b.dimension = static_cast<int64_t>(detail::size(dimension));
+        b.statuses.resize(items);
+        b.hints.resize(8 * items);
+        for (auto *numbers : {&b.distances, &b.lower_bounds, &b.upper_bounds, &b.point_errors}) {
+            numbers->resize(items);
+        }
+        for (auto *vectors : {&b.points_p, &b.points_q, &b.directions}) {
+            vectors->resize(items * detail::size(dimension));
+        }
+        for (auto *supports : {&b.supports_p, &b.supports_q}) {
+            supports->resize(weights ? static_cast<int64_t>(items) * (b.dimension + 1) : 0);
+        }
+        minnorm_batch raw = detail::record(b);
+        minnorm_options settings = options;
+        settings.warm_batch = warm ? &raw : options.warm_batch;
+        minnorm_status status = call(&settings, workspace_.data(), workspace_.size(), &raw);
+        if (status < 0 && raw.failures == 0) {
+            throw Error(status, raw.message);
+        }
+        b.failures = raw.failures;
+        b.message = raw.message;
+        return b;
+    }
+
+    Workspace workspace_;
+    Result result_;
+    Batch batch_;
+};
+
+inline Result min_norm_point(const Points &points, const Options &options = {}) { return Solver(options).min_norm_point(points); }
+
+inline Result closest_pair(const Points &p, const Points &q, const Options &options = {}) { return Solver(options).closest_pair(p, q); }
+
+// The reason why a claim for p and q, or for p alone, falls; empty if it stands.
+inline std::string verify(const Result &claim, const Points &p, const Points *q = nullptr, const Options &options = {}) {
+    minnorm_result raw = detail::record(claim), proven = minnorm_empty_result();
+    minnorm_status status = minnorm_verify(&p, q, &raw, &options, &proven);
+    if (status < 0 && status != MINNORM_REFUTED) {
+        throw Error(status, proven.message);
+    }
+    return proven.message;
+}
+
+} // namespace minnorm
+
+#endif

@@ -1,0 +1,50 @@
+// Loops around peers that the user has built. The functions arrive as addresses.
+#include "job.hpp"
+
+#include <array>
+#include <vector>
+
+namespace {
+
+// The argument layouts of openGJK's double-precision compute_minimum_distance.
+struct Body {
+    int count;
+    std::array<double, 3> furthest;
+    int furthest_row;
+    const double *const *rows;
+};
+
+struct Witness {
+    int corners;
+    std::array<double, 64> rest;
+};
+
+} // namespace
+
+extern "C" {
+
+Job *opengjk_pairs(const Set *sets, int64_t count, double (*distance)(Body, Body, Witness *)) {
+    std::vector<std::vector<const double *>> rows(2 * count);
+    for (int64_t i = 0; i < 2 * count; i++) {
+        for (int64_t row = 0; row < sets[i].count; row++) {
+            rows[i].push_back(sets[i].data + 3 * row);
+        }
+    }
+    return new Job([rows, count, distance](double *distances) {
+        Witness witness{};
+        auto body = [&](int64_t i) { return Body{static_cast<int>(rows[i].size()), {}, 0, rows[i].data()}; };
+        for (int64_t i = 0; i < count; i++) {
+            witness.corners = 0;
+            distances[i] = distance(body(2 * i), body(2 * i + 1), &witness);
+        }
+        return 0;
+    });
+}
+
+// Calls function(a, b, c) for each of that many triples of pointers.
+void call_each(void (*function)(void *, void *, void *), void *const *triples, int64_t count) {
+    for (int64_t i = 0; i < count; i++) {
+        function(triples[3 * i], triples[3 * i + 1], triples[3 * i + 2]);
+    }
+}
+}

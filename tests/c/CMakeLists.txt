@@ -1,0 +1,28 @@
+find_package(Threads REQUIRED)
+
+# Every TEST(name) runs in a process of its own.
+function(minnorm_test_program target)
+  add_executable(${target} harness.c ${ARGN})
+  target_compile_definitions(${target} PRIVATE _GNU_SOURCE)
+  target_compile_options(${target} PRIVATE -pedantic -Werror)
+  target_link_libraries(${target} PRIVATE Threads::Threads m)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
+  foreach(source IN LISTS ARGN)
+    file(STRINGS ${source} lines REGEX "^TEST\\(")
+    foreach(line IN LISTS lines)
+      string(REGEX REPLACE "^TEST\\(([a-z0-9_]+)\\).*" "\\1" name "${line}")
+      add_test(NAME ${name} COMMAND ${target} ${name})
+      set_tests_properties(${name} PROPERTIES TIMEOUT 600)
+    endforeach()
+  endforeach()
+endfunction()
+
+minnorm_test_program(linked_tests problems.c answers.c errors.c memory.c threads.c wrapper.cpp)
+target_link_libraries(linked_tests PRIVATE MinNorm::minnorm)
+
+# These watch the process from before the library is loaded, so they must not link to it.
+minnorm_test_program(loading_tests loading.c)
+target_include_directories(loading_tests PRIVATE $<TARGET_PROPERTY:MinNorm::minnorm,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(loading_tests PRIVATE ${CMAKE_DL_LIBS})
+set_target_properties(loading_tests PROPERTIES BUILD_RPATH ${PROJECT_BINARY_DIR}/lib)
+add_dependencies(loading_tests minnorm_native)

@@ -1,0 +1,72 @@
+// The C++ wrapper.
+#include "harness.h"
+
+#include <cmath>
+#include <minnorm.hpp>
+
+namespace {
+
+constexpr std::array<double, 8> square{0, 0, 1, 0, 0, 1, 1, 1};
+constexpr std::array<float, 4> segment{3, -1, 3, 2};
+
+template <class Exception, class Call> std::string thrown_by(Call call) {
+    try {
+        call();
+    } catch (const Exception &error) {
+        return error.what();
+    }
+    return "";
+}
+
+} // namespace
+
+TEST(cpp_results_own_their_certificates) {
+    minnorm::Points p(square, 2), q(segment, 2);
+    minnorm::Result pair = minnorm::closest_pair(p, q), one = minnorm::min_norm_point(q);
+    CHECK_NEAR(pair.distance, 2);
+    CHECK_NEAR(pair.direction[0], -1);
+    CHECK_NEAR(one.point[0], 3);
+    CHECK(one.support_p.indices.size() == 2 && one.support_q.indices.empty() && minnorm::verify(pair, p, &q).empty());
+    one.upper_bound = 2;
+    CHECK(minnorm::verify(one, q).find("upper_bound") == 0);
+}
+
+TEST(cpp_errors_are_exceptions) {
+    CHECK(thrown_by<minnorm::Error>([] { minnorm::closest_pair({square, 2}, {square, 4}); }) == "q: has 4 columns where 2 are expected");
+    CHECK(thrown_by<minnorm::Error>([] { minnorm::min_norm_point({square, 3}); }).find("whole rows") != std::string::npos);
+    CHECK(thrown_by<minnorm::Error>([] { minnorm::Workspace(MINNORM_PROBLEM_HULLS, -1, 3); }).find("workspace") == 0);
+    auto refuses = [](const double *, double *) { throw std::domain_error("mine"); };
+    CHECK(thrown_by<std::domain_error>([&] { minnorm::Solver().min_norm_oracle(refuses, 2); }) == "mine");
+}
+
+TEST(cpp_a_warm_solver_needs_no_step_for_the_same_problem) {
+    std::vector<double> simplex(400);
+    for (size_t i = 0; i < 20; i++) {
+        simplex[21 * i] = 1;
+    }
+    minnorm::Solver solver({}, minnorm::Workspace(MINNORM_PROBLEM_HULLS, 20, 20));
+    solver.warm = true;
+    CHECK(solver.min_norm_point({simplex, 20}).iterations == 19);
+    const minnorm::Result &again = solver.min_norm_point({simplex, 20});
+    CHECK(again.iterations == 0);
+    CHECK_NEAR(again.distance, std::sqrt(0.05));
+    CHECK_NEAR(solver.min_norm_gram({simplex, 20}).distance, std::sqrt(0.05));
+}
+
+TEST(cpp_batches_polyhedra_and_oracles_give_closed_form_answers) {
+    minnorm::Solver solver;
+    std::array<double, 2> shift{0, 5}, sides{10, 10};
+    minnorm::Points p(square, 2), q(segment, 2);
+    CHECK_NEAR(solver.project(p, q, true).distances[1], std::sqrt(5));
+    const minnorm::Batch &batch = solver.closest_pairs({p, q, p.posed(nullptr, shift.data())}, {{0, 1}, {2, 0}, {3, 0}});
+    CHECK(batch.failures == 1 && batch.statuses[2] == MINNORM_BAD_ARGUMENT);
+    CHECK_NEAR(batch.distances[1], 4);
+    CHECK_NEAR(solver.min_norm_polyhedron({q, sides.data()}).point[0], 10.0 / 3);
+    auto box = [](const double *direction, double *vertex) {
+        vertex[0] = direction[0] > 0 ? 2 : 3;
+        vertex[1] = direction[1] > 0 ? -1 : 1;
+    };
+    const minnorm::Result &found = solver.min_norm_oracle(box, 2);
+    CHECK_NEAR(found.distance, 2);
+    CHECK(found.vertices.size() == 4);
+}
