@@ -41,6 +41,7 @@ internal readonly struct Bounds
         mayClose && IsClosed ? Status.Optimal : Cut(options, Lower / unit, Upper / unit, otherwise);
 
     /// <summary>The side of the cutoff that two bounds in the caller's units prove, or else the given status.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static Status Cut(in Options options, double lower, double upper, Status otherwise) =>
         options.UseCutoff == 0 ? otherwise
         : lower > options.Cutoff ? Status.AboveCutoff

@@ -62,6 +62,7 @@ internal static class Thresholds
     /// <summary>The relative error of a sum of products in any order, with room for the few operations around it.</summary>
     public static double Sum(double terms) => (terms + 8) * Roundoff * (1 + (1.0 / 1024));
 
+    [MethodImpl(AggressiveInlining)]
     public static bool IsSafe(double length) => length is >= 1 / SafeLength and <= SafeLength;
 
     /// <summary>The power of two that brings a magnitude near one.</summary>

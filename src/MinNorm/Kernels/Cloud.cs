@@ -1,44 +1,9 @@
 namespace MinNorm;
 
-/// <summary>Three coordinates.</summary>
-internal readonly record struct Triple(double X, double Y, double Z)
-{
-    [MethodImpl(AggressiveInlining)]
-    public static Triple operator -(Triple a, Triple b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
-
-    [MethodImpl(AggressiveInlining)]
-    public static Triple operator *(Triple a, double factor) => new(a.X * factor, a.Y * factor, a.Z * factor);
-
-    [MethodImpl(AggressiveInlining)]
-    public double Dot(Triple other) => double.MultiplyAddEstimate(Z, other.Z, double.MultiplyAddEstimate(Y, other.Y, X * other.X));
-
-    [MethodImpl(AggressiveInlining)]
-    public Triple Plus(Triple other, double factor) => new(
-        double.MultiplyAddEstimate(other.X, factor, X), double.MultiplyAddEstimate(other.Y, factor, Y), double.MultiplyAddEstimate(other.Z, factor, Z));
-
-    /// <summary>The sum of magnitudes: a cheap measure of size.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public double Extent() => Math.Abs(X) + Math.Abs(Y) + Math.Abs(Z);
-
-    /// <summary>Reads up to three numbers; the rest are zero.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static Triple Read(Cells<double> cells, long dimension) => new(cells[0], dimension > 1 ? cells[1] : 0, dimension > 2 ? cells[2] : 0);
-
-    /// <summary>Writes factor × this to an optional buffer, with no negative zeros.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public void Write(Cells<double> cells, long dimension, double factor)
-    {
-        if (cells.Exists)
-        {
-            // In fewer dimensions the later stores overwrite the earlier ones.
-            cells[dimension - 1] = double.MultiplyAddEstimate(Z, factor, 0);
-            cells[dimension >> 1] = double.MultiplyAddEstimate(Y, factor, 0);
-            cells[0] = double.MultiplyAddEstimate(X, factor, 0);
-        }
-    }
-}
-
-/// <summary>A small set in up to three dimensions, stored by coordinate so that a scan handles one point per lane.</summary>
+/// <summary>
+/// A small set in up to three dimensions, stored by coordinate so that a scan handles one point per lane.
+/// Copies of the last point fill the lists to whole blocks.
+/// </summary>
 internal readonly unsafe struct Cloud(Cells<double> storage, long count)
 {
     /// <summary>The most points. Their row numbers then take nine bits of a height, which costs it at most 2^-43.</summary>
@@ -49,38 +14,63 @@ internal readonly unsafe struct Cloud(Cells<double> storage, long count)
 
     private const int Pitch = Capacity + Lanes.Widest;
 
+    /// <summary>Points per turn of a scan. Longer turns make fewer of them, few enough for their end to be predicted.</summary>
+    private const int Block = 8;
+
+    /// <summary>Doubles ahead of the copy at which to prefetch.</summary>
+    private const int Lookahead = 128;
+
     private readonly double* _x = storage.Address;
     private readonly long _count = count;
 
-    /// <summary>The low bits of a height that hold its row.</summary>
-    public long RowMask => (2L << BitOperations.Log2((ulong)(_count - 1) | (uint)(Lanes.Width - 1))) - 1;
+    public long Count => _count;
 
-    public Triple this[long row] => new(_x[row], _x[row + Pitch], _x[row + (2 * Pitch)]);
-
-    /// <summary>Copies unit × the view. Returns the greatest squared length, or NaN if any is not finite.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public double Load(in Points view, double unit)
+    public Triple this[long row]
     {
-        if (((view.RowStride ^ 24) | (view.ColumnStride ^ 8) | (view.Dimension ^ 3) | (long)view.Element) != 0 || _count < Lanes.Width || unit != 1)
-        {
-            return LoadAny(view, unit);
-        }
+        [MethodImpl(AggressiveInlining)]
+        get => new(_x[row], _x[row + Pitch], _x[row + (2 * Pitch)]);
+    }
 
-        // The last vector overlaps the one before it, so nothing is read past the end.
-        Lane most = default, poison = default;
-        double* source = (double*)view.Data;
-        for (long i = 0, last = _count - Lanes.Width; ; i = Math.Min(i + Lanes.Width, last))
+    /// <summary>The low bits of a height that hold a row of either of two clouds.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static long RowMask(long count, long other) => (2L << BitOperations.Log2((ulong)((count - 1) | (other - 1)) | (Block - 1))) - 1;
+
+    /// <summary>Copies unit × the view, and finds its mean. Returns the greatest squared length, or NaN if a number is not finite.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double Load(in Points view, double unit, out Triple centre)
+    {
+        Totals totals = default;
+        long padded = Lanes.Pad(_count);
+        if (((view.RowStride ^ 24) | (view.ColumnStride ^ 8) | (view.Dimension ^ 3) | (long)view.Element) == 0 && unit == 1 && _count >= Block)
         {
-            Lanes.Split(source + (3 * i), out Lane x, out Lane y, out Lane z);
-            x.Store(_x + i);
-            y.Store(_x + i + Pitch);
-            z.Store(_x + i + (2 * Pitch));
-            Survey(x, y, z, ref most, ref poison);
-            if (i == last)
+            double* source = (double*)view.Data, list = _x, last = source + (3 * (_count - Block));
+            for (; source < last; source += 3 * Block, list += Block)
             {
-                return Greatest(most, poison);
+                Lanes.Prefetch(source + Lookahead);
+                Lanes.Prefetch(source + Lookahead + 8);
+                Lanes.Prefetch(source + Lookahead + 16);
+                CopyBlock(source, list, ref totals);
+            }
+
+            // The last block overlaps the one before it, so nothing is read past the end.
+            for (int i = 0; i < Block; i += Lanes.Width)
+            {
+                Store(list + i, new Lane(last[(3 * Block) - 3]), new Lane(last[(3 * Block) - 2]), new Lane(last[(3 * Block) - 1]));
+            }
+
+            CopyBlock(last, _x + _count - Block, ref totals);
+        }
+        else
+        {
+            LoadAny(_x, _count, view, unit);
+            for (double* list = _x; list < _x + padded; list += Lanes.Width)
+            {
+                totals.Add(Vector.Load(list), Vector.Load(list + Pitch), Vector.Load(list + (2 * Pitch)));
             }
         }
+
+        centre = new Triple(Vector.Sum(totals.X), Vector.Sum(totals.Y), Vector.Sum(totals.Z)) * (1.0 / padded);
+        return ((centre.X + centre.Y + centre.Z) * 0) - Lanes.Least(-totals.Most);
     }
 
     /// <summary>
@@ -88,48 +78,60 @@ internal readonly unsafe struct Cloud(Cells<double> storage, long count)
     /// minimum finds both, and the scan needs no comparison and no second reduction.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public double Lowest(Lane x, Lane y, Lane z, long rowMask)
+    public double Lowest(Lane x, Lane y, Lane z, Vector<long> keep)
     {
-        long last = Math.Max(_count - Lanes.Width, 0);
-        Vector<long> keep = new(~rowMask), rows = Vector<long>.Indices;
-        Lane best = Tagged(last, x, y, z, keep, rows + new Vector<long>(last));
-        for (long i = 0; i < last; i += Lanes.Width, rows += new Vector<long>(Lanes.Width))
+        Vector<long> rows = Vector<long>.Indices;
+        Lane best = LowestInBlock(_x, x, y, z, keep, rows);
+        for (double* at = _x + Block, end = _x + _count; at < end; at += Block)
         {
-            best = Vector.MinNative(best, Tagged(i, x, y, z, keep, rows));
+            rows += new Vector<long>(Block);
+            best = Vector.MinNative(best, LowestInBlock(at, x, y, z, keep, rows));
         }
 
         return Lanes.Least(best);
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Survey(Lane x, Lane y, Lane z, ref Lane most, ref Lane poison)
+    private static void CopyBlock(double* source, double* list, ref Totals totals)
     {
-        Lane square = Lanes.MulAdd(z, z, Lanes.MulAdd(y, y, x * x));
-        most = Vector.MaxNative(most, square);
-        poison += square;
+        for (int i = 0; i < Block; i += Lanes.Width)
+        {
+            Lanes.Split(source + (3 * i), out Lane x, out Lane y, out Lane z);
+            Store(list + i, x, y, z);
+            totals.Add(x, y, z);
+        }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static double Greatest(Lane most, Lane poison) =>
-        Vector.LessThanAll(poison, new Lane(double.PositiveInfinity)) ? -Lanes.Least(-most) : double.NaN;
+    private static void Store(double* list, Lane x, Lane y, Lane z)
+    {
+        x.Store(list);
+        y.Store(list + Pitch);
+        z.Store(list + (2 * Pitch));
+    }
 
     [MethodImpl(AggressiveInlining)]
-    private Lane Tagged(long first, Lane x, Lane y, Lane z, Vector<long> keep, Vector<long> rows)
+    private static Lane LowestInBlock(double* at, Lane x, Lane y, Lane z, Vector<long> keep, Vector<long> rows)
     {
-        double* at = _x + first;
+        Lane best = Tagged(at, 0, x, y, z, keep, rows);
+        best = Lanes.Width > 4 ? best : Vector.MinNative(best, Tagged(at, 4, x, y, z, keep, rows));
+        return Lanes.Width > 2 ? best : Vector.MinNative(best, Vector.MinNative(Tagged(at, 2, x, y, z, keep, rows), Tagged(at, 6, x, y, z, keep, rows)));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Lane Tagged(double* at, int offset, Lane x, Lane y, Lane z, Vector<long> keep, Vector<long> rows)
+    {
+        at += offset;
         Lane height = Lanes.MulAdd(Vector.Load(at + (2 * Pitch)), z, Lanes.MulAdd(Vector.Load(at + Pitch), y, Vector.Load(at) * x));
-        return ((height.As<double, long>() & keep) | rows).As<long, double>();
+        return ((height.As<double, long>() & keep) | (rows + new Vector<long>(offset))).As<long, double>();
     }
-
-    private double LoadAny(in Points view, double unit) => LoadAny(_x, _count, view, unit);
 
     [MethodImpl(NoInlining)]
-    private static double LoadAny(double* x, long count, in Points view, double unit)
+    private static void LoadAny(double* x, long count, in Points view, double unit)
     {
-        long padded = Lanes.Pad(count);
         for (long column = 0; column < 3; column++)
         {
-            Row list = new(new Cells<double>(x + (column * Pitch)), padded);
+            Row list = new(new Cells<double>(x + (column * Pitch)), Lanes.Pad(count));
             if (column < view.Dimension)
             {
                 list.Read(view with { RowStride = view.ColumnStride, ColumnStride = view.RowStride }, column, 0, count, unit);
@@ -140,13 +142,19 @@ internal readonly unsafe struct Cloud(Cells<double> storage, long count)
                 list.Clear();
             }
         }
+    }
 
-        Lane most = default, poison = default;
-        for (long i = 0; i < padded; i += Lanes.Width)
+    private struct Totals
+    {
+        public Lane X, Y, Z, Most;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Add(Lane x, Lane y, Lane z)
         {
-            Survey(Vector.Load(x + i), Vector.Load(x + i + Pitch), Vector.Load(x + i + (2 * Pitch)), ref most, ref poison);
+            Most = Vector.MaxNative(Most, Lanes.MulAdd(z, z, Lanes.MulAdd(y, y, x * x)));
+            X += x;
+            Y += y;
+            Z += z;
         }
-
-        return Greatest(most, poison);
     }
 }

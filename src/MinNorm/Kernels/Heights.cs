@@ -25,6 +25,9 @@ internal static unsafe class Heights
     /// <summary>Bytes ahead of the read at which to prefetch: about one memory latency at full bandwidth.</summary>
     private const int Lookahead = 4096;
 
+    /// <summary>Bytes up to which a set stays in the second-level cache, where prefetching only costs instructions.</summary>
+    private const long Cached = 1 << 18;
+
     /// <summary>Fills the heights, with infinity from the count to the next multiple of the widest vector.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void Measure(in Points view, long first, long count, Row direction, Cells<double> heights) =>
@@ -55,9 +58,13 @@ internal static unsafe class Heights
         where TSquares : struct, IFlag
     {
         bool downColumns = view.RowStride == T.Size;
-        if (view.ColumnStride == T.Size && !downColumns)
+        if (view.ColumnStride == T.Size && !downColumns && view.Count * view.RowStride > Cached)
         {
-            AlongRows<T, TSquares>(view, first, count, direction, heights, squares, unit);
+            AlongRows<T, TSquares, Yes>(view, first, count, direction, heights, squares, unit);
+        }
+        else if (view.ColumnStride == T.Size && !downColumns)
+        {
+            AlongRows<T, TSquares, No>(view, first, count, direction, heights, squares, unit);
         }
         else if (downColumns)
         {
@@ -70,14 +77,15 @@ internal static unsafe class Heights
     }
 
     /// <summary>Four rows at a time share each load of the direction, and are summed across lanes together.</summary>
-    private static void AlongRows<T, TSquares>(in Points view, long first, long count, double* direction, double* heights, double* squares, double unit)
+    private static void AlongRows<T, TSquares, TFar>(in Points view, long first, long count, double* direction, double* heights, double* squares, double unit)
         where T : struct, IElement
+        where TFar : struct, IFlag
         where TSquares : struct, IFlag
     {
         long stride = view.RowStride, whole = view.Dimension & -Lanes.Width, rest = view.Dimension - whole;
         Lane mask = T.Mask(rest), by = new(unit), earlier = default, earlierSquares = default;
         byte* a = view.At(first, 0);
-        long rounded = Lanes.Width == 8 ? Lanes.Pad(count) : count;
+        long rounded = Lanes.Width == 8 ? Lanes.Pad(count) : count, lead = Math.Max(4 * stride, Lookahead);
         for (long row = 0; row < rounded; row += 4, a += 4 * stride)
         {
             byte* b = a + stride, c = b + stride, d = c + stride;
@@ -91,17 +99,19 @@ internal static unsafe class Heights
             }
 
             Sums sums = default;
-            byte* ahead = a + Lookahead;
+            byte* ahead = a + lead;
             long j = 0;
             for (; j < whole; j += Lanes.Width)
             {
                 long at = j * T.Size;
+                ahead = Prefetch<T, TFar>(ahead);
                 sums.Add<TSquares>(T.Load(a + at), T.Load(b + at), T.Load(c + at), T.Load(d + at), Vector.Load(direction + j), by);
             }
 
             if (rest != 0)
             {
                 long at = j * T.Size;
+                Prefetch<T, TFar>(ahead);
                 sums.Add<TSquares>(
                     T.LoadPart(a + at, mask), T.LoadPart(b + at, mask), T.LoadPart(c + at, mask), T.LoadPart(d + at, mask), Vector.Load(direction + j), by);
             }
@@ -112,6 +122,21 @@ internal static unsafe class Heights
                 Finish(sums.SquareA, sums.SquareB, sums.SquareC, sums.SquareD, squares, row, ref earlierSquares);
             }
         }
+    }
+
+    /// <summary>Asks for as many bytes as one step over four rows reads. The processor's own prefetcher loses track of interleaved rows.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static byte* Prefetch<T, TFar>(byte* ahead)
+        where T : struct, IElement
+        where TFar : struct, IFlag
+    {
+        int bytes = 4 * Lanes.Width * T.Size;
+        for (int offset = 0; TFar.On && offset < bytes; offset += 64)
+        {
+            Lanes.Prefetch(ahead + offset);
+        }
+
+        return ahead + bytes;
     }
 
     /// <summary>Stores four totals. Eight lanes take two groups to fill, so the first group waits.</summary>

@@ -51,9 +51,9 @@ internal static class SimplexSolver
     {
         Unsafe.SkipInit(out Storage storage);
         Unsafe.SkipInit(out Two<Pose> poses);
-        Cells<double> cells = Arena.Align(Cells<double>.At(storage[0]));
-        Pair<TPosed> pair = new(new Cloud(cells, p.Count), new Cloud(cells.From(Cloud.Size), q.Count), Cells<Pose>.At(poses[0]));
-        double reachP = Math.Sqrt(pair.P.Load(p, unit)), reachQ = Math.Sqrt(pair.Q.Load(q, unit));
+        Unsafe.SkipInit(out Walk walk);
+        Difference<TPosed> pair = new(Arena.Align(Cells<double>.At(storage[0])), p.Count, q.Count, Cells<Pose>.At(poses[0]));
+        double reachP = Math.Sqrt(pair.P.Load(p, unit, out Triple centreP)), reachQ = Math.Sqrt(pair.Q.Load(q, unit, out Triple centreQ));
         if (TPosed.On)
         {
             poses[0].Read(p, unit);
@@ -66,60 +66,74 @@ internal static class SimplexSolver
             return unit == 1 && TryRescaled(ref run, p, q, sides, ref result);
         }
 
-        ref readonly Options options = ref run.Options;
-        Unsafe.SkipInit(out Simplex simplex);
-        Triple corner = pair.Corner(0);
-        simplex.Start(corner, 0);
-        if (options.WarmStart.Exists)
+        (walk.Reach, walk.Scale, walk.Unit, walk.Scans) = (reachP + reachQ, double.MaxNative(reachP, reachQ), unit, 1);
+        if (!run.Options.WarmStart.Exists || !TryRestore(ref walk, pair, run.Options.WarmStart[0].Hint))
         {
-            corner = Restore(ref simplex, pair, options.WarmStart[0].Hint, p.Count, q.Count);
+            // The line between the centres is a good first direction, and saves a step on average.
+            int rows = pair.Lowest(pair.Between(centreP, centreQ), out _, out _);
+            walk.Simplex.Start(walk.Corner = pair.Corner(rows), rows);
+            walk.Scans++;
         }
 
-        double scale = double.MaxNative(reachP, reachQ), lowest = 0, blur = 0;
-        bool hasty = (options.Tol > 0) | (options.UseCutoff != 0), hurried = false;
-        Triple direction = default;
-        long steps = 0;
-        for (long most = Math.Min(run.Limit, MostSteps); !simplex.Encloses; steps++)
+        return Descend(ref walk, pair, run) && Conclude(ref walk, pair, ref run, p.Dimension, sides, ref result);
+    }
+
+    /// <summary>Steps until no corner lies below the simplex or the caller has enough. Returns false at the limit.</summary>
+    [MethodImpl(NoInlining)]
+    private static bool Descend<TPosed>(ref Walk walk, in Difference<TPosed> pair, in Run run)
+        where TPosed : struct, IFlag
+    {
+        bool hasty = (run.Options.Tol > 0) | (run.Options.UseCutoff != 0);
+        (walk.Steps, walk.IsHurried, walk.Low, walk.High) = (0, false, 0, 0);
+        for (long most = Math.Min(run.Limit, MostSteps); !walk.Simplex.Encloses; walk.Steps++)
         {
-            direction = simplex.Direction;
-            int rows = pair.Lowest(direction, out lowest, out blur);
-            Triple next = pair.Corner(rows), edge = corner - next;
+            Triple direction = walk.Simplex.Direction;
+            int rows = pair.Lowest(direction, out walk.Low, out walk.High);
+            if (walk.Simplex.Has(rows))
+            {
+                break;
+            }
+
+            Triple next = pair.Corner(rows), edge = walk.Corner - next;
             double gain = direction.Dot(edge), square = direction.Dot(direction);
-            if ((gain * Math.Abs(gain) <= Thresholds.SimplexNoise * Thresholds.SimplexNoise * square * (edge.Dot(edge) + next.Dot(next)))
-                | simplex.Has(rows))
+            if (gain * Math.Abs(gain) <= Thresholds.SimplexNoise * Thresholds.SimplexNoise * square * (edge.Dot(edge) + next.Dot(next))
+                || (hasty && (walk.IsHurried = Suffices(run.Options, direction.Dot(walk.Corner), direction.Dot(next), Math.Sqrt(square), walk.Scale, walk.Unit))))
             {
                 break;
             }
 
-            if (hasty && Suffices(options, direction.Dot(corner), lowest, Math.Sqrt(square), scale, unit))
-            {
-                hurried = true;
-                break;
-            }
-
-            if (steps == most)
+            if (walk.Steps == most)
             {
                 return false;
             }
 
-            simplex.Insert(corner = next, rows);
+            walk.Corner = next;
+            walk.Simplex.Insert(next, rows);
         }
 
-        // The certificate: the weights give the upper bound, and the last scan the lower one.
+        return true;
+    }
+
+    /// <summary>The certificate: the weights give the upper bound, and the last scan the lower one.</summary>
+    [MethodImpl(NoInlining)]
+    private static bool Conclude<TPosed>(ref Walk walk, in Difference<TPosed> pair, ref Run run, long dimension, int sides, ref Result result)
+        where TPosed : struct, IFlag
+    {
+        ref Simplex simplex = ref walk.Simplex;
         Vector256<double> weights = Vector256.MaxNative(simplex.Weights(), default);
-        Triple point = simplex.Combine(weights, out double extent), pointP = pair.CombineP(simplex.Rows, weights);
+        Triple direction = simplex.Direction, point = simplex.Combine(weights, out double extent), pointP = pair.CombineP(simplex.Rows, weights);
         double norm = Math.Sqrt(point.Dot(point)), mass = extent + pointP.Extent(), length = Math.Sqrt(direction.Dot(direction));
         double inverse = simplex.Encloses | (length == 0) ? 0 : 1 / length, excess = Math.Abs(Vector256.Sum(weights) - 1);
-        double rounding = Roundings * Thresholds.Roundoff * (reachP + reachQ), height = double.MaxNative(lowest * inverse, 0);
-        Bounds bounds = new(norm, rounding, ((lowest - blur) * inverse) - rounding, mass, scale, 3, Thresholds.Tolerance(options, 3));
-        Status status = bounds.Judge(options, unit, Status.PrecisionLimit);
-        if ((status == Status.PrecisionLimit) | !(excess <= 8 * Thresholds.Roundoff) | !(hurried | (norm - height <= (Thresholds.Negligible * mass) + (blur * inverse))))
+        double lowest = pair.Height(direction, walk.Low, walk.High, out double blur), height = double.MaxNative(lowest * inverse, 0);
+        double rounding = Roundings * Thresholds.Roundoff * walk.Reach;
+        Bounds bounds = new(norm, rounding, ((lowest - blur) * inverse) - rounding, mass, walk.Scale, 3, Thresholds.Tolerance(run.Options, 3));
+        Status status = bounds.Judge(run.Options, walk.Unit, Status.PrecisionLimit);
+        if (status == Status.PrecisionLimit || !(excess <= 8 * Thresholds.Roundoff) || !(norm - height <= (Thresholds.Negligible * mass) + (blur * inverse) || walk.IsHurried))
         {
             return false;
         }
 
-        double toCaller = 1 / unit, apart = bounds.Touches ? 0 : 1;
-        long dimension = p.Dimension;
+        double toCaller = 1 / walk.Unit, apart = bounds.Touches ? 0 : 1;
         Triple pointQ = sides == 2 ? pointP - point : default;
         bounds.Publish(ref result, toCaller);
         point.Write(result.Point, dimension, toCaller * apart);
@@ -127,15 +141,15 @@ internal static class SimplexSolver
         pointP.Write(result.PointP, dimension, toCaller);
         pointQ.Write(result.PointQ, dimension, toCaller);
         result.Offset = direction.Dot(pointP.Plus(pointQ, 1)) * inverse * (apart * toCaller / 2);
-        simplex.List(weights, 0, p.Count, ref result.SupportP);
+        Corners.List(simplex.Rows, weights, 0, pair.P.Count, ref result.SupportP);
         result.SupportQ.Count = 0;
         if (sides == 2)
         {
-            simplex.List(weights, 16, q.Count, ref result.SupportQ);
+            Corners.List(simplex.Rows, weights, 16, pair.Q.Count, ref result.SupportQ);
         }
 
-        simplex.Write(ref result.Hint);
-        (run.Stop, run.Iterations, run.Passes) = (status, steps, steps + (simplex.Encloses ? 1 : 2));
+        Corners.Write(simplex.Rows, simplex.Members, ref result.Hint);
+        (run.Stop, run.Iterations, run.Passes) = (status, walk.Steps, walk.Scans + walk.Steps + (simplex.Encloses ? 0 : 1));
         return true;
     }
 
@@ -147,24 +161,24 @@ internal static class SimplexSolver
             || (options.UseCutoff != 0 && (lowest > cutoff + margin || level + margin <= cutoff));
     }
 
-    /// <summary>Rebuilds the hinted simplex, or as much of it as still supports its own shortest point. Returns one of its corners.</summary>
+    /// <summary>Rebuilds the hinted simplex, or as much of it as still supports its own shortest point. Returns false if it names no corner.</summary>
     [MethodImpl(NoInlining)]
-    private static Triple Restore<TPosed>(ref Simplex simplex, Pair<TPosed> pair, in Hint hint, long countP, long countQ)
+    private static bool TryRestore<TPosed>(ref Walk walk, in Difference<TPosed> pair, in Hint hint)
         where TPosed : struct, IFlag
     {
         int rows = 0, found = 0;
         Triple corner = default;
         for (int i = 0; i < Hint.Length; i += 2)
         {
-            if ((uint)(hint[i] - 1) < countP && (uint)(hint[i + 1] - 1) < countQ)
+            if ((uint)(hint[i] - 1) < Lanes.Pad(pair.P.Count) && (uint)(hint[i + 1] - 1) < Lanes.Pad(pair.Q.Count))
             {
                 if (found++ == 1)
                 {
-                    simplex.Start(corner, rows);
+                    walk.Simplex.Start(corner, rows);
                 }
                 else if (found > 2)
                 {
-                    simplex.Place(corner, rows);
+                    walk.Simplex.Place(corner, rows);
                 }
 
                 rows = (hint[i] - 1) | ((hint[i + 1] - 1) << 16);
@@ -172,53 +186,38 @@ internal static class SimplexSolver
             }
         }
 
+        walk.Corner = corner;
         if (found > 1)
         {
-            simplex.Insert(corner, rows);
-            if (Vector256.GreaterThanOrEqualAll(simplex.Weights(), default))
-            {
-                return corner;
-            }
+            walk.Simplex.Insert(corner, rows);
         }
 
-        simplex.Start(corner = pair.Corner(rows), rows);
-        return corner;
+        if (found <= 1 || !Vector256.GreaterThanOrEqualAll(walk.Simplex.Weights(), default))
+        {
+            walk.Simplex.Start(corner, rows);
+        }
+
+        return found > 0;
     }
 
-    /// <summary>The difference of two clouds. A corner of it is named by a row of P in the low 16 bits and a row of Q above.</summary>
-    private readonly struct Pair<TPosed>(Cloud p, Cloud q, Cells<Pose> poses)
-        where TPosed : struct, IFlag
+    /// <summary>The state of a solve. Lengths are times the unit.</summary>
+    private struct Walk
     {
-        public readonly Cloud P = p;
-        public readonly Cloud Q = q;
-        private readonly long _rowMask = p.RowMask | q.RowMask;
+        public Simplex Simplex;
 
-        [MethodImpl(AggressiveInlining)]
-        public Triple Corner(int rows)
-        {
-            Triple a = P[(ushort)rows], b = Q[(uint)rows >> 16];
-            return TPosed.On ? poses[0].Move(a) - poses[1].Move(b) : a - b;
-        }
+        /// <summary>The newest corner, which is always a member.</summary>
+        public Triple Corner;
 
-        /// <summary>The lowest corner and its height; <paramref name="blur"/> is the most by which the row bits changed that.</summary>
-        [MethodImpl(AggressiveInlining)]
-        public int Lowest(Triple direction, out double height, out double blur)
-        {
-            Triple a = TPosed.On ? poses[0].Turn(direction) : direction, b = TPosed.On ? poses[1].Turn(direction) : direction;
-            double low = P.Lowest(new Lane(a.X), new Lane(a.Y), new Lane(a.Z), _rowMask);
-            double high = Q.Lowest(-new Lane(b.X), -new Lane(b.Y), -new Lane(b.Z), _rowMask);
-            height = TPosed.On ? low + high + direction.Dot(poses[0].Shift - poses[1].Shift) : low + high;
-            blur = (Math.Abs(low) + Math.Abs(high)) * (2 * Thresholds.Roundoff * (_rowMask + 1));
-            return (int)((BitConverter.DoubleToInt64Bits(low) & _rowMask) | ((BitConverter.DoubleToInt64Bits(high) & _rowMask) << 16));
-        }
+        /// <summary>What the last scan found in P and in Q.</summary>
+        public double Low, High;
 
-        [MethodImpl(AggressiveInlining)]
-        public Triple CombineP(Vector128<int> rows, Vector256<double> weights)
-        {
-            Vector128<ushort> own = rows.AsUInt16();
-            Triple sum = (P[own[0]] * weights[0]).Plus(P[own[2]], weights[1]).Plus(P[own[4]], weights[2]).Plus(P[own[6]], weights[3]);
-            return TPosed.On ? poses[0].Move(sum) : sum;
-        }
+        /// <summary>The sum of the two hulls' greatest lengths, and the greater one.</summary>
+        public double Reach, Scale;
+        public double Unit;
+
+        /// <summary>Insertions, and the reads of the data before them.</summary>
+        public long Steps, Scans;
+        public bool IsHurried;
     }
 
     [InlineArray((2 * Cloud.Size) + Lanes.Widest)]

@@ -1,0 +1,45 @@
+namespace MinNorm;
+
+/// <summary>Three coordinates.</summary>
+internal readonly struct Triple(double x, double y, double z)
+{
+    public readonly double X = x, Y = y, Z = z;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Triple operator -(Triple a, Triple b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Triple operator *(Triple a, double factor) => new(a.X * factor, a.Y * factor, a.Z * factor);
+
+    /// <summary>Reads up to three numbers; the rest are zero.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Triple Read(Cells<double> cells, long dimension) => new(cells[0], dimension > 1 ? cells[1] : 0, dimension > 2 ? cells[2] : 0);
+
+    [MethodImpl(AggressiveInlining)]
+    public double Dot(Triple other) => double.MultiplyAddEstimate(Z, other.Z, double.MultiplyAddEstimate(Y, other.Y, X * other.X));
+
+    /// <summary>Unfused, so that parallel vectors give exactly zero.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Triple Cross(Triple other) => new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
+
+    [MethodImpl(AggressiveInlining)]
+    public Triple Plus(Triple other, double factor) => new(
+        double.MultiplyAddEstimate(other.X, factor, X), double.MultiplyAddEstimate(other.Y, factor, Y), double.MultiplyAddEstimate(other.Z, factor, Z));
+
+    /// <summary>The sum of magnitudes: a cheap measure of size.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double Extent() => Math.Abs(X) + Math.Abs(Y) + Math.Abs(Z);
+
+    /// <summary>Writes factor × this to an optional buffer, with no negative zeros.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Write(Cells<double> cells, long dimension, double factor)
+    {
+        if (cells.Exists)
+        {
+            // In fewer dimensions the later stores overwrite the earlier ones.
+            cells[dimension - 1] = double.MultiplyAddEstimate(Z, factor, 0);
+            cells[dimension >> 1] = double.MultiplyAddEstimate(Y, factor, 0);
+            cells[0] = double.MultiplyAddEstimate(X, factor, 0);
+        }
+    }
+}
