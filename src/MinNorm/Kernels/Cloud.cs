@@ -37,41 +37,10 @@ internal readonly unsafe struct Cloud(Cells<double> storage, long count)
 
     /// <summary>Copies unit × the view, and finds its mean. Returns the greatest squared length, or NaN if a number is not finite.</summary>
     [MethodImpl(AggressiveInlining)]
-    public double Load(in Points view, double unit, out Triple centre)
-    {
-        Totals totals = default;
-        long padded = Lanes.Pad(_count);
-        if (((view.RowStride ^ 24) | (view.ColumnStride ^ 8) | (view.Dimension ^ 3) | (long)view.Element) == 0 && unit == 1 && _count >= Block)
-        {
-            double* source = (double*)view.Data, list = _x, last = source + (3 * (_count - Block));
-            for (; source < last; source += 3 * Block, list += Block)
-            {
-                Lanes.Prefetch(source + Lookahead);
-                Lanes.Prefetch(source + Lookahead + 8);
-                Lanes.Prefetch(source + Lookahead + 16);
-                CopyBlock(source, list, ref totals);
-            }
-
-            // The last block overlaps the one before it, so nothing is read past the end.
-            for (int i = 0; i < Block; i += Lanes.Width)
-            {
-                Store(list + i, new Lane(last[(3 * Block) - 3]), new Lane(last[(3 * Block) - 2]), new Lane(last[(3 * Block) - 1]));
-            }
-
-            CopyBlock(last, _x + _count - Block, ref totals);
-        }
-        else
-        {
-            LoadAny(_x, _count, view, unit);
-            for (double* list = _x; list < _x + padded; list += Lanes.Width)
-            {
-                totals.Add(Vector.Load(list), Vector.Load(list + Pitch), Vector.Load(list + (2 * Pitch)));
-            }
-        }
-
-        centre = new Triple(Vector.Sum(totals.X), Vector.Sum(totals.Y), Vector.Sum(totals.Z)) * (1.0 / padded);
-        return ((centre.X + centre.Y + centre.Z) * 0) - Lanes.Least(-totals.Most);
-    }
+    public double Load(in Points view, double unit, out Triple centre) =>
+        ((view.RowStride ^ 24) | (view.ColumnStride ^ 8) | (view.Dimension ^ 3) | (long)view.Element) == 0 && unit == 1 && _count >= Block
+            ? LoadPacked(_x, _count, (double*)view.Data, out centre)
+            : LoadAny(_x, _count, view, unit, out centre);
 
     /// <summary>
     /// The least height along a direction, with its row in the low bits. That way one
@@ -89,6 +58,27 @@ internal readonly unsafe struct Cloud(Cells<double> storage, long count)
         }
 
         return Lanes.Least(best);
+    }
+
+    [MethodImpl(NoInlining)]
+    private static double LoadPacked(double* list, long count, double* source, out Triple centre)
+    {
+        Totals totals = default;
+        double* last = source + (3 * (count - Block)), end = list + count - Block;
+        for (; source < last; source += 3 * Block, list += Block)
+        {
+            Lanes.Prefetch(source + Lookahead, 3 * Block * sizeof(double));
+            CopyBlock(source, list, ref totals);
+        }
+
+        // The last block overlaps the one before it, so nothing is read past the end.
+        for (int i = 0; i < Block && list != end; i += Lanes.Width)
+        {
+            Store(list + i, new Lane(last[(3 * Block) - 3]), new Lane(last[(3 * Block) - 2]), new Lane(last[(3 * Block) - 1]));
+        }
+
+        CopyBlock(last, end, ref totals);
+        return totals.Finish(count, out centre);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -127,7 +117,7 @@ internal readonly unsafe struct Cloud(Cells<double> storage, long count)
     }
 
     [MethodImpl(NoInlining)]
-    private static void LoadAny(double* x, long count, in Points view, double unit)
+    private static double LoadAny(double* x, long count, in Points view, double unit, out Triple centre)
     {
         for (long column = 0; column < 3; column++)
         {
@@ -142,6 +132,14 @@ internal readonly unsafe struct Cloud(Cells<double> storage, long count)
                 list.Clear();
             }
         }
+
+        Totals totals = default;
+        for (double* end = x + Lanes.Pad(count); x < end; x += Lanes.Width)
+        {
+            totals.Add(Vector.Load(x), Vector.Load(x + Pitch), Vector.Load(x + (2 * Pitch)));
+        }
+
+        return totals.Finish(count, out centre);
     }
 
     private struct Totals
@@ -155,6 +153,14 @@ internal readonly unsafe struct Cloud(Cells<double> storage, long count)
             X += x;
             Y += y;
             Z += z;
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public readonly double Finish(long count, out Triple centre)
+        {
+            double x = Vector.Sum(X), y = Vector.Sum(Y), z = Vector.Sum(Z);
+            centre = new Triple(x, y, z) * (1.0 / Lanes.Pad(count));
+            return ((x + y + z) * 0) - Lanes.Least(-Most);
         }
     }
 }

@@ -58,7 +58,7 @@ internal static unsafe class Heights
         where TSquares : struct, IFlag
     {
         bool downColumns = view.RowStride == T.Size;
-        if (view.ColumnStride == T.Size && !downColumns && view.Count * view.RowStride > Cached)
+        if (view.ColumnStride == T.Size && !downColumns && view.Count * view.Dimension > Cached / T.Size)
         {
             AlongRows<T, TSquares, Yes>(view, first, count, direction, heights, squares, unit);
         }
@@ -76,7 +76,10 @@ internal static unsafe class Heights
         }
     }
 
-    /// <summary>Four rows at a time share each load of the direction, and are summed across lanes together.</summary>
+    /// <summary>
+    /// Four rows at a time share each load of the direction, and are summed across lanes together.
+    /// The processor's own prefetcher loses track of such interleaved rows, so data that is far away is asked for in order.
+    /// </summary>
     private static void AlongRows<T, TSquares, TFar>(in Points view, long first, long count, double* direction, double* heights, double* squares, double unit)
         where T : struct, IElement
         where TFar : struct, IFlag
@@ -104,14 +107,14 @@ internal static unsafe class Heights
             for (; j < whole; j += Lanes.Width)
             {
                 long at = j * T.Size;
-                ahead = Prefetch<T, TFar>(ahead);
+                Lanes.Prefetch(ahead + (4 * at), TFar.On ? 4 * Lanes.Width * T.Size : 0);
                 sums.Add<TSquares>(T.Load(a + at), T.Load(b + at), T.Load(c + at), T.Load(d + at), Vector.Load(direction + j), by);
             }
 
             if (rest != 0)
             {
                 long at = j * T.Size;
-                Prefetch<T, TFar>(ahead);
+                Lanes.Prefetch(ahead + (4 * at), TFar.On ? 4 * Lanes.Width * T.Size : 0);
                 sums.Add<TSquares>(
                     T.LoadPart(a + at, mask), T.LoadPart(b + at, mask), T.LoadPart(c + at, mask), T.LoadPart(d + at, mask), Vector.Load(direction + j), by);
             }
@@ -124,26 +127,11 @@ internal static unsafe class Heights
         }
     }
 
-    /// <summary>Asks for as many bytes as one step over four rows reads. The processor's own prefetcher loses track of interleaved rows.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static byte* Prefetch<T, TFar>(byte* ahead)
-        where T : struct, IElement
-        where TFar : struct, IFlag
-    {
-        int bytes = 4 * Lanes.Width * T.Size;
-        for (int offset = 0; TFar.On && offset < bytes; offset += 64)
-        {
-            Lanes.Prefetch(ahead + offset);
-        }
-
-        return ahead + bytes;
-    }
-
     /// <summary>Stores four totals. Eight lanes take two groups to fill, so the first group waits.</summary>
     [MethodImpl(AggressiveInlining)]
     private static void Finish(Lane a, Lane b, Lane c, Lane d, double* totals, long row, ref Lane waiting)
     {
-        Lane front = Lanes.Fold(a, b), back = Lanes.Fold(c, d);
+        Lane front = Lanes.FoldLanes(a, b), back = Lanes.FoldLanes(c, d);
         if (Lanes.Width == 2)
         {
             front.Store(totals + row);
@@ -151,15 +139,15 @@ internal static unsafe class Heights
         }
         else if (Lanes.Width == 4)
         {
-            Lanes.Fold(front, back).Store(totals + row);
+            Lanes.FoldPairs(front, back).Store(totals + row);
         }
         else if ((row & 4) == 0)
         {
-            waiting = Lanes.Fold(front, back);
+            waiting = Lanes.FoldPairs(front, back);
         }
         else
         {
-            Lanes.Fold(waiting, Lanes.Fold(front, back)).Store(totals + row - 4);
+            Lanes.FoldPairs(waiting, Lanes.FoldPairs(front, back)).Store(totals + row - 4);
         }
     }
 
@@ -169,24 +157,43 @@ internal static unsafe class Heights
         where TSquares : struct, IFlag
     {
         const int Streams = 8;
-        long whole = count & -Lanes.Width, stride = view.ColumnStride;
-        Lane mask = T.Mask(count - whole), by = new(unit);
+        long stride = view.ColumnStride, w = Lanes.Width, size = w * T.Size;
+        Lane by = new(unit);
         for (long column = 0; column < view.Dimension; column += Streams)
         {
-            long end = Math.Min(column + Streams, view.Dimension);
+            long end = Math.Min(column + Streams, view.Dimension), row = 0;
             byte* top = view.At(first, column);
-            long ahead = end < view.Dimension ? Streams * stride : (count * T.Size) - (column * stride);
-            for (long row = 0; row < count; row += Lanes.Width)
+            for (; row + (4 * w) <= count; row += 4 * w)
             {
-                Lane sum = column == 0 ? default : Vector.Load(heights + row);
-                Lane square = column == 0 || !TSquares.On ? default : Vector.Load(squares + row);
+                Sums sums = default;
+                if (column > 0)
+                {
+                    Load(heights + row, out sums.A, out sums.B, out sums.C, out sums.D);
+                    Load((TSquares.On ? squares : heights) + row, out sums.SquareA, out sums.SquareB, out sums.SquareC, out sums.SquareD);
+                }
+
                 byte* source = top + (row * T.Size);
                 for (long j = column; j < end; j++, source += stride)
                 {
-                    Lanes.Prefetch(source + ahead);
-                    Lane value = row < whole ? T.Load(source) : T.LoadPart(source, mask);
-                    sum = Lanes.MulAdd(value, new Lane(direction[j]), sum);
-                    square = TSquares.On ? Square(value, by, square) : square;
+                    Lanes.Prefetch(source + (Lookahead / Streams), 4 * Lanes.Width * T.Size);
+                    sums.Add<TSquares>(T.Load(source), T.Load(source + size), T.Load(source + (2 * size)), T.Load(source + (3 * size)), new Lane(direction[j]), by);
+                }
+
+                Store(heights + row, sums.A, sums.B, sums.C, sums.D);
+                if (TSquares.On)
+                {
+                    Store(squares + row, sums.SquareA, sums.SquareB, sums.SquareC, sums.SquareD);
+                }
+            }
+
+            for (; row < count; row += w)
+            {
+                Lane sum = column == 0 ? default : Vector.Load(heights + row), square = column == 0 || !TSquares.On ? default : Vector.Load(squares + row);
+                byte* source = top + (row * T.Size);
+                for (long j = column; j < end; j++, source += stride)
+                {
+                    Lane value = row + w <= count ? T.Load(source) : T.LoadPart(source, T.Mask(count - row));
+                    (sum, square) = (Lanes.MulAdd(value, new Lane(direction[j]), sum), Square(value, by, square));
                 }
 
                 sum.Store(heights + row);
@@ -196,6 +203,19 @@ internal static unsafe class Heights
                 }
             }
         }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Load(double* source, out Lane a, out Lane b, out Lane c, out Lane d) =>
+        (a, b, c, d) = (Vector.Load(source), Vector.Load(source + Lanes.Width), Vector.Load(source + (2 * Lanes.Width)), Vector.Load(source + (3 * Lanes.Width)));
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Store(double* target, Lane a, Lane b, Lane c, Lane d)
+    {
+        a.Store(target);
+        b.Store(target + Lanes.Width);
+        c.Store(target + (2 * Lanes.Width));
+        d.Store(target + (3 * Lanes.Width));
     }
 
     /// <summary>Neither rows nor columns are contiguous, so there is nothing to load a vector from.</summary>

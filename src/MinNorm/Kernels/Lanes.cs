@@ -23,25 +23,22 @@ internal static unsafe class Lanes
     [MethodImpl(AggressiveInlining)]
     public static Lane MulAdd(Lane a, Lane b, Lane c) => Vector.MultiplyAddEstimate(a, b, c);
 
-    /// <summary>The sums of neighbouring lanes of a, then those of b.</summary>
+    /// <summary>The sums of neighbouring lanes of a and of b, interleaved. No lane leaves its 128-bit half, which is slow.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Lane Fold(Lane a, Lane b)
-    {
-        if (Width == 8)
-        {
-            Vector512<long> even = Vector512.Create(0L, 2, 4, 6, 8, 10, 12, 14), odd = Vector512.Create(1L, 3, 5, 7, 9, 11, 13, 15);
-            return (Avx512F.PermuteVar8x64x2(a.AsVector512(), even, b.AsVector512())
-                + Avx512F.PermuteVar8x64x2(a.AsVector512(), odd, b.AsVector512())).AsVector();
-        }
+    public static Lane FoldLanes(Lane a, Lane b) =>
+        Width == 8 ? (Avx512F.UnpackLow(a.AsVector512(), b.AsVector512()) + Avx512F.UnpackHigh(a.AsVector512(), b.AsVector512())).AsVector()
+        : Width == 4 ? (Avx.UnpackLow(a.AsVector256(), b.AsVector256()) + Avx.UnpackHigh(a.AsVector256(), b.AsVector256())).AsVector()
+        : (Vector128.Create(a[0], b[0]) + Vector128.Create(a[1], b[1])).AsVector();
 
-        if (Width == 4)
-        {
-            Vector256<double> sums = Avx.UnpackLow(a.AsVector256(), b.AsVector256()) + Avx.UnpackHigh(a.AsVector256(), b.AsVector256());
-            return Avx2.Permute4x64(sums, 0b11_01_10_00).AsVector();
-        }
+    /// <summary>The sums of neighbouring pairs of lanes of a, then those of b. It needs four lanes or more.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Lane FoldPairs(Lane a, Lane b) => Width == 8
+        ? (Avx512F.Shuffle4x128(a.AsVector512(), b.AsVector512(), 0b10_00_10_00) + Avx512F.Shuffle4x128(a.AsVector512(), b.AsVector512(), 0b11_01_11_01)).AsVector()
+        : (Avx.Blend(a.AsVector256(), b.AsVector256(), 0b1100) + Avx.Permute2x128(a.AsVector256(), b.AsVector256(), 0x21)).AsVector();
 
-        return (Vector128.Create(a[0], b[0]) + Vector128.Create(a[1], b[1])).AsVector();
-    }
+    /// <summary>The lesser in each lane, and the second where the first is NaN, which is what x86 does anyway.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Lane Lesser(Lane a, Lane b) => Sse2.IsSupported ? Vector.MinNative(a, b) : Vector.ConditionalSelect(Vector.LessThan<double>(a, b), a, b);
 
     /// <summary>The least lane. No lane may be NaN.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -94,13 +91,16 @@ internal static unsafe class Lanes
         }
     }
 
-    /// <summary>Asks for a cache line early. The address is never dereferenced, so it may lie anywhere.</summary>
+    /// <summary>Asks for up to four cache lines early. The address is never dereferenced, so it may lie anywhere.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void Prefetch(void* address)
+    public static void Prefetch(void* address, int bytes = 1)
     {
-        if (Sse.IsSupported)
+        for (int line = 0; Sse.IsSupported && line < 4; line++)
         {
-            Sse.Prefetch0(address);
+            if (64 * line < bytes)
+            {
+                Sse.Prefetch0((byte*)address + (64 * line));
+            }
         }
     }
 

@@ -158,9 +158,15 @@ internal readonly unsafe struct Row(Cells<double> cells, long length)
         long i = 0, length = Length;
         if (stride != T.Size)
         {
-            for (; i < length; i++)
+            for (; i + 4 <= columns; i += 4, source += 4 * stride)
             {
-                target[i] = i < columns ? T.Read(source + (i * stride)) * factor : 0;
+                (target[i], target[i + 1]) = (T.Read(source) * factor, T.Read(source + stride) * factor);
+                (target[i + 2], target[i + 3]) = (T.Read(source + (2 * stride)) * factor, T.Read(source + (3 * stride)) * factor);
+            }
+
+            for (; i < length; i++, source += stride)
+            {
+                target[i] = i < columns ? T.Read(source) * factor : 0;
             }
 
             return;

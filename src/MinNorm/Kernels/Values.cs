@@ -20,14 +20,12 @@ internal static unsafe class Values
         for (long i = 0; i < count; i += Lanes.Width, current += step)
         {
             Lane value = Vector.Load(values.Address + i);
-            Lane lower = Vector.LessThan<double>(value, best);
-            places = Vector.ConditionalSelect(lower, current, places);
-            best = Vector.ConditionalSelect(lower, value, best);
+            places = Vector.MaxNative(places, current & Vector.LessThan<double>(value, best));
+            best = Lanes.Lesser(value, best);
         }
 
         double least = Lanes.Least(best);
-        Lane tied = Vector.ConditionalSelect(Vector.Equals<double>(best, new Lane(least)), places, new Lane(double.PositiveInfinity));
-        place = double.ConvertToIntegerNative<long>(Lanes.Least(tied));
+        place = -double.ConvertToIntegerNative<long>(Lanes.Least(-places & Vector.Equals<double>(best, new Lane(least))));
         return least;
     }
 
@@ -61,14 +59,14 @@ internal static unsafe class Values
 
     public static long CountBelow(Cells<double> values, long count, double cut)
     {
-        long total = 0;
+        Vector<long> total = default;
         Lane limit = new(cut);
         for (long i = 0; i < count; i += Lanes.Width)
         {
-            total += BitOperations.PopCount(Lanes.Below(Vector.Load(values.Address + i), limit));
+            total -= Vector.LessThan(Vector.Load(values.Address + i), limit);
         }
 
-        return total;
+        return Vector.Sum(total);
     }
 
     /// <summary>One bit for each of the first 64 values, or fewer, that is below the cut.</summary>

@@ -15,7 +15,7 @@ internal struct WideSolver : IJob
     /// <summary>Column ranges that are summed separately and then in order, whatever the number of threads.</summary>
     private const long MostSegments = 16;
 
-    private Points _p, _q;
+    private Two<Points> _sets;
     private long _count, _segments, _stride;
     private Cells<Tile> _tiles;
 
@@ -43,18 +43,24 @@ internal struct WideSolver : IJob
         Cells<double> sums = _sums.From(part * _stride);
         sums.Fill(0, _stride, 0);
         tile.ClearProducts();
-        long blocks = (_p.Dimension + Tile.Width - 1) / Tile.Width;
+        long blocks = (_sets[0].Dimension + Tile.Width - 1) / Tile.Width;
         for (long block = blocks * part / _segments; block < blocks * (part + 1) / _segments && !run.Cancelled; block++)
         {
-            tile.Read(_p, block * Tile.Width, 0, 1);
-            tile.Read(_q, block * Tile.Width, _p.Count, 1);
+            Two<Points> parts = default;
+            for (int side = 0; side < 2; side++)
+            {
+                parts[side] = _sets[side].Columns(block * Tile.Width, Tile.Width);
+            }
+
             if (_weights.Exists)
             {
-                Combine(tile, block * Tile.Width, sums);
+                Combine(tile, ref parts, block * Tile.Width, sums);
             }
             else
             {
-                tile.AddProducts();
+                tile.Read(parts[0], 0);
+                tile.Read(parts[1], parts[0].Count);
+                tile.AddProducts(parts);
             }
 
             run.Charge(_count * _count * Tile.Width / 2);
@@ -76,8 +82,6 @@ internal struct WideSolver : IJob
         int workers = Workers.For(run.Options, segments);
         WideSolver solver = new()
         {
-            _p = p,
-            _q = q,
             _count = count,
             _segments = segments,
             _stride = stride,
@@ -85,6 +89,7 @@ internal struct WideSolver : IJob
             _sums = run.Take<double>(segments * stride),
             _result = Cells<Result>.At(result),
         };
+        (solver._sets[0], solver._sets[1]) = (p, q);
         for (int worker = 0; worker < workers && !run.Failed; worker++)
         {
             solver._tiles[worker] = new Tile(ref run, count);
@@ -111,7 +116,7 @@ internal struct WideSolver : IJob
         Embedding embedding = new(ref run, Points.Of(_sums, _count, _count, _count), 1);
         Cells<double> weights = run.Take<double>(_count);
         if (run.Stopped || !Thresholds.IsSafe(embedding.Scale) || embedding.Factorise(ref run, Thresholds.Promise) >= 0
-            || !embedding.Solve(ref run, _p.Count, out Result answer))
+            || !embedding.Solve(ref run, _sets[0].Count, out Result answer))
         {
             return false;
         }
@@ -123,7 +128,7 @@ internal struct WideSolver : IJob
             ref Support support = ref answer.Side(side);
             for (long k = 0; k < support.Count; k++)
             {
-                long row = support.Indices[k] + (side * _p.Count);
+                long row = support.Indices[k] + (side * _sets[0].Count);
                 weights[row] = support.Weights[k];
                 mass += weights[row] * embedding.Length(row, 0);
             }
@@ -152,18 +157,18 @@ internal struct WideSolver : IJob
     private readonly bool Conclude(ref Run run, double mass, double scale, ref Result result)
     {
         Two<double> lowest = default, level = default;
-        (lowest[0], lowest[1]) = (double.PositiveInfinity, _q.Count > 0 ? double.PositiveInfinity : 0);
+        (lowest[0], lowest[1]) = (double.PositiveInfinity, _sets[1].Count > 0 ? double.PositiveInfinity : 0);
         for (long i = 0; i < _count; i++)
         {
-            int side = i < _p.Count ? 0 : 1;
+            int side = i < _sets[0].Count ? 0 : 1;
             lowest[side] = Math.Min(lowest[side], side == 0 ? _sums[i] : -_sums[i]);
             level[side] += _weights[i] * _sums[i];
         }
 
         // The longest chain of additions runs through one block, then the blocks of a segment, then the segments.
-        double norm = Math.Sqrt(_sums[_count]), terms = Tile.Width + (_p.Dimension / Tile.Width) + MostSegments;
-        double height = norm > 0 ? (lowest[0] + lowest[1]) / norm : 0, tolerance = Thresholds.Tolerance(run.Options, _p.Dimension);
-        double floor = height - (Thresholds.Sum(terms) * scale * (_q.Count > 0 ? 2 : 1));
+        double norm = Math.Sqrt(_sums[_count]), terms = Tile.Width + (_sets[0].Dimension / Tile.Width) + MostSegments;
+        double height = norm > 0 ? (lowest[0] + lowest[1]) / norm : 0, tolerance = Thresholds.Tolerance(run.Options, _sets[0].Dimension);
+        double floor = height - (Thresholds.Sum(terms) * scale * (_sets[1].Count > 0 ? 2 : 1));
         Bounds bounds = new(norm, Thresholds.Sum(_count) * mass, floor, mass, scale, terms, tolerance);
         Status status = bounds.Judge(run.Options, 1, run.Stopped ? run.Stop : Status.PrecisionLimit);
         if (status == Status.PrecisionLimit || (status == Status.Optimal && norm - Math.Max(height, 0) > tolerance * mass))
@@ -175,7 +180,7 @@ internal struct WideSolver : IJob
         bounds.Publish(ref result, 1);
         (result.Offset, result.Hint) = (bounds.Touches ? 0 : (level[0] + level[1]) / (2 * norm), default);
         double length = norm * _directionFactor;
-        for (long j = 0; (bounds.Touches || Math.Abs(length - 1) > Thresholds.Negligible) && j < _p.Dimension; j++)
+        for (long j = 0; (bounds.Touches || Math.Abs(length - 1) > Thresholds.Negligible) && j < _sets[0].Dimension; j++)
         {
             result.Direction.Put(j, bounds.Touches || !result.Direction.Exists ? 0 : result.Direction[j] / length);
             if (bounds.Touches)
@@ -199,26 +204,36 @@ internal struct WideSolver : IJob
     }
 
     /// <summary>Writes one block of the result's vectors, and adds its share of every height and of the squared length.</summary>
-    private readonly void Combine(Tile tile, long first, Cells<double> sums)
+    private readonly void Combine(Tile tile, ref Two<Points> parts, long first, Cells<double> sums)
     {
         ref Result result = ref _result[0];
-        long columns = Math.Min(Tile.Width, _p.Dimension - first);
-        Row point = tile.Spare(0), q = tile.Spare(1);
-        point.Clear();
-        q.Clear();
-        for (long i = 0; i < _count; i++)
+        long columns = parts[0].Dimension;
+        Row point = tile.Spare(0), q = tile.Spare(1), heights = tile.Spare(2);
+        int sides = parts[1].Count > 0 ? 2 : 1;
+        result.PointQ.Fill(first, sides == 1 ? first + columns : 0, 0);
+        for (int side = 0; side < sides; side++)
         {
-            (i < _p.Count ? point : q).Add(tile[i], _weights[i]);
+            ref Points part = ref parts[side];
+            long row = side * parts[0].Count;
+            part = part.ColumnStride == part.ElementSize && columns == Tile.Width ? part : tile.Read(part, row);
+            Combination.Form(part, _weights.From(row), tile.Spare(side));
+            tile.Spare(side).Write((side == 0 ? result.PointP : result.PointQ).FromIfAny(first), columns, 1);
         }
 
-        point.Write(result.PointP.FromIfAny(first), columns, 1);
-        q.Write(result.PointQ.FromIfAny(first), columns, 1);
-        point.Add(q, -1);
+        if (sides == 2)
+        {
+            point.Add(q, -1);
+        }
+
         point.Write(result.Point.FromIfAny(first), columns, 1);
         point.Write(result.Direction.FromIfAny(first), columns, _directionFactor);
-        for (long i = 0; i < _count; i++)
+        for (int side = 0; side < sides; side++)
         {
-            sums[i] += tile[i].Dot(point);
+            Heights.Measure(parts[side], 0, parts[side].Count, point, heights.Cells);
+            for (long i = 0; i < parts[side].Count; i++)
+            {
+                sums[(side * parts[0].Count) + i] += heights[i];
+            }
         }
 
         sums[_count] += point.Dot(point);
