@@ -20,6 +20,10 @@ add_custom_command(OUTPUT ${minnorm_header} ${PROJECT_BINARY_DIR}/abi.txt
   COMMAND ${MINNORM_DOTNET} ${minnorm_work}/header/bin/HeaderGenerator/release/HeaderGenerator.dll ${minnorm_header} ${PROJECT_BINARY_DIR}/abi.txt
   DEPENDS ${minnorm_sources} COMMENT "Generating minnorm.h" VERBATIM)
 
+if(NOT MINNORM_ALL_LEVELS)
+  list(SUBLIST minnorm_levels 0 1 minnorm_levels)
+endif()
+
 # The levels share one compilation to IL, so each waits for the one before it.
 set(minnorm_libraries "")
 foreach(level IN LISTS minnorm_levels)
@@ -46,3 +50,4 @@ set_target_properties(MinNorm::minnorm PROPERTIES
   IMPORTED_SONAME ${minnorm_soname}
   INTERFACE_INCLUDE_DIRECTORIES "${PROJECT_BINARY_DIR}/include;${PROJECT_SOURCE_DIR}/bindings/c/include")
 add_dependencies(MinNorm::minnorm minnorm_native)
+minnorm_add_loader()

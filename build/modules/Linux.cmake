@@ -15,3 +15,12 @@ set(minnorm_link_name libminnorm.so)
 
 # The loader looks in glibc-hwcaps/<level> of every search directory first, and skips levels that the CPU lacks.
 set(minnorm_level_directory glibc-hwcaps)
+
+# A dlopen by full path skips that search. This empty library has the search made for it, and dlsym looks through it.
+function(minnorm_add_loader)
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/loader.c CONTENT "typedef int minnorm_loader;\n")
+  add_library(minnorm_loader MODULE ${PROJECT_BINARY_DIR}/loader.c)
+  target_link_libraries(minnorm_loader PRIVATE -Wl,--no-as-needed MinNorm::minnorm)
+  set_target_properties(minnorm_loader PROPERTIES
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH $ORIGIN)
+endfunction()

@@ -1,0 +1,183 @@
+"""N1 and N2 on Dask arrays. The data stays in its chunks; only each round's lowest rows travel to the client."""
+
+import math
+import re
+import sys
+import time
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypedDict, Unpack, cast
+
+import dask
+import dask.array
+import numpy as np
+
+from . import _native, _problems
+from ._inputs import Floats, Indices, matrix
+from ._options import pack
+from ._results import GramResult, PairResult, PointResult
+from ._status import CODES, report
+
+__all__ = ["Round", "RoundOptions", "closest_pair", "min_norm_point"]
+
+# Scans per merging task: what reaches any one task stays small, however many chunks there are.
+_FAN_IN = 16
+# Seconds after which a run counts as long, and shows its progress unasked.
+_QUIET_TIME = 5.0
+# Relative fall in distance that is worth another round once the bounds have closed.
+_PROGRESS = 1e-13
+
+
+class Round(NamedTuple):
+    """The state after one pass over the data."""
+
+    number: int
+    lower_bound: float
+    upper_bound: float
+    rows_held: int
+
+
+class RoundOptions(TypedDict, total=False):
+    """tol, cutoff and threads are as in memory. progress is True, False or a function of each Round."""
+
+    tol: float | None
+    cutoff: float | None
+    threads: int | None
+    max_rounds: int | None
+    progress: bool | Callable[[Round], object] | None
+
+
+def min_norm_point(points: Any, **options: Unpack[RoundOptions]) -> PointResult:
+    """minnorm.min_norm_point for a Dask array. The result's passes are the rounds."""
+    return cast(PointResult, _solve([_Hull(points, "points", 1)], options))
+
+
+def closest_pair(p: Any, q: Any, **options: Unpack[RoundOptions]) -> PairResult:
+    """minnorm.closest_pair for two Dask arrays. The result's passes are the rounds."""
+    hulls = [_Hull(p, "p", 1), _Hull(q, "q", -1)]
+    if hulls[0].dimension != hulls[1].dimension:
+        raise ValueError(f"q: has {hulls[1].dimension} columns where {hulls[0].dimension} are expected")
+    return cast(PairResult, _solve(hulls, options))
+
+
+class _Scan(NamedTuple):
+    """The lowest rows of some chunks. No row of theirs is below the floor, or longer than the scale."""
+
+    rows: Indices
+    points: Floats
+    heights: Floats
+    floor: float
+    scale: float
+
+
+def _scan(chunk: Any, first: int, name: str, direction: Floats, keep: int, threads: int | None) -> _Scan:
+    points = matrix(chunk, name)
+    raw = _native.lowest(points, np.require(direction, requirements="CA"), keep, pack({"threads": threads}))
+    report(raw[0], re.sub(r"^points(.* row )(\d+)", lambda it: f"{name}{it[1]}{int(it[2]) + first}", raw[1]))
+    found = GramResult(raw, ())
+    return _Scan(found.support + first, points[found.support], found.weights, found.lower_bound, found.scale)
+
+
+def _merge(keep: int, *scans: _Scan) -> _Scan:
+    rows, points, heights, floors, scales = zip(*scans)
+    lowest = np.argsort(np.concatenate(heights), kind="stable")[:keep]
+    rows_kept, points_kept, heights_kept = (np.concatenate(parts)[lowest] for parts in (rows, points, heights))
+    return _Scan(rows_kept, points_kept, heights_kept, min(floors), max(scales))
+
+
+class _Hull:
+    """A Dask array, and the rows of it that the client holds."""
+
+    def __init__(self, points: Any, name: str, sign: int) -> None:
+        array = points if isinstance(points, dask.array.Array) else dask.array.from_array(matrix(points, name))
+        if array.ndim != 2:
+            raise ValueError(f"{name}: has {array.ndim} dimensions; reshape it to two, with one point per row")
+        if math.isnan(array.size):
+            array = array.copy().compute_chunk_sizes()
+        if array.size == 0:
+            raise ValueError(f"{name}: is empty, with shape {array.shape}")
+        array = array.rechunk({1: -1})
+        self.name, self.sign, (self.count, self.dimension) = name, sign, array.shape
+        counts = array.chunks[0]
+        places = zip(array.to_delayed().ravel(), np.cumsum([0, *counts]).tolist(), counts)
+        self.chunks = [(chunk, first) for chunk, first, count in places if count]
+        self.rows: Indices = np.empty(0, np.int64)
+        self.points: Floats = np.empty((0, self.dimension))
+
+    def plan_scan(self, direction: Floats, threads: int | None) -> Any:
+        keep, along = 8 * self.dimension + 256, self.sign * direction
+        tasks = [dask.delayed(_scan)(chunk, first, self.name, along, keep, threads) for chunk, first in self.chunks]
+        while len(tasks) > 1:
+            tasks = [dask.delayed(_merge)(keep, *tasks[i:i + _FAN_IN]) for i in range(0, len(tasks), _FAN_IN)]
+        return tasks[0]
+
+    def hold(self, scan: _Scan) -> bool:
+        """Appends the rows that are new, so that an earlier answer's support stays a valid warm start."""
+        new = ~np.isin(scan.rows, self.rows)
+        self.rows = np.concatenate([self.rows, scan.rows[new]])
+        self.points = np.concatenate([self.points, scan.points[new]])
+        return bool(new.any())
+
+
+def _solve(hulls: list[_Hull], options: RoundOptions) -> Any:
+    for unknown in options.keys() - RoundOptions.__optional_keys__:
+        raise TypeError(f"unexpected keyword {unknown!r}; the options are {', '.join(RoundOptions.__annotations__)}")
+    tol, cutoff, max_rounds = options.get("tol"), options.get("cutoff"), options.get("max_rounds")
+    # The smallest problem lets the library refuse a bad option before any data is read.
+    _problems.min_norm_point([[0]], tol=tol, cutoff=cutoff, threads=options.get("threads"))
+    if max_rounds is not None and max_rounds < 2:
+        raise ValueError("max_rounds: must be at least 2, one to start and one to prove")
+    solve: Any = _problems.min_norm_point if len(hulls) == 1 else _problems.closest_pair
+    show = _display(options.get("progress"))
+    tolerance = tol or max(1e-12, 1e-15 * hulls[0].dimension)
+
+    def scan(direction: Floats) -> tuple[float, float, bool]:
+        scans = dask.compute(*(hull.plan_scan(direction, options.get("threads")) for hull in hulls))
+        floor = max(math.nextafter(sum(it.floor for it in scans), -math.inf), 0.0)
+        return floor, max(it.scale for it in scans), any([hull.hold(it) for hull, it in zip(hulls, scans)])
+
+    _, scale, _ = scan(np.ones(hulls[0].dimension))
+    better = solve(*(hull.points for hull in hulls))
+    rounds, iterations, status = 1, better.iterations, None
+    show(Round(rounds, 0.0, better.upper_bound, sum(len(hull.rows) for hull in hulls)))
+    while status is None:
+        result, lower, grew = better, 0.0, False
+        if result.distance > 0:
+            lower, _, grew = scan(result.direction)
+            rounds += 1
+            better = solve(*(hull.points for hull in hulls), warm_start=result)
+            iterations += better.iterations
+            show(Round(rounds, lower, result.upper_bound, sum(len(hull.rows) for hull in hulls)))
+        closed = result.upper_bound - lower <= tolerance * scale
+        stalled = not grew or rounds == max_rounds
+        if closed and (tol or stalled or better.distance >= result.distance * (1 - _PROGRESS)):
+            status = "optimal"
+        elif cutoff is not None and (lower > cutoff or result.upper_bound <= cutoff):
+            status = "above_cutoff" if lower > cutoff else "below_cutoff"
+        elif stalled:
+            status = "iteration_limit" if grew else "precision_limit"
+    report(CODES[status], "", 4)
+    return _globalised(result, hulls, lower, status=status, scale=scale, passes=rounds, iterations=iterations)
+
+
+def _globalised(result: Any, hulls: list[_Hull], floor: float, **fields: Any) -> Any:
+    """Turns an answer for the rows held into one for the whole arrays, whose floor along its direction is given."""
+    own, lower = result.lower_bound, min(floor, result.lower_bound)
+    # The point error is the root of a difference of squared bounds, so it grows by at most the root of the change.
+    error = (result.point_error + math.sqrt(own - lower) * math.sqrt(own + lower)) * (1 + 1e-15)
+    for hull, name in zip(hulls, ["support"] if len(hulls) == 1 else ["support_p", "support_q"]):
+        fields[name] = hull.rows[getattr(result, name)]
+    counts, no_hint = tuple(hull.count for hull in hulls), bytes(len(result.hint))
+    vars(result).update(fields, lower_bound=lower, point_error=error, counts=counts, hint=no_hint)
+    return result
+
+
+def _display(progress: bool | Callable[[Round], object] | None) -> Callable[[Round], object]:
+    if callable(progress):
+        return progress
+    start = time.monotonic()
+
+    def show(state: Round) -> None:
+        if progress or (progress is None and time.monotonic() - start > _QUIET_TIME):
+            print("minnorm: round {}, distance in [{:.15g}, {:.15g}], {} rows held".format(*state), file=sys.stderr)
+
+    return show

@@ -1,0 +1,75 @@
+"""Pictures of problems in two and three dimensions. Needs matplotlib and SciPy: the package's plot extra."""
+
+import itertools
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib import pyplot
+from matplotlib.collections import PolyCollection
+from mpl_toolkits.mplot3d.art3d import Poly3DCollection
+from numpy.typing import ArrayLike
+from scipy.spatial import ConvexHull
+
+from ._inputs import Floats, matrix
+from ._options import Iterate
+from ._problems import closest_pair, min_norm_point
+from ._results import PairResult, PointResult
+
+__all__ = ["draw"]
+
+
+def draw(
+    p: ArrayLike, q: ArrayLike | None = None, *, result: PointResult | PairResult | None = None,
+    path: Sequence[Iterate] = (), ax: Any = None
+) -> Any:
+    """Draws one hull and the origin, or two hulls, with the closest points. Returns the matplotlib axes.
+
+    The problem is solved unless a result is given. path holds what the recursive method's callback received.
+    For two hulls its points are differences, which are drawn from the closest point of Q.
+    """
+    hulls = [np.asarray(matrix(points, name), float) for points, name in ((p, "p"), (q, "q")) if points is not None]
+    dimension = hulls[0].shape[1]
+    if dimension not in (2, 3):
+        raise ValueError(f"p: has {dimension} columns; only 2 or 3 can be drawn")
+    result = result or (min_norm_point(p) if q is None else closest_pair(p, q))
+    if isinstance(result, PairResult) != (q is not None):
+        raise ValueError("result: must be of closest_pair if q is given, and else of min_norm_point")
+    ax = ax or pyplot.figure(layout="constrained").add_subplot(projection="3d" if dimension == 3 else None)
+    for points, name, colour in zip(hulls, "PQ", ("tab:blue", "tab:green")):
+        _draw_hull(ax, points, name, colour)
+    if isinstance(result, PairResult):
+        ends = np.array([result.point_p, result.point_q])
+    else:
+        ends = np.array([result.point, np.zeros(dimension)])
+        ax.plot(*ends[1:].T, "k+", markersize=14, zorder=6, label="origin")
+    if path:
+        _draw_path(ax, [step for step in path if step.depth == 1], ends[1], ends[0])
+    ax.plot(*ends.T, "o-", color="tab:red", zorder=5, label=f"distance {result.distance:.4g}")
+    if dimension == 3:
+        ax.set_box_aspect([np.ptp(limits) for limits in (ax.get_xlim(), ax.get_ylim(), ax.get_zlim())])
+    else:
+        ax.set_aspect("equal", "datalim")
+    ax.legend()
+    return ax
+
+
+def _draw_hull(ax: Any, points: Floats, name: str, colour: str) -> None:
+    count, dimension = points.shape
+    ax.plot(*points.T, ".", color=colour, label=name)
+    if count <= dimension + 1:
+        facets = list(itertools.combinations(range(count), min(count, 3)))
+    else:
+        # Joggling lets a flat set through, and moves nothing visibly.
+        hull = ConvexHull(points, qhull_options="QJ")
+        facets = [hull.vertices] if dimension == 2 else hull.simplices
+    polygons = [points[list(facet)] for facet in facets]
+    shape = PolyCollection if dimension == 2 else Poly3DCollection
+    ax.add_collection(shape(polygons, facecolor=colour, edgecolor=colour, alpha=0.15))
+
+
+def _draw_path(ax: Any, steps: Sequence[Iterate], origin: Floats, end: Floats) -> None:
+    ax.plot(*np.transpose([*(origin + step.x for step in steps), end]), ".-", color="tab:orange", label="path of x")
+    targets = [(origin + step.x, origin + step.y) for step in steps if step.y is not None]
+    for number, (x, y) in enumerate(targets):
+        ax.plot(*np.transpose([x, y]), ":x", color="grey", markevery=[1], label=None if number else "towards y")
