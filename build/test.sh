@@ -1,0 +1,55 @@
+#!/usr/bin/env bash
+# Runs every test and linter. --long adds over a million seeded cases and a set of more than 2^31 numbers.
+source "$(dirname "$0")/common.sh"
+
+case ${1:-} in
+    "") skipped=^long_ ;;
+    --long) skipped=^$ && export MINNORM_CASES=80 ;;
+    *) echo "usage: build/test.sh [--long]" >&2 && exit 2 ;;
+esac
+
+test_packages=(clang-tidy flake8 git mypy python3-dask python3-distributed python3-pandas python3-pytest python3-torch qemu-user)
+need "${build_packages[@]}" "${cross_packages[@]}" "${peer_packages[@]}" "${test_packages[@]}"
+command -v npm >/dev/null || need npm
+results=$PWD/artifacts/results
+rm -rf "$results"
+mkdir -p "$results"
+export OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=1
+
+# Runs a command, and keeps its output and exit code under a name. A report of single tests goes to <name>.xml.
+check() {
+    local code=0 start=$SECONDS
+    "${@:2}" >"$results/$1.log" 2>&1 || code=$?
+    echo "$code" >"$results/$1.code"
+    echo "$1: exit $code after $((SECONDS - start)) s"
+    ((code == 0)) || tail -n 60 "$results/$1.log"
+}
+
+python_tests() { "$python" -m pytest -q --junitxml "$results/$1.xml" "${@:2}"; }
+
+checkout_tests() {
+    check build bash -c 'source build/common.sh && build_native -DMINNORM_BENCHMARKS=ON' build/test.sh
+    local libraries=$tree/lib/libminnorm.so level
+    for level in $(levels); do
+        check "c-$level" at_level "$level" ctest --test-dir "$tree" --output-on-failure --no-tests=error -E "$skipped" --output-junit "$results/c-$level.xml"
+        check "python-$level" at_level "$level" python_tests "python-$level" tests/python
+        libraries+=$(printf ':%s' "$tree"/lib/*/"$level"/libminnorm.so.* | grep -v '\*' || true)
+    done
+    MINNORM_BUILD_DIR=$tree check integration python_tests integration tests/integration
+    check analyzers dotnet build -c Release
+    MINNORM_LIBRARIES=$libraries MINNORM_PYTHON=$python check xunit dotnet test -c Release --no-build --logger "trx;LogFileName=$results/xunit.xml"
+    check dotnet-format dotnet format --verify-no-changes
+}
+
+packages_and_linters() {
+    check packaging /usr/bin/python3 -m pytest -q --junitxml "$results/packaging.xml" tests/packaging
+    check flake8 /usr/bin/python3 -m flake8
+    check mypy /usr/bin/python3 -m mypy
+    until [[ -f $results/build.code ]]; do sleep 1; done
+    check clang-tidy clang-tidy --quiet -p "$tree" $(find bindings src tests -name '*.c' -o -name '*.cpp')
+}
+
+packages_and_linters &
+checkout_tests
+wait $!
+/usr/bin/python3 tests/tally.py "$results"
