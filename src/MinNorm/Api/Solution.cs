@@ -6,40 +6,40 @@ public sealed record Solution
     /// <summary>How the solve ended. The bounds hold whatever it is.</summary>
     public Status Status { get; init; }
 
-    /// <inheritdoc cref="Result.Distance"/>
+    /// <summary>The norm of the point; exactly 0 when the sets touch to rounding.</summary>
     public double Distance { get; init; }
 
-    /// <inheritdoc cref="Result.LowerBound"/>
+    /// <summary>At most the true distance, rounding included.</summary>
     public double LowerBound { get; init; }
 
-    /// <inheritdoc cref="Result.UpperBound"/>
+    /// <summary>At least the true distance, rounding included.</summary>
     public double UpperBound { get; init; }
 
-    /// <inheritdoc cref="Result.PointError"/>
+    /// <summary>At least the distance from the point to the true one.</summary>
     public double PointError { get; init; } = double.PositiveInfinity;
 
-    /// <inheritdoc cref="Result.Scale"/>
+    /// <summary>The largest point norm.</summary>
     public double Scale { get; init; }
 
-    /// <inheritdoc cref="Result.Offset"/>
+    /// <summary>The plane direction · x = offset lies midway between the two closest points.</summary>
     public double Offset { get; init; }
 
-    /// <inheritdoc cref="Result.Violation"/>
+    /// <summary>Polyhedron: the greatest distance from the point to a constraint that it breaks.</summary>
     public double Violation { get; init; }
 
-    /// <inheritdoc cref="Result.Iterations"/>
+    /// <summary>Iterations at all depths.</summary>
     public long Iterations { get; init; }
 
-    /// <inheritdoc cref="Result.Passes"/>
+    /// <summary>Reads of the whole input; for an oracle, its calls.</summary>
     public long Passes { get; init; }
 
-    /// <inheritdoc cref="Result.Refinements"/>
+    /// <summary>Recursive: factorised steps that were needed afterwards to close the bounds.</summary>
     public long Refinements { get; init; }
 
-    /// <inheritdoc cref="Result.Point"/>
+    /// <summary>The minimum-norm point; for two hulls, PointP - PointQ.</summary>
     public double[] Point { get; init; } = [];
 
-    /// <inheritdoc cref="Result.Direction"/>
+    /// <summary>The unit vector that proves the lower bound, from Q towards P; zero if the sets touch.</summary>
     public double[] Direction { get; init; } = [];
 
     /// <summary>For two hulls, the closest point of P.</summary>
@@ -63,7 +63,7 @@ public sealed record Solution
     /// <summary>Oracle: the vertices that the weights belong to, packed by rows.</summary>
     public double[] Vertices { get; init; } = [];
 
-    /// <inheritdoc cref="Result.Multipliers"/>
+    /// <summary>Polyhedron: one per inequality, equality and coordinate; the last are positive at a lower bound, negative at an upper.</summary>
     public double[] Multipliers { get; init; } = [];
 
     internal Hint Hint { get; init; }
@@ -99,40 +99,40 @@ public sealed class BatchSolution
     /// <summary>The cause of the first failed item's error; otherwise empty.</summary>
     public string Message { get; internal set; } = "";
 
-    /// <inheritdoc cref="Batch.Statuses"/>
+    /// <summary>Each item's status.</summary>
     public Status[] Statuses { get; }
 
-    /// <inheritdoc cref="Batch.Distances"/>
+    /// <summary>Each item's distance.</summary>
     public double[] Distances { get; }
 
-    /// <inheritdoc cref="Batch.LowerBounds"/>
+    /// <summary>Each item's lower bound.</summary>
     public double[] LowerBounds { get; }
 
-    /// <inheritdoc cref="Batch.UpperBounds"/>
+    /// <summary>Each item's upper bound.</summary>
     public double[] UpperBounds { get; }
 
-    /// <inheritdoc cref="Batch.PointErrors"/>
+    /// <summary>Each item's point error.</summary>
     public double[] PointErrors { get; }
 
-    /// <inheritdoc cref="Batch.PointsP"/>
+    /// <summary>The closest points of the first shapes, or the projections.</summary>
     public double[] PointsP { get; }
 
-    /// <inheritdoc cref="Batch.PointsQ"/>
+    /// <summary>The closest points of the second shapes, or the queries.</summary>
     public double[] PointsQ { get; }
 
-    /// <inheritdoc cref="Batch.Directions"/>
+    /// <summary>Unit vectors from PointsQ towards PointsP; zero where they touch.</summary>
     public double[] Directions { get; }
 
-    /// <inheritdoc cref="Batch.SupportsP"/>
+    /// <summary>Row numbers in the first shape or the hull, padded with -1.</summary>
     public long[] SupportsP { get; }
 
-    /// <inheritdoc cref="Batch.WeightsP"/>
+    /// <summary>Their weights, padded with 0.</summary>
     public double[] WeightsP { get; }
 
-    /// <inheritdoc cref="Batch.SupportsQ"/>
+    /// <summary>Row numbers in the second shape, padded with -1.</summary>
     public long[] SupportsQ { get; }
 
-    /// <inheritdoc cref="Batch.WeightsQ"/>
+    /// <summary>Their weights, padded with 0.</summary>
     public double[] WeightsQ { get; }
 
     internal ushort[] Hints { get; }

@@ -53,45 +53,45 @@ public sealed class Iteration
     /// <summary>The face's minimum-norm point; null after a stop in Step 1.</summary>
     public double[]? Y { get; }
 
-    /// <inheritdoc cref="Iterate.Depth"/>
+    /// <summary>1 for the outermost call.</summary>
     public int Depth => _at.Depth;
 
-    /// <inheritdoc cref="Iterate.Step"/>
+    /// <summary>The step that ended the iteration: 1 or 3 if the call stops, otherwise 4.</summary>
     public int Step => _at.Step;
 
-    /// <inheritdoc cref="Iterate.SetSize"/>
+    /// <summary>The points in this call's sets.</summary>
     public long SetSize => _at.SetSize;
 
-    /// <inheritdoc cref="Iterate.FaceSize"/>
+    /// <summary>The points in Step 2's face; 0 after a stop in Step 1.</summary>
     public long FaceSize => _at.FaceSize;
 
-    /// <inheritdoc cref="Iterate.Alpha"/>
+    /// <summary>The least x · p.</summary>
     public double Alpha => _at.Alpha;
 
-    /// <inheritdoc cref="Iterate.Beta"/>
+    /// <summary>The least y · p; NaN without y.</summary>
     public double Beta => _at.Beta;
 
-    /// <inheritdoc cref="Iterate.StepSize"/>
+    /// <summary>λ, the share of the way from x to y that Step 4 goes; NaN if the call stops.</summary>
     public double StepSize => _at.StepSize;
 
-    /// <inheritdoc cref="Iterate.XError"/>
+    /// <summary>Lemmas 3.3 and 3.4: at least the distance from x to the answer.</summary>
     public double XError => _at.XError;
 
-    /// <inheritdoc cref="Iterate.YError"/>
+    /// <summary>The same for y; infinite without y, as are the other errors of y.</summary>
     public double YError => _at.YError;
 
-    /// <inheritdoc cref="Iterate.XNormError"/>
+    /// <summary>Lemma 3.5: at least the excess of the norm of x over the distance.</summary>
     public double XNormError => _at.XNormError;
 
-    /// <inheritdoc cref="Iterate.YNormError"/>
+    /// <summary>The same for y.</summary>
     public double YNormError => _at.YNormError;
 
-    /// <inheritdoc cref="Iterate.XRelativeError"/>
+    /// <summary>Lemma 3.5: at least that excess divided by the distance; infinite unless α is positive.</summary>
     public double XRelativeError => _at.XRelativeError;
 
-    /// <inheritdoc cref="Iterate.YRelativeError"/>
+    /// <summary>The same for y and β.</summary>
     public double YRelativeError => _at.YRelativeError;
 
-    /// <inheritdoc cref="Iterate.StepError"/>
+    /// <summary>Theorem 3.8: at least the distance from x to the answer, from the step that led to x; infinite at first.</summary>
     public double StepError => _at.StepError;
 }

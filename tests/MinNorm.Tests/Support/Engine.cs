@@ -15,6 +15,24 @@ internal sealed unsafe class Engine(string name, nint library)
 
     public override string ToString() => name;
 
+    /// <summary>Every row's height along a unit direction, and the greatest row length, from one scan.</summary>
+    public (double[] Heights, double Scale) Scan(PointSet points, double[] direction)
+    {
+        using Invocation call = new(null);
+        call.Begin(new Solution { SupportP = new long[points.Count], WeightsP = new double[points.Count] });
+        fixed (byte* data = points)
+        fixed (Result* result = &call.Result)
+        {
+            Points view = points.At(data);
+            Cells<double> along = call.Pins.Of(direction);
+            Solution found = call.End(library == 0
+                ? LowestPoints.Find(ref call.Run, view, along, ref *result)
+                : ((delegate* unmanaged<Points*, double*, Options*, Result*, Status>)NativeLibrary.GetExport(library, "minnorm_lowest_points"))(&view, along.Address, null, result));
+            Array.Sort(found.SupportP, found.WeightsP);
+            return (found.WeightsP, found.Scale);
+        }
+    }
+
     /// <summary>A native solve gets exactly the workspace that the library asks for, if it gets one.</summary>
     public Solution Solve(Case problem, Layout layout, SolverOptions settings, bool workspace)
     {

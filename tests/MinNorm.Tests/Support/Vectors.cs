@@ -21,6 +21,12 @@ internal static class Vectors
         return most == 0 ? 0 : most * Math.Sqrt(a.Sum(x => x / most * (x / most)));
     }
 
+    public static void AssertNear(double[] expected, double[] actual, double tolerance)
+    {
+        Assert.Equal(expected.Length, actual.Length);
+        Assert.InRange(expected.Plus(actual, -1).Norm(), 0, tolerance);
+    }
+
     public static double[] Plus(this double[] a, double[] b, double factor = 1) => Make(a.Length, j => a[j] + (factor * b[j]));
 
     public static double[] Times(this double[] a, double factor) => Make(a.Length, j => a[j] * factor);

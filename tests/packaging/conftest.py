@@ -1,0 +1,67 @@
+"""The packages are built from a copy of the project, which is gone by the time they are installed."""
+
+import shutil
+
+import pytest
+
+from commands import ROOT, copy_project, environment, run, unpack
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory):
+    """A folder with the packages, a prefix that cmake --install filled and that was then moved, and the C tests."""
+    work, kept = tmp_path_factory.mktemp("source"), tmp_path_factory.mktemp("built")
+    copy_project(work)
+    run("build/package.sh", cwd=work)
+    assert run("git", "status", "--porcelain", cwd=work) == ""
+    run("cmake", "--install", work / "artifacts/cmake", "--prefix", work / "prefix")
+    shutil.move(work / "prefix", kept)
+    shutil.move(work / "artifacts/packages", kept)
+    shutil.move(work / "artifacts/cmake/bin", kept / "x64")
+    shutil.move(work / "artifacts/cmake-arm64/bin", kept / "arm64")
+    shutil.rmtree(work)
+    return kept
+
+
+@pytest.fixture(scope="session")
+def package(built):
+    """Finds a package by a name with the version left out."""
+    def find(pattern):
+        found, = (built / "packages").glob(pattern.format((ROOT / "VERSION").read_text().strip()))
+        return found
+
+    return find
+
+
+@pytest.fixture(scope="session")
+def archive(package, tmp_path_factory):
+    return unpack(package("minnorm-{}-linux-x64.tar.gz"), tmp_path_factory.mktemp("archive"))
+
+
+@pytest.fixture(scope="session")
+def wheel_python(package, tmp_path_factory):
+    return environment(tmp_path_factory.mktemp("wheel"), package("minnorm-{}-*.whl"))
+
+
+@pytest.fixture(scope="session")
+def node_project(package, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("node")
+    (folder / "package.json").write_text('{"type": "module"}')
+    run("npm", "install", "--no-audit", "--no-fund", package("minnorm-{}.tgz"), "typescript@7.1.2", cwd=folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def dotnet_project(package, tmp_path_factory):
+    """It restores to a folder of its own, because the user's may hold an earlier build of the same version."""
+    folder, nuget = tmp_path_factory.mktemp("dotnet"), package("MinNorm.{}.nupkg")
+    (folder / "app.csproj").write_text(f"""
+        <Project Sdk="Microsoft.NET.Sdk">
+          <PropertyGroup>
+            <OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><UseAppHost>false</UseAppHost>
+            <ImplicitUsings>enable</ImplicitUsings><InvariantGlobalization>true</InvariantGlobalization>
+            <RestoreSources>{nuget.parent}</RestoreSources><RestorePackagesPath>obj/packages</RestorePackagesPath>
+          </PropertyGroup>
+          <ItemGroup><PackageReference Include="MinNorm" Version="*" /></ItemGroup>
+        </Project>""")
+    return folder

@@ -1,0 +1,51 @@
+"""The packages for Python, Node and .NET."""
+
+import re
+import shutil
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from commands import BEST_LEVEL, ROOT, copy_project, environment, run, run_without_dotnet
+
+VERSION = (ROOT / "VERSION").read_text().strip()
+SOLVE = """
+import importlib.metadata, minnorm
+assert importlib.metadata.version("minnorm") == minnorm.__version__
+print(minnorm.min_norm_point([[3, -1], [3, 1]]).distance, minnorm.__version__, minnorm.instruction_level())
+"""
+
+
+def test_the_wheel_runs_the_best_level(wheel_python):
+    assert run_without_dotnet(wheel_python, "-c", SOLVE).split() == ["3.0", VERSION, BEST_LEVEL]
+
+
+def test_the_wheels_tag_is_truthful(package, tmp_path):
+    wheel = package("minnorm-{}-cp311-abi3-manylinux_2_*_x86_64.whl")
+    zipfile.ZipFile(wheel).extractall(tmp_path)
+    headers = run("objdump", "-p", *tmp_path.glob("**/*.so*"))
+    assert set(re.findall(r"NEEDED +(\w+)", headers)) <= {"libminnorm", "libc", "libm", "ld"}
+    assert f"manylinux_2_{max(map(int, re.findall(r'GLIBC_2[.]([0-9]+)', headers)))}_" in wheel.name
+    assert (tmp_path / "minnorm/py.typed").exists()
+
+
+@pytest.mark.parametrize("source", ["sdist", "git", "folder"])
+def test_pip_builds_from_source(source, package, tmp_path):
+    project = copy_project(tmp_path / "project")
+    requirement = {"sdist": package("minnorm-{}.tar.gz"), "git": f"git+file://{project}", "folder": project}[source]
+    python = environment(tmp_path / "venv", requirement, CMAKE_ARGS="-DMINNORM_ALL_LEVELS=OFF", PIP_NO_CACHE_DIR="1")
+    assert run("git", "status", "--porcelain", cwd=project) == ""
+    shutil.rmtree(project)
+    assert run_without_dotnet(python, "-c", SOLVE).split() == ["3.0", VERSION, "x86-64"]
+
+
+def test_the_npm_package_is_typed_and_passes_its_tests(node_project):
+    shutil.copy(Path(__file__).with_name("node_checks.ts"), node_project)
+    run("npx", "tsc", "--strict", "--module", "nodenext", "node_checks.ts", cwd=node_project)
+    assert run_without_dotnet("node", "node_checks.js", cwd=node_project).split() == [VERSION, BEST_LEVEL]
+
+
+def test_the_nuget_package_documents_its_members(package):
+    documentation = zipfile.ZipFile(package("MinNorm.{}.nupkg")).read("lib/net10.0/MinNorm.xml").decode()
+    assert re.search(r'"P:MinNorm.Solution.LowerBound">\s*<summary>At most', documentation)
