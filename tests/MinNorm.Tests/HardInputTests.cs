@@ -10,8 +10,8 @@ public abstract class HardInputTests(Method method, int cases)
     public void BoundsHoldAndClose(Family family) => Seeds.Check(cases, random =>
     {
         Case problem = Families.Draw(family, random);
-        Layout layout = random.Next(2) == 0 ? Layout.Rows : (Layout)random.Next(family == Family.UniformScale ? (int)Layout.Single : (int)Layout.SingleColumns + 1);
-        problem = layout < Layout.Single ? problem : problem.Map(point => [.. point.Select(x => (double)(float)x)]);
+        Layout layout = random.Next(2) == 0 ? Layout.Rows : (Layout)random.Next(family == Family.UniformScale ? (int)Layout.Floats : (int)Layout.FloatColumns + 1);
+        problem = layout < Layout.Floats ? problem : problem.Map(point => [.. point.Select(x => (double)(float)x)]);
         Engine engine = Engine.All[random.Next(12) % Engine.All.Length];
         SolverOptions options = method == Method.Auto ? new() : new() { Method = method, MaxIterations = 2000, MaxDepth = random.Next(2) * random.Next(1, 4) };
         Solution solution = engine.Solve(problem, layout, options, workspace: random.Next(2) == 0);

@@ -71,7 +71,8 @@ public sealed class KnownAnswerTests
         double factor = Math.ScaleB(1, random.Next(-800, 800));
         Case problem = new(random.Cloud(random.Next(1, 700), dimension, 5), random.Next(2) == 0 ? null : random.Cloud(9, dimension, -3));
         Solution plain = problem.Solve(new() { Method = method }), scaled = problem.Map(point => point.Times(factor)).Solve(new() { Method = method });
-        Assert.Equal(plain.Point.Append(plain.Distance).Append(plain.LowerBound).Append(plain.UpperBound).ToArray().Times(factor), [.. scaled.Point, scaled.Distance, scaled.LowerBound, scaled.UpperBound]);
+        static double[] Lengths(Solution it) => [.. it.Point, it.Distance, it.LowerBound, it.UpperBound];
+        Assert.Equal(Lengths(plain).Times(factor), Lengths(scaled));
         Assert.Equal(plain.WeightsP, scaled.WeightsP);
     });
 }

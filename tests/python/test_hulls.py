@@ -65,8 +65,8 @@ def test_a_tolerance_or_a_relaxed_test_stops_early(rng):
     points = cloud(rng, 100, 60, 10)
     rough, full = minnorm.min_norm_point(points, tol=1e-2), minnorm.min_norm_point(points)
     assert rough.iterations < full.iterations and rough.upper_bound - rough.lower_bound <= 1e-2 * rough.scale
-    relaxed = minnorm.min_norm_point(points, method="recursive", max_depth=1, delta1=5.0, delta2=5.0)
-    assert relaxed.status == "relaxed" and 0 < np.linalg.norm(relaxed.point - full.point) <= np.sqrt(5)
+    relaxed = minnorm.min_norm_point(points, method="recursive", max_depth=1, delta1=9.0, delta2=9.0)
+    assert relaxed.status == "relaxed" and 0 < np.linalg.norm(relaxed.point - full.point) <= 3
 
 
 def test_the_callback_sees_the_start_and_can_stop_or_raise(rng):

@@ -133,10 +133,12 @@ internal readonly unsafe struct Cloud(Cells<double> storage, long count)
             }
         }
 
+        // The same blocks as a packed copy sums, so that neither layout nor scale changes the first direction.
         Totals totals = default;
-        for (double* end = x + Lanes.Pad(count); x < end; x += Lanes.Width)
+        for (long i = 0; i < Lanes.Pad(count); i += Lanes.Width)
         {
-            totals.Add(Vector.Load(x), Vector.Load(x + Pitch), Vector.Load(x + (2 * Pitch)));
+            double* at = x + Math.Min(i & -Block, Math.Max(count - Block, 0)) + (i % Block);
+            totals.Add(Vector.Load(at), Vector.Load(at + Pitch), Vector.Load(at + (2 * Pitch)));
         }
 
         return totals.Finish(count, out centre);

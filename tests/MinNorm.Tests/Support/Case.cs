@@ -8,8 +8,8 @@ public enum Layout
     Columns,
     Reversed,
     Unaligned,
-    Single,
-    SingleColumns,
+    Floats,
+    FloatColumns,
 }
 
 /// <summary>One hull, or two.</summary>
@@ -28,15 +28,15 @@ internal sealed record Case(double[][] P, double[][]? Q = null)
     public static PointSet Store(double[][] rows, Layout layout)
     {
         int count = rows.Length, dimension = rows[0].Length;
-        double[] flat = layout is Layout.Columns or Layout.SingleColumns ? Vectors.Make(count * dimension, i => rows[i % count][i / count]) : rows.Flat();
+        double[] flat = layout is Layout.Columns or Layout.FloatColumns ? Vectors.Make(count * dimension, i => rows[i % count][i / count]) : rows.Flat();
         float[] singles = [.. flat.Select(x => (float)x)];
         return layout switch
         {
             Layout.Columns => new PointSet(flat, 0, count, dimension, 1, count),
             Layout.Reversed => new PointSet(Enumerable.Reverse(flat).ToArray(), flat.Length - 1, count, dimension, -dimension, -1),
             Layout.Unaligned => new PointSet(MemoryMarshal.Cast<byte, double>(((byte[])[0, .. MemoryMarshal.AsBytes(flat.AsSpan())]).AsSpan(1)), dimension),
-            Layout.Single => new PointSet(singles, dimension),
-            Layout.SingleColumns => new PointSet(singles, 0, count, dimension, 1, count),
+            Layout.Floats => new PointSet(singles, dimension),
+            Layout.FloatColumns => new PointSet(singles, 0, count, dimension, 1, count),
             _ => new PointSet(flat, dimension),
         };
     }
