@@ -32,7 +32,7 @@ int harness_in_child(void (*function)(void)) {
     pid_t child = fork();
     if (child == 0) {
         function();
-        _exit(0);
+        exit(0);
     }
     CHECK(child > 0 && waitpid(child, &status, 0) == child);
     return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);

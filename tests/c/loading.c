@@ -34,6 +34,9 @@ TEST(no_signal_handler_or_mask_changes) {
     static struct sigaction before[NSIG];
     sigset_t mask_before, mask;
     signal(SIGINT, leave);
+    sigemptyset(&mask);
+    sigaddset(&mask, SIGRTMIN);
+    sigprocmask(SIG_BLOCK, &mask, NULL);
     sigprocmask(SIG_BLOCK, NULL, &mask_before);
     for (int number = 1; number < NSIG; number++) {
         sigaction(number, NULL, &before[number]);

@@ -12,6 +12,7 @@ BEST_LEVEL = subprocess.check_output(["bash", "-c", "source build/common.sh; lev
 
 
 def run(*command, cwd="/", **variables):
+    """Returns the output. The keywords are environment variables."""
     done = subprocess.run(command, capture_output=True, text=True, cwd=cwd, env={**os.environ, **variables})
     assert done.returncode == 0, f"{command}\n{done.stdout[-3000:]}\n{done.stderr[-3000:]}"
     return done.stdout

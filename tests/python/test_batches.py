@@ -12,6 +12,10 @@ from scipy.spatial import Delaunay
 from references import assert_same, cloud, distance, nearest, rotation
 
 
+def scene(rng, dimension):
+    return rng.normal(size=(40, 8, dimension)) + rng.normal(0, 3, (40, 1, dimension)), rng.integers(0, 40, (999, 2))
+
+
 def item(batch, number):
     """One pair of a batch as a claim for the verifier."""
     fields = {name: getattr(batch, name + "s")[number] for name in (
@@ -80,7 +84,7 @@ def test_touching_and_flat_boxes_in_a_batch_are_certified(rng, scale):
 
 @pytest.mark.parametrize("dimension", [3, 6])
 def test_threads_and_warm_starts_change_no_answer(rng, dimension):
-    shapes, pairs = rng.normal(size=(40, 8, dimension)) + rng.normal(0, 3, (40, 1, dimension)), rng.integers(0, 40, (999, 2))
+    shapes, pairs = scene(rng, dimension)
     cold = minnorm.closest_pairs(shapes, pairs, weights=True)
     for threads in (2, 7):
         assert_same(minnorm.closest_pairs(shapes, pairs, weights=True, threads=threads), cold)
@@ -90,7 +94,7 @@ def test_threads_and_warm_starts_change_no_answer(rng, dimension):
 
 
 def test_a_cutoff_settles_each_pair(rng):
-    shapes, pairs = rng.normal(size=(40, 8, 3)) + rng.normal(0, 3, (40, 1, 3)), rng.integers(0, 40, (500, 2))
+    shapes, pairs = scene(rng, 3)
     full, cut = minnorm.closest_pairs(shapes, pairs), minnorm.closest_pairs(shapes, pairs, cutoff=2.0)
     assert_array_equal(cut.lower_bounds > 2, full.distances > 2)
     assert_array_equal(cut.upper_bounds <= 2, full.distances <= 2)

@@ -15,7 +15,7 @@ _DOUBLE, _SINGLE = np.dtype(np.float64), np.dtype(np.float32)
 
 def real(value: Any, name: str) -> NDArray[Any]:
     """A native float32 or float64 array of any shape."""
-    if isinstance(value, np.ma.MaskedArray) and np.ma.getmaskarray(value).any():
+    if isinstance(value, np.ma.MaskedArray) and np.any(value.mask):
         raise ValueError(f"{name}: has masked entries; drop their rows with numpy.ma.compress_rows, or fill them")
     if hasattr(value, "detach"):
         value = _tensor(value, name)
@@ -63,7 +63,7 @@ def integers(value: Any, name: str) -> Indices:
     array = np.asarray(value)
     if array.size and array.dtype.kind not in "iu":
         raise TypeError(f"{name}: has dtype {array.dtype}; give integers")
-    return np.require(array, np.int64, "CA")
+    return np.array(array, np.int64, order="C")
 
 
 def split_pose(pose: Any, name: str, dimension: int) -> tuple[Floats | None, Floats | None]:

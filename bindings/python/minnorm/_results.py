@@ -16,7 +16,7 @@ _BLOCK, _DIMENSION, _ROOM_P, _COUNT_P, _ROOM_Q, _COUNT_Q, _HINT = 2, 13, 14, 15,
 class _Field(Generic[T]):
     """A field that is decoded once; building every array up front would cost more than a 3D solve."""
 
-    def __init__(self, decode: Callable[[Any], T]) -> None:
+    def __init__(self, decode: Callable[[Any], Any]) -> None:
         self._decode = decode
 
     def __set_name__(self, owner: type, name: str) -> None:
@@ -25,7 +25,8 @@ class _Field(Generic[T]):
     def __get__(self, result: Any, owner: type) -> T:
         if result is None:
             return self  # type: ignore[return-value]
-        value = result.__dict__[self._name] = self._decode(result)
+        value: T = self._decode(result)
+        result.__dict__[self._name] = value
         return value
 
 

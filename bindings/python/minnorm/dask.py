@@ -71,7 +71,7 @@ class _Scan(NamedTuple):
 
 def _scan(chunk: Any, first: int, name: str, direction: Floats, keep: int, threads: int | None) -> _Scan:
     points = matrix(chunk, name)
-    raw = _native.lowest(points, np.require(direction, requirements="CA"), keep, pack({"threads": threads}))
+    raw = _native.lowest(points, np.array(direction), keep, pack({"threads": threads}))
     report(raw[0], re.sub(r"^points(.* row )(\d+)", lambda it: f"{name}{it[1]}{int(it[2]) + first}", raw[1]))
     found = GramResult(raw, ())
     return _Scan(found.support + first, points[found.support], found.weights, found.lower_bound, found.scale)

@@ -42,6 +42,30 @@ int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, v
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     return error;
 }
+
+/* The runtime lists each new thread under a lock, which a child would inherit locked if fork did not wait for it. */
+static pthread_mutex_t listing = PTHREAD_MUTEX_INITIALIZER;
+
+static void hold_listing(void) { pthread_mutex_lock(&listing); }
+
+static void release_listing(void) { pthread_mutex_unlock(&listing); }
+
+__attribute__((constructor)) static void watch_forks(void) { pthread_atfork(hold_listing, release_listing, release_listing); }
+
+/* ThreadStore::AttachCurrentThread(). */
+void __real__ZN11ThreadStore19AttachCurrentThreadEv(void);
+
+void __wrap__ZN11ThreadStore19AttachCurrentThreadEv(void) {
+    hold_listing();
+    __real__ZN11ThreadStore19AttachCurrentThreadEv();
+    release_listing();
+}
+
+/*
+ * PalAttachThread(void *) would unblock the pausing signal, and have the thread search the list for itself when it ends.
+ * A child's list holds threads that are gone, so that search may never end. Nothing else but a collection reads the list.
+ */
+void __wrap__Z15PalAttachThreadPv(void *thread) { (void)thread; }
 /* NOLINTEND(bugprone-reserved-identifier) */
 
 typedef struct {
