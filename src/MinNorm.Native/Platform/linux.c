@@ -2,6 +2,7 @@
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier) */
 #include <pthread.h>
 #include <signal.h>
+#include <stdbool.h>
 #include <stdlib.h>
 
 enum { MOST_THREADS = 256, WORKER_STACK = 512 << 10 };
@@ -66,6 +67,12 @@ void __wrap__ZN11ThreadStore19AttachCurrentThreadEv(void) {
  * A child's list holds threads that are gone, so that search may never end. Nothing else but a collection reads the list.
  */
 void __wrap__Z15PalAttachThreadPv(void *thread) { (void)thread; }
+
+/* InsertThreadIntoAsyncSafeMap(size_t, void *) serves only the signal handlers, and would then grow with every thread. */
+bool __wrap__Z28InsertThreadIntoAsyncSafeMapmPv(size_t id, void *thread) {
+    (void)id, (void)thread;
+    return true;
+}
 /* NOLINTEND(bugprone-reserved-identifier) */
 
 typedef struct {
