@@ -25,24 +25,26 @@ check() {
     ((code == 0)) || tail -n 60 "$results/$1.log"
 }
 
-python_tests() { "$python" -m pytest -q --junitxml "$results/$1.xml" "${@:2}"; }
+# The same for pytest, under a given interpreter.
+check_pytest() { check "$1" "$2" -m pytest -q --tb=short --junitxml "$results/$1.xml" "${@:3}"; }
 
 checkout_tests() {
-    check build bash -c 'source build/common.sh && build_native -DMINNORM_BENCHMARKS=ON' build/test.sh
+    check build bash -c 'source build/common.sh && build_native -DMINNORM_BENCHMARKS=ON'
     local libraries=$tree/lib/libminnorm.so level
     for level in $(levels); do
         check "c-$level" at_level "$level" ctest --test-dir "$tree" --output-on-failure --no-tests=error -E "$skipped" --output-junit "$results/c-$level.xml"
-        check "python-$level" at_level "$level" python_tests "python-$level" tests/python
-        libraries+=$(printf ':%s' "$tree"/lib/*/"$level"/libminnorm.so.* | grep -v '\*' || true)
+        at_level "$level" check_pytest "python-$level" "$python" tests/python
+        libraries+=$(find "$tree/lib" -path "*/$level/*" -printf :%p)
     done
-    MINNORM_BUILD_DIR=$tree check integration python_tests integration tests/integration
+    MINNORM_BUILD_DIR=$tree check_pytest integration "$python" tests/integration
     check analyzers dotnet build -c Release
     MINNORM_LIBRARIES=$libraries MINNORM_PYTHON=$python check xunit dotnet test -c Release --no-build --logger "trx;LogFileName=$results/xunit.xml"
     check dotnet-format dotnet format --verify-no-changes
+    check_pytest sources /usr/bin/python3 tests/packaging/test_sources.py
 }
 
 packages_and_linters() {
-    check packaging /usr/bin/python3 -m pytest -q --junitxml "$results/packaging.xml" tests/packaging
+    check_pytest packages /usr/bin/python3 tests/packaging --ignore tests/packaging/test_sources.py
     check flake8 /usr/bin/python3 -m flake8
     check mypy /usr/bin/python3 -m mypy
     until [[ -f $results/build.code ]]; do sleep 1; done

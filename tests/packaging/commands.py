@@ -9,6 +9,21 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 BEST_LEVEL = subprocess.check_output(["bash", "-c", "source build/common.sh; levels"], cwd=ROOT, text=True).split()[-1]
+ONE_LEVEL = "-DMINNORM_ALL_LEVELS=OFF"
+VERSION = (ROOT / "VERSION").read_text().strip()
+SOLVE = """
+import importlib.metadata, minnorm
+assert importlib.metadata.version("minnorm") == minnorm.__version__
+print(minnorm.min_norm_point([[3, -1], [3, 1]]).distance, minnorm.__version__, minnorm.instruction_level())
+"""
+PROGRAM = """
+#include <minnorm_simple.h>
+#include <stdio.h>
+int main(void) {
+    const double points[] = {3, -1, 3, 1};
+    printf("%g %s", minnorm_nearest(points, 2, 2, NULL).distance, minnorm_instruction_level());
+}
+"""
 
 
 def run(*command, cwd="/", **variables):
@@ -37,8 +52,22 @@ def unpack(archive, folder):
     return next(folder.iterdir())
 
 
-def environment(folder, requirement, **more):
-    """The interpreter of a new virtual environment with that installed."""
+def environment(folder, requirement):
+    """The interpreter of a new virtual environment with that installed. A build from source is of one level."""
     run(sys.executable, "-m", "venv", "--system-site-packages", folder)
-    run(folder / "bin/pip", "install", "--no-build-isolation", "--no-index", requirement, **more)
+    run(folder / "bin/pip", "install", "--no-build-isolation", "--no-index", "--no-cache-dir", requirement,
+        CMAKE_ARGS=ONE_LEVEL)
     return folder / "bin/python"
+
+
+def build_with_cmake(folder, lines, *arguments):
+    (folder / "main.c").write_text(PROGRAM)
+    (folder / "CMakeLists.txt").write_text(f"""
+        cmake_minimum_required(VERSION 3.21)
+        project(User C)
+        {lines}
+        add_executable(user main.c)
+        target_link_libraries(user PRIVATE MinNorm::minnorm)""")
+    run("cmake", "-B", "out", *arguments, cwd=folder)
+    run("cmake", "--build", "out", cwd=folder)
+    return folder / "out/user"

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from commands import ROOT, copy_project, environment, run, unpack
+from commands import VERSION, copy_project, environment, run, unpack
 
 
 @pytest.fixture(scope="session")
@@ -27,7 +27,7 @@ def built(tmp_path_factory):
 def package(built):
     """Finds a package by a name with the version left out."""
     def find(pattern):
-        found, = (built / "packages").glob(pattern.format((ROOT / "VERSION").read_text().strip()))
+        found, = (built / "packages").glob(pattern.format(VERSION))
         return found
 
     return find

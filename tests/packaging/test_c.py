@@ -1,34 +1,12 @@
-"""Each way of getting the library into a C project, and the C tests on emulated processors."""
+"""The prefix and the archives in a C project, and the C tests on emulated processors."""
 
 import re
-import shutil
 
 import pytest
 
-from commands import BEST_LEVEL, ROOT, copy_project, run, run_without_dotnet, unpack
+from commands import BEST_LEVEL, PROGRAM, ROOT, build_with_cmake, run, run_without_dotnet, unpack
 
-PROGRAM = """
-#include <minnorm_simple.h>
-#include <stdio.h>
-int main(void) {
-    const double points[] = {3, -1, 3, 1};
-    printf("%g %s", minnorm_nearest(points, 2, 2, NULL).distance, minnorm_instruction_level());
-}
-"""
 C_TESTS = re.findall(r"^TEST\((?!native_|long_)(\w+)", "".join(it.read_text() for it in ROOT.glob("tests/c/*")), re.M)
-
-
-def build_with_cmake(folder, lines, *arguments):
-    (folder / "main.c").write_text(PROGRAM)
-    (folder / "CMakeLists.txt").write_text(f"""
-        cmake_minimum_required(VERSION 3.21)
-        project(User C)
-        {lines}
-        add_executable(user main.c)
-        target_link_libraries(user PRIVATE MinNorm::minnorm)""")
-    run("cmake", "-B", "out", *arguments, cwd=folder)
-    run("cmake", "--build", "out", cwd=folder)
-    return folder / "out/user"
 
 
 @pytest.fixture(params=["installed", "archive"])
@@ -47,22 +25,6 @@ def test_pkg_config(prefix, tmp_path):
     flags = run("pkg-config", "--cflags", "--libs", "minnorm", PKG_CONFIG_PATH=prefix / "lib/pkgconfig")
     run("cc", "main.c", *flags.split(), cwd=tmp_path)
     assert run_without_dotnet(tmp_path / "a.out") == f"3 {BEST_LEVEL}"
-
-
-@pytest.mark.parametrize("lines", [
-    "add_subdirectory({} minnorm)",
-    "include(FetchContent)\nFetchContent_Declare(MinNorm URL {})\nFetchContent_MakeAvailable(MinNorm)",
-], ids=["add_subdirectory", "FetchContent"])
-def test_building_inside_another_project(lines, tmp_path):
-    source = copy_project(tmp_path / "source")
-    program = build_with_cmake(tmp_path, lines.format(source), "-DMINNORM_ALL_LEVELS=OFF")
-    shutil.rmtree(source)
-    assert run_without_dotnet(program) == "3 x86-64"
-
-
-def test_configuring_in_the_build_folder_leaves_the_tree_clean(tmp_path):
-    run("cmake", "-B", "build", cwd=copy_project(tmp_path))
-    assert run("git", "status", "--porcelain", cwd=tmp_path) == ""
 
 
 @pytest.fixture(scope="module", params=["arm64", "x64"])

@@ -5,16 +5,7 @@ import shutil
 import zipfile
 from pathlib import Path
 
-import pytest
-
-from commands import BEST_LEVEL, ROOT, copy_project, environment, run, run_without_dotnet
-
-VERSION = (ROOT / "VERSION").read_text().strip()
-SOLVE = """
-import importlib.metadata, minnorm
-assert importlib.metadata.version("minnorm") == minnorm.__version__
-print(minnorm.min_norm_point([[3, -1], [3, 1]]).distance, minnorm.__version__, minnorm.instruction_level())
-"""
+from commands import BEST_LEVEL, SOLVE, VERSION, environment, run, run_without_dotnet
 
 
 def test_the_wheel_runs_the_best_level(wheel_python):
@@ -30,13 +21,8 @@ def test_the_wheels_tag_is_truthful(package, tmp_path):
     assert (tmp_path / "minnorm/py.typed").exists()
 
 
-@pytest.mark.parametrize("source", ["sdist", "git", "folder"])
-def test_pip_builds_from_source(source, package, tmp_path):
-    project = copy_project(tmp_path / "project")
-    requirement = {"sdist": package("minnorm-{}.tar.gz"), "git": f"git+file://{project}", "folder": project}[source]
-    python = environment(tmp_path / "venv", requirement, CMAKE_ARGS="-DMINNORM_ALL_LEVELS=OFF", PIP_NO_CACHE_DIR="1")
-    assert run("git", "status", "--porcelain", cwd=project) == ""
-    shutil.rmtree(project)
+def test_the_sdist_builds(package, tmp_path):
+    python = environment(tmp_path, package("minnorm-{}.tar.gz"))
     assert run_without_dotnet(python, "-c", SOLVE).split() == ["3.0", VERSION, "x86-64"]
 
 
