@@ -5,21 +5,20 @@ namespace MinNorm.Native;
 /// <summary>What every export does first: cope with NULL pointers and with structs from older or newer headers.</summary>
 internal static unsafe class Boundary
 {
+    /// <summary>Statics without references lie in the library's image, and never move.</summary>
+    private static readonly Options Defaults = new() { Size = (nuint)sizeof(Options) };
+
     /// <summary>The caller's options as this version knows them. A shorter struct is copied to the spare and completed with zeros.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Options* Adapt(Options* options, Options* spare)
     {
-        if (options != null && options->Size >= (nuint)sizeof(Options))
+        if (options == null || options->Size >= (nuint)sizeof(Options))
         {
-            return options;
+            return options == null ? (Options*)Unsafe.AsPointer(in Defaults) : options;
         }
 
         *spare = default;
-        if (options != null)
-        {
-            Buffer.MemoryCopy(options, spare, sizeof(Options), (long)options->Size);
-        }
-
+        Buffer.MemoryCopy(options, spare, sizeof(Options), (long)options->Size);
         return spare;
     }
 

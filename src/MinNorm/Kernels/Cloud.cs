@@ -1,21 +1,28 @@
+using System.Runtime.Intrinsics;
+
 namespace MinNorm;
 
-/// <summary>
-/// A small set in up to three dimensions, stored by coordinate so that a scan handles one point per lane.
-/// Copies of the last point fill the lists to whole blocks.
-/// </summary>
-internal readonly unsafe struct Cloud(Cells<double> storage, long count)
+/// <summary>The sizes of a cloud.</summary>
+internal static class Cloud
 {
     /// <summary>The most points. Their row numbers then take nine bits of a height, which costs it at most 2^-43.</summary>
     public const int Capacity = 512;
 
-    /// <summary>Doubles of storage. The extra vector per coordinate keeps the three lists in different cache sets.</summary>
-    public const int Size = 3 * Pitch;
-
-    private const int Pitch = Capacity + Lanes.Widest;
-
     /// <summary>Points per turn of a scan. Longer turns make fewer of them, few enough for their end to be predicted.</summary>
-    private const int Block = 8;
+    public const int Block = 8;
+
+    /// <summary>Doubles from one coordinate's list to the next. The extra vector keeps the three in different cache sets.</summary>
+    public const int Pitch = Capacity + Lanes.Widest;
+}
+
+/// <summary>
+/// A small set in up to three dimensions, stored by coordinate so that a scan handles one point per lane.
+/// Copies of the last point fill the lists to whole blocks. With few points there is one block, and no loop.
+/// </summary>
+internal readonly unsafe struct Cloud<TFew>(Cells<double> storage, long count)
+    where TFew : struct, IFlag
+{
+    private const int Block = Cloud.Block;
 
     /// <summary>Doubles ahead of the copy at which to prefetch.</summary>
     private const int Lookahead = 128;
@@ -23,45 +30,60 @@ internal readonly unsafe struct Cloud(Cells<double> storage, long count)
     private readonly double* _x = storage.Address;
     private readonly long _count = count;
 
-    public long Count => _count;
-
-    public Triple this[long row]
+    public static int Pitch
     {
         [MethodImpl(AggressiveInlining)]
-        get => new(_x[row], _x[row + Pitch], _x[row + (2 * Pitch)]);
+        get => TFew.On ? Block : Cloud.Pitch;
+    }
+
+    public long Count => _count;
+
+    public Spread this[long row]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => new(Vector256.Create(_x[row]), Vector256.Create(_x[row + Pitch]), Vector256.Create(_x[row + (2 * Pitch)]));
     }
 
     /// <summary>The low bits of a height that hold a row of either of two clouds.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static long RowMask(long count, long other) => (2L << BitOperations.Log2((ulong)((count - 1) | (other - 1)) | (Block - 1))) - 1;
+    public static long RowMask(long count, long other) => TFew.On ? Block - 1 : (2L << BitOperations.Log2((ulong)((count - 1) | (other - 1)) | (Block - 1))) - 1;
 
     /// <summary>Copies unit × the view, and finds its mean. Returns the greatest squared length, or NaN if a number is not finite.</summary>
     [MethodImpl(AggressiveInlining)]
-    public double Load(in Points view, double unit, out Triple centre) =>
+    public double Load(in Points view, double unit, out Quad centre) =>
         ((view.RowStride ^ 24) | (view.ColumnStride ^ 8) | (view.Dimension ^ 3) | (long)view.Element) == 0 && unit == 1 && _count >= Block
-            ? LoadPacked(_x, _count, (double*)view.Data, out centre)
+            ? TFew.On ? LoadBlock(_x, (double*)view.Data, out centre) : LoadPacked(_x, _count, (double*)view.Data, out centre)
             : LoadAny(_x, _count, view, unit, out centre);
 
     /// <summary>
-    /// The least height along a direction, with its row in the low bits. That way one
-    /// minimum finds both, and the scan needs no comparison and no second reduction.
+    /// The greatest height along a direction or else the least, with its row in the low bits. That way one
+    /// extreme finds both, and the scan needs no comparison and no second reduction.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public double Lowest(Lane x, Lane y, Lane z, Vector<long> keep)
+    public double Extreme<TGreatest>(Triples direction, Vector<long> keep)
+        where TGreatest : struct, IFlag
     {
         Vector<long> rows = Vector<long>.Indices;
-        Lane best = LowestInBlock(_x, x, y, z, keep, rows);
-        for (double* at = _x + Block, end = _x + _count; at < end; at += Block)
+        Lane best = OfBlock<TGreatest>(_x, direction, keep, rows);
+        for (double* at = _x + Block, end = _x + _count; !TFew.On && at < end; at += Block)
         {
             rows += new Vector<long>(Block);
-            best = Vector.MinNative(best, LowestInBlock(at, x, y, z, keep, rows));
+            best = Better<TGreatest>(best, OfBlock<TGreatest>(at, direction, keep, rows));
         }
 
-        return Lanes.Least(best);
+        return Lanes.Extreme<TGreatest>(best);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static double LoadBlock(double* list, double* source, out Quad centre)
+    {
+        Totals totals = default;
+        CopyBlock(source, list, ref totals);
+        return totals.Finish(Block, out centre);
     }
 
     [MethodImpl(NoInlining)]
-    private static double LoadPacked(double* list, long count, double* source, out Triple centre)
+    private static double LoadPacked(double* list, long count, double* source, out Quad centre)
     {
         Totals totals = default;
         double* last = source + (3 * (count - Block)), end = list + count - Block;
@@ -101,23 +123,28 @@ internal readonly unsafe struct Cloud(Cells<double> storage, long count)
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static Lane LowestInBlock(double* at, Lane x, Lane y, Lane z, Vector<long> keep, Vector<long> rows)
+    private static Lane Better<TGreatest>(Lane a, Lane b)
+        where TGreatest : struct, IFlag => TGreatest.On ? Vector.MaxNative(a, b) : Vector.MinNative(a, b);
+
+    [MethodImpl(AggressiveInlining)]
+    private static Lane OfBlock<TGreatest>(double* at, Triples direction, Vector<long> keep, Vector<long> rows)
+        where TGreatest : struct, IFlag
     {
-        Lane best = Tagged(at, 0, x, y, z, keep, rows);
-        best = Lanes.Width > 4 ? best : Vector.MinNative(best, Tagged(at, 4, x, y, z, keep, rows));
-        return Lanes.Width > 2 ? best : Vector.MinNative(best, Vector.MinNative(Tagged(at, 2, x, y, z, keep, rows), Tagged(at, 6, x, y, z, keep, rows)));
+        Lane best = Tagged(at, 0, direction, keep, rows);
+        best = Lanes.Width > 4 ? best : Better<TGreatest>(best, Tagged(at, 4, direction, keep, rows));
+        return Lanes.Width > 2 ? best : Better<TGreatest>(best, Better<TGreatest>(Tagged(at, 2, direction, keep, rows), Tagged(at, 6, direction, keep, rows)));
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static Lane Tagged(double* at, int offset, Lane x, Lane y, Lane z, Vector<long> keep, Vector<long> rows)
+    private static Lane Tagged(double* at, int offset, Triples direction, Vector<long> keep, Vector<long> rows)
     {
         at += offset;
-        Lane height = Lanes.MulAdd(Vector.Load(at + (2 * Pitch)), z, Lanes.MulAdd(Vector.Load(at + Pitch), y, Vector.Load(at) * x));
+        Lane height = Lanes.MulAdd(Vector.Load(at + (2 * Pitch)), direction.Z, Lanes.MulAdd(Vector.Load(at + Pitch), direction.Y, Vector.Load(at) * direction.X));
         return ((height.As<double, long>() & keep) | (rows + new Vector<long>(offset))).As<long, double>();
     }
 
     [MethodImpl(NoInlining)]
-    private static double LoadAny(double* x, long count, in Points view, double unit, out Triple centre)
+    private static double LoadAny(double* x, long count, in Points view, double unit, out Quad centre)
     {
         for (long column = 0; column < 3; column++)
         {
@@ -158,11 +185,11 @@ internal readonly unsafe struct Cloud(Cells<double> storage, long count)
         }
 
         [MethodImpl(AggressiveInlining)]
-        public readonly double Finish(long count, out Triple centre)
+        public readonly double Finish(long count, out Quad centre)
         {
-            double x = Vector.Sum(X), y = Vector.Sum(Y), z = Vector.Sum(Z);
-            centre = new Triple(x, y, z) * (1.0 / Lanes.Pad(count));
-            return ((x + y + z) * 0) - Lanes.Least(-Most);
+            Quad sums = Quads.Sums(X, Y, Z);
+            centre = sums * (1.0 / Lanes.Pad(count));
+            return Vector256.EqualsAll(sums, sums) ? Lanes.Extreme<Yes>(Most) : double.NaN;
         }
     }
 }

@@ -42,19 +42,37 @@ internal static unsafe class Lanes
 
     /// <summary>The least lane. No lane may be NaN.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static double Least(Lane lanes)
+    public static double Least(Lane lanes) => Extreme<No>(lanes);
+
+    /// <summary>The greatest lane, or else the least.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double Extreme<TGreatest>(Lane lanes)
+        where TGreatest : struct, IFlag
     {
         Vector128<double> pair = lanes.AsVector128();
         if (Width > 2)
         {
-            Vector256<double> four = Width == 8
-                ? Vector256.MinNative(lanes.AsVector512().GetLower(), lanes.AsVector512().GetUpper())
-                : lanes.AsVector256();
-            pair = Vector128.MinNative(four.GetLower(), four.GetUpper());
+            Quad four = Width == 4 ? lanes.AsVector256()
+                : TGreatest.On ? Vector256.MaxNative(lanes.AsVector256(), lanes.AsVector512().GetUpper())
+                : Vector256.MinNative(lanes.AsVector256(), lanes.AsVector512().GetUpper());
+            pair = TGreatest.On ? Vector128.MaxNative(four.GetLower(), four.GetUpper()) : Vector128.MinNative(four.GetLower(), four.GetUpper());
         }
 
-        return Vector128.MinNative(pair, Vector128.Shuffle(pair, Vector128.Create(1L, 0))).ToScalar();
+        Vector128<double> swapped = Vector128.Shuffle(pair, Vector128.Create(1L, 0));
+        return (TGreatest.On ? Vector128.MaxNative(pair, swapped) : Vector128.MinNative(pair, swapped)).ToScalar();
     }
+
+    /// <summary>The sum of the lanes, in half the instructions that <see cref="Vector.Sum"/> takes.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double Sum(Lane lanes)
+    {
+        Quad four = Width > 2 ? Halved(lanes) : default;
+        return Vector128.Sum(Width > 2 ? four.GetLower() + four.GetUpper() : lanes.AsVector128());
+    }
+
+    /// <summary>Four lanes with the same sum as four or eight.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Quad Halved(Lane lanes) => Width == 8 ? lanes.AsVector256() + lanes.AsVector512().GetUpper() : lanes.AsVector256();
 
     /// <summary>One bit for each lane of a that is below that of b.</summary>
     [MethodImpl(AggressiveInlining)]

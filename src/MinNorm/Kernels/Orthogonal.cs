@@ -49,7 +49,7 @@ internal static unsafe class Orthogonal
     [MethodImpl(AggressiveInlining)]
     private static Lane Keep(Lane partial, Cells<double> coefficients, long index)
     {
-        double sum = Vector.Sum(partial);
+        double sum = Lanes.Sum(partial);
         coefficients[index] += sum;
         return new Lane(-sum);
     }

@@ -36,7 +36,7 @@ internal readonly unsafe struct Row(Cells<double> cells, long length)
             odd = Lanes.MulAdd(At(i + Lanes.Width), other.At(i + Lanes.Width), odd);
         }
 
-        return Vector.Sum((i < Length ? Lanes.MulAdd(At(i), other.At(i), even) : even) + odd);
+        return Lanes.Sum((i < Length ? Lanes.MulAdd(At(i), other.At(i), even) : even) + odd);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -51,7 +51,7 @@ internal readonly unsafe struct Row(Cells<double> cells, long length)
             most = Vector.Max(most, Vector.Abs(At(i)));
         }
 
-        return double.IsNaN(Vector.Sum(most)) ? double.NaN : Math.Abs(Lanes.Least(-most));
+        return double.IsNaN(Lanes.Sum(most)) ? double.NaN : Lanes.Extreme<Yes>(most);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -1,12 +1,31 @@
 using System.Runtime.Intrinsics;
-using Quad = System.Runtime.Intrinsics.Vector256<double>;
+using static MinNorm.Quads;
 
 namespace MinNorm;
+
+/// <summary>One point with each coordinate in all four lanes.</summary>
+internal readonly struct Spread(Quad x, Quad y, Quad z)
+{
+    public readonly Quad X = x, Y = y, Z = z;
+
+    [MethodImpl(AggressiveInlining)]
+    public Spread(Triple point)
+        : this(Vector256.Create(point.X), Vector256.Create(point.Y), Vector256.Create(point.Z))
+    {
+    }
+
+    public Triple Point
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => new(X.ToScalar(), Y.ToScalar(), Z.ToScalar());
+    }
+}
 
 /// <summary>
 /// A simplex of up to four corners in three dimensions, one per lane, and Wolfe's step on it in closed form.
 /// The newest corner always stays, so the shortest point is that of the cone from it through the others:
 /// three faces, three edges, the corner alone or the inside. Each lane tests one face and one edge, without a branch.
+/// An empty lane has all bits set, which is NaN and fails every test.
 /// </summary>
 internal unsafe struct Simplex
 {
@@ -21,6 +40,9 @@ internal unsafe struct Simplex
 
     private Quad _x, _y, _z;
 
+    /// <summary>Each corner's point of P.</summary>
+    private Quad _px, _py, _pz;
+
     /// <summary>By candidate: the direction, the weights of its own lane's and the next lane's corner, and their common denominator.</summary>
     private Two<Quad> _directionX, _directionY, _directionZ, _own, _next, _whole;
     private long _winner;
@@ -29,67 +51,67 @@ internal unsafe struct Simplex
     public readonly bool Encloses => Members == 0b1111;
 
     /// <summary>A positive multiple of the shortest point, from cross products so that it is orthogonal to its face however short it is.</summary>
-    public readonly Triple Direction
+    public readonly Triples Direction
     {
         [MethodImpl(AggressiveInlining)]
-        get => new(At(_directionX, _winner), At(_directionY, _winner), At(_directionZ, _winner));
+        get => new(new Lane(At(_directionX, _winner)), new Lane(At(_directionY, _winner)), new Lane(At(_directionZ, _winner)));
     }
 
     /// <summary>By candidate, the earlier corners that it keeps.</summary>
     private static ReadOnlySpan<byte> Kept => [0b011, 0b110, 0b101, 0, 0b001, 0b010, 0b100, 0];
 
     [MethodImpl(AggressiveInlining)]
-    public readonly bool Has(int rows) => (Vector128.Equals(Rows, Vector128.Create(rows)).ExtractMostSignificantBits() & Members) != 0;
+    public readonly bool Has(int rows) => Vector128.EqualsAny(Rows, Vector128.Create(rows));
 
-    /// <summary>Becomes a single corner.</summary>
+    /// <summary>Becomes empty, with a direction to look along first.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Start(Triple corner, int rows)
+    public void Clear(Triple direction)
     {
-        (_x, _y, _z, Rows) = (Vector256.Create(corner.X), Vector256.Create(corner.Y), Vector256.Create(corner.Z), Vector128.Create(rows));
-        _next[1] = default;
-        (At(_own, Corner), At(_whole, Corner), Members, _newest, _winner) = (0, 1, 1, 0, Corner);
-        Offer(Corner, corner);
+        (Members, _winner, _next[1]) = (0, Corner, default);
+        Offer(Corner, direction);
     }
 
     /// <summary>Puts a corner in a free lane without solving, to rebuild an earlier simplex.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Place(Triple corner, int rows) => Place(Vector256.Create(corner.X), Vector256.Create(corner.Y), Vector256.Create(corner.Z), rows, Members);
+    public void Place(Spread corner, Triple p, int rows) => Place(corner, p, rows, Members);
 
     /// <summary>Adds a corner, and keeps the corners that support the new shortest point.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Insert(Triple corner, int rows)
+    public void Insert(Spread corner, Triple p, int rows)
     {
-        Quad ax = Vector256.Create(corner.X), ay = Vector256.Create(corner.Y), az = Vector256.Create(corner.Z);
-        int winner = Members == 1 ? TestEdge(corner) : TestCone(ax, ay, az);
+        long winner = Members == 0 ? Corner : Members == 1 ? TestEdge(corner.Point) : TestCone(corner.X, corner.Y, corner.Z);
         (At(_own, Corner), At(_whole, Corner), _winner) = (0, 1, winner & Corner);
-        Offer(Corner, corner);
-        Place(ax, ay, az, rows, winner < 0 ? 0b111 : Kept[winner & Corner]);
+        Offer(Corner, corner.Point);
+        Place(corner, p, rows, winner < 0 ? 0b111 : Kept[(int)winner & Corner]);
     }
 
     /// <summary>The weight of each lane; that of the newest corner is what the others leave, and may be negative if the simplex is stale.</summary>
     [MethodImpl(AggressiveInlining)]
     public readonly Quad Weights()
     {
+        if (Encloses)
+        {
+            Quad others = Next(_own[0] / _whole[0]) & Mask(0b111);
+            return others + (Vector256.Create(1 - Vector256.Sum(others)) & Mask(0b1000));
+        }
+
         int lane = (int)_winner & 3;
-        Quad others = Encloses ? Next(_own[0] / _whole[0]) & Mask(0b111)
-            : ((Vector256.Create(At(_own, _winner)) & Mask(1 << lane)) + (Vector256.Create(At(_next, _winner)) & Mask(Kept[lane] & ~(1 << lane))))
-                / Vector256.Create(At(_whole, _winner));
-        return others + (Vector256.Create(1 - Vector256.Sum(others)) & Mask(1 << _newest));
+        Quad own = Vector256.Create(At(_own, _winner)), next = Vector256.Create(At(_next, _winner)), whole = Vector256.Create(At(_whole, _winner));
+        return ((own & Mask(1 << lane)) + (next & Mask(Kept[lane] & ~(1 << lane))) + ((whole - own - next) & Mask(1 << _newest))) / whole;
     }
 
-    /// <summary>The combination of the corners, and the same sum over their magnitudes.</summary>
+    /// <summary>The combination of the corners with the same sum over their magnitudes; and that of their points of P with the sum of the weights.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly Triple Combine(Quad weights, out double extent)
+    public readonly void Combine(Quad weights, out Quad point, out Quad pointP)
     {
-        extent = Vector256.Sum((Vector256.Abs(_x) + Vector256.Abs(_y) + Vector256.Abs(_z)) * weights);
-        return new Triple(Vector256.Sum(_x * weights), Vector256.Sum(_y * weights), Vector256.Sum(_z * weights));
+        Quad held = Mask(Members), x = _x & held, y = _y & held, z = _z & held;
+        point = Sums(x * weights, y * weights, z * weights, (Vector256.Abs(x) + Vector256.Abs(y) + Vector256.Abs(z)) * weights);
+        pointP = Sums((_px & held) * weights, (_py & held) * weights, (_pz & held) * weights, weights);
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static ref double At(in Two<Quad> candidates, long index) => ref ((double*)Unsafe.AsPointer(in candidates))[index];
-
-    [MethodImpl(AggressiveInlining)]
-    private static Quad Mask(int lanes) => Corners.Mask(lanes);
+    private static ref double At<T>(in T quads, long index)
+        where T : unmanaged => ref ((double*)Unsafe.AsPointer(in quads))[index];
 
     [MethodImpl(AggressiveInlining)]
     private static Quad Next(Quad quad) => Vector256.Shuffle(quad, Vector256.Create(1L, 2, 0, 3));
@@ -105,12 +127,9 @@ internal unsafe struct Simplex
     private static Quad Dot(Quad ax, Quad ay, Quad az, Quad bx, Quad by, Quad bz) =>
         Vector256.MultiplyAddEstimate(az, bz, Vector256.MultiplyAddEstimate(ay, by, ax * bx));
 
-    [MethodImpl(AggressiveInlining)]
-    private static uint Positive(Quad quad) => Vector256.GreaterThan(quad, Quad.Zero).ExtractMostSignificantBits();
-
     /// <summary>The first step of a walk has one edge to test, which takes a fifth of the instructions.</summary>
     [MethodImpl(AggressiveInlining)]
-    private int TestEdge(Triple corner)
+    private long TestEdge(Triple corner)
     {
         Triple back = corner - new Triple(_x[0], _y[0], _z[0]);
         double along = corner.Dot(back);
@@ -121,34 +140,31 @@ internal unsafe struct Simplex
 
     /// <summary>Returns the candidate that holds the shortest point, or -1 if the origin is inside.</summary>
     [MethodImpl(AggressiveInlining)]
-    private int TestCone(Quad ax, Quad ay, Quad az)
+    private long TestCone(Quad ax, Quad ay, Quad az)
     {
-        // Edges e towards the new corner a, zero in empty lanes, and f the next lane's. With n = e × f, the origin
-        // projects to a − s e − t f, where s |n|² = (a × f) · n and t |n|² = (e × a) · n. The shuffles wait for nothing.
-        Quad held = Mask(Members), ex = (ax - _x) & held, ey = (ay - _y) & held, ez = (az - _z) & held;
-        Quad cx = Cross(ey, az, ez, ay), cy = Cross(ez, ax, ex, az), cz = Cross(ex, ay, ey, ax);
-        (_directionX[1], _directionY[1], _directionZ[1]) = (Cross(cy, ez, cz, ey), Cross(cz, ex, cx, ez), Cross(cx, ey, cy, ex));
-        _whole[1] = Dot(ex, ey, ez, ex, ey, ez);
-        uint along = Positive(_own[1] = Dot(ax, ay, az, ex, ey, ez));
-
-        Quad nextHeld = Next(held), fx = (ax - Next(_x)) & nextHeld, fy = (ay - Next(_y)) & nextHeld, fz = (az - Next(_z)) & nextHeld;
+        // Edges e towards the new corner a, and f the next lane's. With n = e × f, the origin projects
+        // to a − s e − t f, where s |n|² = (a × f) · n and t |n|² = (e × a) · n. The shuffles wait for nothing.
+        Quad ex = ax - _x, ey = ay - _y, ez = az - _z, fx = ax - Next(_x), fy = ay - Next(_y), fz = az - Next(_z);
         Quad nx = Cross(ey, fz, ez, fy), ny = Cross(ez, fx, ex, fz), nz = Cross(ex, fy, ey, fx);
-        uint t = Positive(_next[0] = Dot(cx, cy, cz, nx, ny, nz));
+        Quad cx = Cross(ey, az, ez, ay), cy = Cross(ez, ax, ex, az), cz = Cross(ex, ay, ey, ax);
         uint s = Positive(_own[0] = Dot(Cross(ay, fz, az, fy), Cross(az, fx, ax, fz), Cross(ax, fy, ay, fx), nx, ny, nz));
-        Quad height = Dot(ax, ay, az, nx, ny, nz), sign = height & Vector256.Create(-0.0);
-        (_directionX[0], _directionY[0], _directionZ[0], _whole[0]) = (nx ^ sign, ny ^ sign, nz ^ sign, Dot(nx, ny, nz, nx, ny, nz));
+        uint t = Positive(_next[0] = Dot(cx, cy, cz, nx, ny, nz));
 
         // The third edge g has the weight (a · n) / (g · n), so the origin is outside this face unless that is positive.
-        Quad volume = Dot(ax - Previous(_x), ay - Previous(_y), az - Previous(_z), nx, ny, nz) & Previous(held);
-        uint outside = ~Positive(height * volume) & 0b111;
-        if (outside == 0)
+        Quad height = Dot(ax, ay, az, nx, ny, nz), volume = Dot(ax - Previous(_x), ay - Previous(_y), az - Previous(_z), nx, ny, nz);
+        uint inside = Positive(height * volume), along = Positive(_own[1] = Dot(ax, ay, az, ex, ey, ez));
+        if (inside == 0b111)
         {
             (_own[0], _whole[0]) = (height, volume);
             return -1;
         }
 
-        uint edges = along & ~(t | (s << 1) | ((s >> 2) & 1));
-        return BitOperations.TrailingZeroCount((s & t & outside) | (edges << Edges) | (1 << Corner));
+        Quad sign = height & Vector256.Create(-0.0);
+        (_directionX[0], _directionY[0], _directionZ[0]) = (nx ^ sign, ny ^ sign, nz ^ sign);
+        (_directionX[1], _directionY[1], _directionZ[1]) = (Cross(cy, ez, cz, ey), Cross(cz, ex, cx, ez), Cross(cx, ey, cy, ex));
+        (_whole[0], _whole[1]) = (Dot(nx, ny, nz, nx, ny, nz), Dot(ex, ey, ez, ex, ey, ez));
+        uint edges = along & ~t & ~((s << 1) | (s >> 2));
+        return BitOperations.TrailingZeroCount((ulong)((s & t & ~inside) | (1 << Corner) | (edges << Edges)));
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -156,14 +172,17 @@ internal unsafe struct Simplex
         (At(_directionX, candidate), At(_directionY, candidate), At(_directionZ, candidate)) = (direction.X, direction.Y, direction.Z);
 
     [MethodImpl(AggressiveInlining)]
-    private void Place(Quad x, Quad y, Quad z, int rows, int kept)
+    private void Place(Spread corner, Triple p, int rows, int kept)
     {
-        int newest = _newest = BitOperations.TrailingZeroCount(~kept);
-        Members = kept | (1 << newest);
-        Quad old = Mask(kept);
-        _x = Vector256.ConditionalSelect(old, _x, x);
-        _y = Vector256.ConditionalSelect(old, _y, y);
-        _z = Vector256.ConditionalSelect(old, _z, z);
-        Rows = Vector128.ConditionalSelect(Vector128.Equals(Vector128<int>.Indices, Vector128.Create(newest)), Vector128.Create(rows), Rows);
+        int newest = _newest = BitOperations.TrailingZeroCount(~kept), members = Members = kept | (1 << newest);
+        Quad old = Mask(kept), empty = Mask(members ^ 0b1111);
+        _x = Vector256.ConditionalSelect(old, _x, corner.X | empty);
+        _y = Vector256.ConditionalSelect(old, _y, corner.Y | empty);
+        _z = Vector256.ConditionalSelect(old, _z, corner.Z | empty);
+        Rows = Vector128.ConditionalSelect(Narrow(old), Rows, Vector128.Create(rows) | Narrow(empty));
+        (At(_px, newest), At(_py, newest), At(_pz, newest)) = (p.X, p.Y, p.Z);
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector128<int> Narrow(Quad mask) => Vector256.Shuffle(mask.AsInt32(), Vector256.Create(0, 2, 4, 6, 0, 2, 4, 6)).GetLower();
 }

@@ -66,7 +66,7 @@ internal readonly unsafe struct Tile
     }
 
     /// <summary>The product of a row with one that is not after it.</summary>
-    public double Product(long row, long earlier) => Vector.Sum(_sums[(row * _count) + earlier]);
+    public double Product(long row, long earlier) => Lanes.Sum(_sums[(row * _count) + earlier]);
 
     /// <summary>Where one row's share of the next block starts.</summary>
     private static byte* Ahead(in Two<Points> blocks, long row)

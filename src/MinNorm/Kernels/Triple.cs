@@ -25,21 +25,4 @@ internal readonly struct Triple(double x, double y, double z)
     [MethodImpl(AggressiveInlining)]
     public Triple Plus(Triple other, double factor) => new(
         double.MultiplyAddEstimate(other.X, factor, X), double.MultiplyAddEstimate(other.Y, factor, Y), double.MultiplyAddEstimate(other.Z, factor, Z));
-
-    /// <summary>The sum of magnitudes: a cheap measure of size.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public double Extent() => Math.Abs(X) + Math.Abs(Y) + Math.Abs(Z);
-
-    /// <summary>Writes factor × this to an optional buffer, with no negative zeros.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public void Write(Cells<double> cells, long dimension, double factor)
-    {
-        if (cells.Exists)
-        {
-            // In fewer dimensions the later stores overwrite the earlier ones.
-            cells[dimension - 1] = double.MultiplyAddEstimate(Z, factor, 0);
-            cells[dimension >> 1] = double.MultiplyAddEstimate(Y, factor, 0);
-            cells[0] = double.MultiplyAddEstimate(X, factor, 0);
-        }
-    }
 }

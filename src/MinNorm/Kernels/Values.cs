@@ -25,7 +25,7 @@ internal static unsafe class Values
         }
 
         double least = Lanes.Least(best);
-        place = -double.ConvertToIntegerNative<long>(Lanes.Least(-places & Vector.Equals<double>(best, new Lane(least))));
+        place = double.ConvertToIntegerNative<long>(Lanes.Extreme<Yes>(places & Vector.Equals<double>(best, new Lane(least))));
         return least;
     }
 
@@ -41,7 +41,7 @@ internal static unsafe class Values
             poison += value - value;
         }
 
-        return Vector.Sum(poison) - Lanes.Least(-most);
+        return Lanes.Sum(poison) + Lanes.Extreme<Yes>(most);
     }
 
     /// <summary>The greatest value below the cut.</summary>
@@ -54,7 +54,7 @@ internal static unsafe class Values
             most = Vector.ConditionalSelect(Vector.LessThan<double>(value, limit), Vector.MaxNative(most, value), most);
         }
 
-        return -Lanes.Least(-most);
+        return Lanes.Extreme<Yes>(most);
     }
 
     public static long CountBelow(Cells<double> values, long count, double cut)

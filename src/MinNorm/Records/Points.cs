@@ -33,7 +33,7 @@ internal unsafe struct Points
 
     public readonly bool HasData => Data != null;
 
-    public readonly bool IsPosed => Rotation.Exists | Translation.Exists;
+    public readonly bool IsPosed => Rotation.Exists || Translation.Exists;
 
     public readonly int ElementSize => Element == Element.Float64 ? sizeof(double) : sizeof(float);
 

@@ -9,10 +9,7 @@ namespace MinNorm;
 internal static class SimplexSolver
 {
     /// <summary>Well-conditioned sets of 512 points take fewer than 20 steps.</summary>
-    private const int MostSteps = 40;
-
-    /// <summary>Roundings, each relative to the two hulls' reach, in a height or in the point; a pose's are included.</summary>
-    private const int Roundings = 32;
+    public const int MostSteps = 40;
 
     [MethodImpl(AggressiveInlining)]
     public static bool TrySolve(ref Run run, in Points p, in Points q, int sides, ref Result result)
@@ -35,7 +32,13 @@ internal static class SimplexSolver
 
     [MethodImpl(AggressiveInlining)]
     private static bool TryPair(ref Run run, in Points p, in Points q, int sides, double unit, ref Result result) =>
-        p.IsPosed | q.IsPosed ? Solve<Yes>(ref run, p, q, sides, unit, ref result) : Solve<No>(ref run, p, q, sides, unit, ref result);
+        p.IsPosed || q.IsPosed ? BySize<Yes>(ref run, p, q, sides, unit, ref result) : BySize<No>(ref run, p, q, sides, unit, ref result);
+
+    [MethodImpl(AggressiveInlining)]
+    private static bool BySize<TPosed>(ref Run run, in Points p, in Points q, int sides, double unit, ref Result result)
+        where TPosed : struct, IFlag => p.Count <= Cloud.Block && q.Count <= Cloud.Block
+        ? Solve<TPosed, Yes>(ref run, p, q, sides, unit, ref result)
+        : Solve<TPosed, No>(ref run, p, q, sides, unit, ref result);
 
     /// <summary>The same steps on input scaled by a power of two, so that the answer scales exactly.</summary>
     [MethodImpl(NoInlining)]
@@ -46,14 +49,16 @@ internal static class SimplexSolver
         return run.Failed || (unit != 1 && !run.Stopped && TryPair(ref run, p, q, sides, unit, ref result));
     }
 
-    private static bool Solve<TPosed>(ref Run run, in Points p, in Points q, int sides, double unit, ref Result result)
+    private static bool Solve<TPosed, TFew>(ref Run run, in Points p, in Points q, int sides, double unit, ref Result result)
         where TPosed : struct, IFlag
+        where TFew : struct, IFlag
     {
+        Unsafe.SkipInit(out FewStorage few);
         Unsafe.SkipInit(out Storage storage);
         Unsafe.SkipInit(out Two<Pose> poses);
         Unsafe.SkipInit(out Walk walk);
-        Difference<TPosed> pair = new(Arena.Align(Cells<double>.At(storage[0])), p.Count, q.Count, Cells<Pose>.At(poses[0]));
-        double reachP = Math.Sqrt(pair.P.Load(p, unit, out Triple centreP)), reachQ = Math.Sqrt(pair.Q.Load(q, unit, out Triple centreQ));
+        Difference<TPosed, TFew> pair = new(Arena.Align(TFew.On ? Cells<double>.At(few[0]) : Cells<double>.At(storage[0])), p.Count, q.Count, Cells<Pose>.At(poses[0]));
+        double reachP = Math.Sqrt(pair.P.Load(p, unit, out Quad centreP)), reachQ = Math.Sqrt(pair.Q.Load(q, unit, out Quad centreQ));
         if (TPosed.On)
         {
             poses[0].Read(p, unit);
@@ -66,13 +71,12 @@ internal static class SimplexSolver
             return unit == 1 && TryRescaled(ref run, p, q, sides, ref result);
         }
 
-        (walk.Reach, walk.Scale, walk.Unit, walk.Scans) = (reachP + reachQ, double.MaxNative(reachP, reachQ), unit, 1);
-        if (!run.Options.WarmStart.Exists || !TryRestore(ref walk, pair, run.Options.WarmStart[0].Hint))
+        // The line between the centres is a good first direction, and saves a step on average.
+        (walk.Reach, walk.Scale, walk.Unit, walk.Steps, walk.Scans) = (reachP + reachQ, double.MaxNative(reachP, reachQ), unit, -1, 3);
+        walk.Simplex.Clear(pair.Between(new Triple(centreP[0], centreP[1], centreP[2]), new Triple(centreQ[0], centreQ[1], centreQ[2])));
+        if (run.Options.WarmStart.Exists)
         {
-            // The line between the centres is a good first direction, and saves a step on average.
-            int rows = pair.Lowest(pair.Between(centreP, centreQ), out _, out _);
-            walk.Simplex.Start(walk.Corner = pair.Corner(rows), rows);
-            walk.Scans++;
+            Restore(ref walk, pair, run.Options.WarmStart[0].Hint);
         }
 
         return Descend(ref walk, pair, run) && Conclude(ref walk, pair, ref run, p.Dimension, sides, ref result);
@@ -80,76 +84,76 @@ internal static class SimplexSolver
 
     /// <summary>Steps until no corner lies below the simplex or the caller has enough. Returns false at the limit.</summary>
     [MethodImpl(NoInlining)]
-    private static bool Descend<TPosed>(ref Walk walk, in Difference<TPosed> pair, in Run run)
+    private static bool Descend<TPosed, TFew>(ref Walk walk, in Difference<TPosed, TFew> pair, in Run run)
         where TPosed : struct, IFlag
+        where TFew : struct, IFlag
     {
         bool hasty = (run.Options.Tol > 0) | (run.Options.UseCutoff != 0);
-        (walk.Steps, walk.IsHurried, walk.Low, walk.High) = (0, false, 0, 0);
+        (walk.IsHurried, walk.Low, walk.High) = (false, 0, 0);
         for (long most = Math.Min(run.Limit, MostSteps); !walk.Simplex.Encloses; walk.Steps++)
         {
-            Triple direction = walk.Simplex.Direction;
-            int rows = pair.Lowest(direction, out walk.Low, out walk.High);
-            if (walk.Simplex.Has(rows))
+            Triples direction = walk.Simplex.Direction;
+            pair.Scan(direction, out double low, out double high);
+            long rowP = BitConverter.DoubleToInt64Bits(low) & pair.RowMask, rowQ = BitConverter.DoubleToInt64Bits(high) & pair.RowMask;
+            int rows = (int)(rowP | (rowQ << 16));
+            (walk.Low, walk.High) = (low, high);
+            if (walk.Steps >= 0 && walk.Simplex.Has(rows))
             {
                 break;
             }
 
-            Triple next = pair.Corner(rows), edge = walk.Corner - next;
-            double gain = direction.Dot(edge), square = direction.Dot(direction);
-            if (gain * Math.Abs(gain) <= Thresholds.SimplexNoise * Thresholds.SimplexNoise * square * (edge.Dot(edge) + next.Dot(next))
-                || (hasty && (walk.IsHurried = Suffices(run.Options, direction.Dot(walk.Corner), direction.Dot(next), Math.Sqrt(square), walk.Scale, walk.Unit))))
+            Spread next = pair.Corner(rowP, rowQ, out Triple p);
+            if (walk.Steps >= 0)
             {
-                break;
+                Triple along = direction.First, edge = walk.Corner - next.Point;
+                double gain = along.Dot(edge), square = along.Dot(along);
+                if (gain * Math.Abs(gain) <= Thresholds.SimplexNoise * Thresholds.SimplexNoise * square * (edge.Dot(edge) + next.Point.Dot(next.Point))
+                    || (hasty && (walk.IsHurried = Suffices(run.Options, along.Dot(walk.Corner), along.Dot(next.Point), Math.Sqrt(square), walk.Scale, walk.Unit))))
+                {
+                    break;
+                }
+
+                if (walk.Steps == most)
+                {
+                    return false;
+                }
             }
 
-            if (walk.Steps == most)
-            {
-                return false;
-            }
-
-            walk.Corner = next;
-            walk.Simplex.Insert(next, rows);
+            walk.Corner = next.Point;
+            walk.Simplex.Insert(next, p, rows);
         }
 
         return true;
     }
 
-    /// <summary>The certificate: the weights give the upper bound, and the last scan the lower one.</summary>
     [MethodImpl(NoInlining)]
-    private static bool Conclude<TPosed>(ref Walk walk, in Difference<TPosed> pair, ref Run run, long dimension, int sides, ref Result result)
+    private static bool Conclude<TPosed, TFew>(ref Walk walk, in Difference<TPosed, TFew> pair, ref Run run, long dimension, int sides, ref Result result)
         where TPosed : struct, IFlag
+        where TFew : struct, IFlag
     {
         ref Simplex simplex = ref walk.Simplex;
-        Vector256<double> weights = Vector256.MaxNative(simplex.Weights(), default);
-        Triple direction = simplex.Direction, point = simplex.Combine(weights, out double extent), pointP = pair.CombineP(simplex.Rows, weights);
-        double norm = Math.Sqrt(point.Dot(point)), mass = extent + pointP.Extent(), length = Math.Sqrt(direction.Dot(direction));
-        double inverse = simplex.Encloses | (length == 0) ? 0 : 1 / length, excess = Math.Abs(Vector256.Sum(weights) - 1);
-        double lowest = pair.Height(direction, walk.Low, walk.High, out double blur), height = double.MaxNative(lowest * inverse, 0);
-        double rounding = Roundings * Thresholds.Roundoff * walk.Reach;
-        Bounds bounds = new(norm, rounding, ((lowest - blur) * inverse) - rounding, mass, walk.Scale, 3, Thresholds.Tolerance(run.Options, 3));
-        Status status = bounds.Judge(run.Options, walk.Unit, Status.PrecisionLimit);
-        if (status == Status.PrecisionLimit || !(excess <= 8 * Thresholds.Roundoff) || !(norm - height <= (Thresholds.Negligible * mass) + (blur * inverse) || walk.IsHurried))
+        Triple direction = simplex.Direction.First;
+        double square = direction.Dot(direction), inverse = !simplex.Encloses && square > 0 ? 1 / Math.Sqrt(square) : 0;
+        Finding found;
+        found.Weights = Vector256.MaxNative(simplex.Weights(), default);
+        simplex.Combine(found.Weights, out found.Point, out found.PointP);
+        Quad along = Vector256.Create(direction.X, direction.Y, direction.Z, 0) & Quads.Mask(simplex.Encloses ? 0 : 0b111), space = Quads.Mask(0b111);
+        Quad sums = Quads.Sums(
+            (found.Point * found.Point) & space,
+            Vector256.ConditionalSelect(space, Vector256.Abs(found.PointP), found.Point),
+            along * Vector256.MultiplyAddEstimate(found.Point, Vector256.Create(-0.5), found.PointP),
+            Vector256.AndNot(found.PointP, space));
+        (found.Norm, found.Mass, found.Middle, found.Total) = (Math.Sqrt(sums[0]), sums[1], sums[2] * inverse, sums[3]);
+        found.Height = pair.Height(direction, walk.Low, walk.High, out double blur) * inverse;
+        (found.Direction, found.Blur, found.Rows) = (along * inverse, blur * inverse, simplex.Rows);
+        (found.Reach, found.Scale, found.IsHurried) = (walk.Reach, walk.Scale, walk.IsHurried);
+        Status status = found.Publish(run.Options, walk.Unit, pair.P.Count, sides == 2 ? pair.Q.Count : 0, dimension, ref result);
+        if (status == Status.PrecisionLimit)
         {
             return false;
         }
 
-        double toCaller = 1 / walk.Unit, apart = bounds.Touches ? 0 : 1;
-        Triple pointQ = sides == 2 ? pointP - point : default;
-        bounds.Publish(ref result, toCaller);
-        point.Write(result.Point, dimension, toCaller * apart);
-        direction.Write(result.Direction, dimension, inverse * apart);
-        pointP.Write(result.PointP, dimension, toCaller);
-        pointQ.Write(result.PointQ, dimension, toCaller);
-        result.Offset = direction.Dot(pointP.Plus(pointQ, 1)) * inverse * (apart * toCaller / 2);
-        Corners.List(simplex.Rows, weights, 0, pair.P.Count, ref result.SupportP);
-        result.SupportQ.Count = 0;
-        if (sides == 2)
-        {
-            Corners.List(simplex.Rows, weights, 16, pair.Q.Count, ref result.SupportQ);
-        }
-
-        Corners.Write(simplex.Rows, simplex.Members, ref result.Hint);
-        (run.Stop, run.Iterations, run.Passes) = (status, walk.Steps, walk.Scans + walk.Steps + (simplex.Encloses ? 0 : 1));
+        (run.Stop, run.Iterations, run.Passes) = (status, walk.Steps, walk.Scans + walk.Steps - (simplex.Encloses ? 1 : 0));
         return true;
     }
 
@@ -161,43 +165,39 @@ internal static class SimplexSolver
             || (options.UseCutoff != 0 && (lowest > cutoff + margin || level + margin <= cutoff));
     }
 
-    /// <summary>Rebuilds the hinted simplex, or as much of it as still supports its own shortest point. Returns false if it names no corner.</summary>
+    /// <summary>Rebuilds the hinted simplex, or as much of it as still supports its own shortest point.</summary>
     [MethodImpl(NoInlining)]
-    private static bool TryRestore<TPosed>(ref Walk walk, in Difference<TPosed> pair, in Hint hint)
+    private static void Restore<TPosed, TFew>(ref Walk walk, in Difference<TPosed, TFew> pair, in Hint hint)
         where TPosed : struct, IFlag
+        where TFew : struct, IFlag
     {
-        int rows = 0, found = 0;
-        Triple corner = default;
+        int rows = -1;
+        Spread corner = default;
+        Triple p = default;
         for (int i = 0; i < Hint.Length; i += 2)
         {
             if ((uint)(hint[i] - 1) < Lanes.Pad(pair.P.Count) && (uint)(hint[i + 1] - 1) < Lanes.Pad(pair.Q.Count))
             {
-                if (found++ == 1)
+                if (rows >= 0)
                 {
-                    walk.Simplex.Start(corner, rows);
-                }
-                else if (found > 2)
-                {
-                    walk.Simplex.Place(corner, rows);
+                    walk.Simplex.Place(corner, p, rows);
                 }
 
                 rows = (hint[i] - 1) | ((hint[i + 1] - 1) << 16);
-                corner = pair.Corner(rows);
+                corner = pair.Corner(hint[i] - 1, hint[i + 1] - 1, out p);
             }
         }
 
-        walk.Corner = corner;
-        if (found > 1)
+        // A stale simplex gets a second turn, as its last corner alone.
+        for (; rows >= 0; walk.Simplex.Members = 0)
         {
-            walk.Simplex.Insert(corner, rows);
+            (walk.Corner, walk.Steps, walk.Scans) = (corner.Point, 0, 2);
+            walk.Simplex.Insert(corner, p, rows);
+            if (Vector256.GreaterThanOrEqualAll(walk.Simplex.Weights(), default))
+            {
+                break;
+            }
         }
-
-        if (found <= 1 || !Vector256.GreaterThanOrEqualAll(walk.Simplex.Weights(), default))
-        {
-            walk.Simplex.Start(corner, rows);
-        }
-
-        return found > 0;
     }
 
     /// <summary>The state of a solve. Lengths are times the unit.</summary>
@@ -215,12 +215,18 @@ internal static class SimplexSolver
         public double Reach, Scale;
         public double Unit;
 
-        /// <summary>Insertions, and the reads of the data before them.</summary>
+        /// <summary>Insertions after the first corner, and the reads of the data besides theirs.</summary>
         public long Steps, Scans;
         public bool IsHurried;
     }
 
-    [InlineArray((2 * Cloud.Size) + Lanes.Widest)]
+    [InlineArray((6 * Cloud.Block) + Lanes.Widest)]
+    private struct FewStorage
+    {
+        private double _first;
+    }
+
+    [InlineArray((6 * Cloud.Pitch) + Lanes.Widest)]
     private struct Storage
     {
         private double _first;

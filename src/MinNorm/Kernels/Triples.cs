@@ -1,0 +1,43 @@
+namespace MinNorm;
+
+/// <summary>Three coordinates in each lane.</summary>
+internal readonly struct Triples(Lane x, Lane y, Lane z)
+{
+    public readonly Lane X = x, Y = y, Z = z;
+
+    [MethodImpl(AggressiveInlining)]
+    public Triples(Triple point)
+        : this(new Lane(point.X), new Lane(point.Y), new Lane(point.Z))
+    {
+    }
+
+    public Triple First
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => new(X.ToScalar(), Y.ToScalar(), Z.ToScalar());
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Triples operator -(Triples a, Triples b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Triples operator *(Triples a, Lane factor) => new(a.X * factor, a.Y * factor, a.Z * factor);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Triples Select(Lane mask, Triples a, Triples b) =>
+        new(Vector.ConditionalSelect(mask, a.X, b.X), Vector.ConditionalSelect(mask, a.Y, b.Y), Vector.ConditionalSelect(mask, a.Z, b.Z));
+
+    [MethodImpl(AggressiveInlining)]
+    public Lane Dot(Triples other) => Lanes.MulAdd(Z, other.Z, Lanes.MulAdd(Y, other.Y, X * other.X));
+
+    /// <summary>Unfused, so that parallel vectors give exactly zero.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Triples Cross(Triples other) => new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
+
+    [MethodImpl(AggressiveInlining)]
+    public Triples Plus(Triples other, Lane factor) => new(Lanes.MulAdd(other.X, factor, X), Lanes.MulAdd(other.Y, factor, Y), Lanes.MulAdd(other.Z, factor, Z));
+
+    /// <summary>The sum of magnitudes: a cheap measure of size.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Lane Extent() => Vector.Abs(X) + Vector.Abs(Y) + Vector.Abs(Z);
+}

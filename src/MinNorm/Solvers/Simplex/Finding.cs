@@ -1,0 +1,58 @@
+using System.Runtime.Intrinsics;
+
+namespace MinNorm;
+
+/// <summary>Where a walk over a simplex ended, and its certificate: the weights give the upper bound, and the last scan the lower one.</summary>
+internal struct Finding
+{
+    /// <summary>Roundings, each relative to the two hulls' reach, in a height or in the point; a pose's are included.</summary>
+    private const int Roundings = 32;
+
+    /// <summary>The point, its part from P, and the unit direction, which is zero for a simplex around the origin.</summary>
+    public Quad Point, PointP, Direction;
+    public Quad Weights;
+    public Vector128<int> Rows;
+
+    /// <summary>The point's length, the size of the numbers that formed it, and the sum of the weights.</summary>
+    public double Norm, Mass, Total;
+
+    /// <summary>The least height along the direction, the most by which row bits changed it, and the height midway between the closest points.</summary>
+    public double Height, Blur, Middle;
+
+    /// <summary>The sum of the two hulls' greatest lengths, and the greater one.</summary>
+    public double Reach, Scale;
+
+    /// <summary>The walk stopped for the caller's tolerance or cutoff.</summary>
+    public bool IsHurried;
+
+    /// <summary>Fills the result and returns its status, or returns <see cref="Status.PrecisionLimit"/> if the general solver must do better.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly Status Publish(in Options options, double unit, long countP, long countQ, long dimension, ref Result result)
+    {
+        double rounding = Roundings * Thresholds.Roundoff * Reach;
+        Bounds bounds = new(Norm, rounding, Height - Blur - rounding, Mass, Scale, 3, Thresholds.Tolerance(options, 3));
+        Status status = bounds.Judge(options, unit, Status.PrecisionLimit);
+        if (status == Status.PrecisionLimit || !(Math.Abs(Total - 1) <= 8 * Thresholds.Roundoff)
+            || !(Norm - double.MaxNative(Height, 0) <= (Thresholds.Negligible * Mass) + Blur || IsHurried))
+        {
+            return Status.PrecisionLimit;
+        }
+
+        Quad length = Vector256.Create(1 / unit), apart = Quads.Mask(bounds.Touches ? 0 : 0b1111);
+        Quads.Write(PointP, length, result.PointP, dimension);
+        Quads.Write(countQ > 0 ? PointP - Point : default, length, result.PointQ, dimension);
+        Quads.Write(Point, length & apart, result.Point, dimension);
+        Quads.Write(Direction, Quad.One & apart, result.Direction, dimension);
+        result.Offset = Middle * (length & apart).ToScalar();
+        result.SupportP.Count = result.SupportQ.Count = 0;
+        Corners.Write(Rows, ref result.Hint);
+        Corners.List(Rows & Vector128.Create(0xFFFF), Weights, countP, ref result.SupportP);
+        if (countQ > 0)
+        {
+            Corners.List(Rows >>> 16, Weights, countQ, ref result.SupportQ);
+        }
+
+        bounds.Publish(ref result, length.ToScalar());
+        return status;
+    }
+}
