@@ -44,6 +44,11 @@ internal readonly unsafe struct Cloud<TFew>(Cells<double> storage, long count)
         get => new(Vector256.Create(_x[row]), Vector256.Create(_x[row + Pitch]), Vector256.Create(_x[row + (2 * Pitch)]));
     }
 
+    /// <summary>The point that <see cref="Extreme"/> found. From a single vector it is picked without a trip through the integer unit.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Spread At(Lane extreme, long row) =>
+        TFew.On && Lanes.Width == Block ? new(Lanes.Pick(_x, extreme), Lanes.Pick(_x + Pitch, extreme), Lanes.Pick(_x + (2 * Pitch), extreme)) : this[row];
+
     /// <summary>The low bits of a height that hold a row of either of two clouds.</summary>
     [MethodImpl(AggressiveInlining)]
     public static long RowMask(long count, long other) => TFew.On ? Block - 1 : (2L << BitOperations.Log2((ulong)((count - 1) | (other - 1)) | (Block - 1))) - 1;
@@ -56,11 +61,11 @@ internal readonly unsafe struct Cloud<TFew>(Cells<double> storage, long count)
             : LoadAny(_x, _count, view, unit, out centre);
 
     /// <summary>
-    /// The greatest height along a direction or else the least, with its row in the low bits. That way one
-    /// extreme finds both, and the scan needs no comparison and no second reduction.
+    /// The greatest height along a direction or else the least, in the first lane and with its row in the low bits.
+    /// That way one extreme finds both, and the scan needs no comparison and no second reduction.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public double Extreme<TGreatest>(Triples direction, Vector<long> keep)
+    public Lane Extreme<TGreatest>(Triples direction, Vector<long> keep)
         where TGreatest : struct, IFlag
     {
         Vector<long> rows = Vector<long>.Indices;
@@ -68,10 +73,10 @@ internal readonly unsafe struct Cloud<TFew>(Cells<double> storage, long count)
         for (double* at = _x + Block, end = _x + _count; !TFew.On && at < end; at += Block)
         {
             rows += new Vector<long>(Block);
-            best = Better<TGreatest>(best, OfBlock<TGreatest>(at, direction, keep, rows));
+            best = Lanes.Better<TGreatest>(best, OfBlock<TGreatest>(at, direction, keep, rows));
         }
 
-        return Lanes.Extreme<TGreatest>(best);
+        return TFew.On && Lanes.Width == Block ? Lanes.ExtremeInAll<TGreatest>(best) : Vector.CreateScalarUnsafe(Lanes.Extreme<TGreatest>(best));
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -79,7 +84,16 @@ internal readonly unsafe struct Cloud<TFew>(Cells<double> storage, long count)
     {
         Totals totals = default;
         CopyBlock(source, list, ref totals);
-        return totals.Finish(Block, out centre);
+        if (Lanes.Width == 2)
+        {
+            return totals.Finish(Block, out centre);
+        }
+
+        // Summed as they lie, in the same order, the points give the first direction without waiting for the copy.
+        Quad last = Vector256.Shuffle(Vector256.Load(source + 20), Vector256.Create(1L, 2, 3, 3));
+        Quad front = Vector256.Load(source) + Vector256.Load(source + 12) + (Vector256.Load(source + 3) + Vector256.Load(source + 15));
+        centre = (front + (Vector256.Load(source + 6) + Vector256.Load(source + 18) + (Vector256.Load(source + 9) + last))) * (1.0 / Block);
+        return totals.Greatest(centre);
     }
 
     [MethodImpl(NoInlining)]
@@ -123,16 +137,12 @@ internal readonly unsafe struct Cloud<TFew>(Cells<double> storage, long count)
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static Lane Better<TGreatest>(Lane a, Lane b)
-        where TGreatest : struct, IFlag => TGreatest.On ? Vector.MaxNative(a, b) : Vector.MinNative(a, b);
-
-    [MethodImpl(AggressiveInlining)]
     private static Lane OfBlock<TGreatest>(double* at, Triples direction, Vector<long> keep, Vector<long> rows)
         where TGreatest : struct, IFlag
     {
         Lane best = Tagged(at, 0, direction, keep, rows);
-        best = Lanes.Width > 4 ? best : Better<TGreatest>(best, Tagged(at, 4, direction, keep, rows));
-        return Lanes.Width > 2 ? best : Better<TGreatest>(best, Better<TGreatest>(Tagged(at, 2, direction, keep, rows), Tagged(at, 6, direction, keep, rows)));
+        best = Lanes.Width > 4 ? best : Lanes.Better<TGreatest>(best, Tagged(at, 4, direction, keep, rows));
+        return Lanes.Width > 2 ? best : Lanes.Better<TGreatest>(best, Lanes.Better<TGreatest>(Tagged(at, 2, direction, keep, rows), Tagged(at, 6, direction, keep, rows)));
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -187,9 +197,12 @@ internal readonly unsafe struct Cloud<TFew>(Cells<double> storage, long count)
         [MethodImpl(AggressiveInlining)]
         public readonly double Finish(long count, out Quad centre)
         {
-            Quad sums = Quads.Sums(X, Y, Z);
-            centre = sums * (1.0 / Lanes.Pad(count));
-            return Vector256.EqualsAll(sums, sums) ? Lanes.Extreme<Yes>(Most) : double.NaN;
+            centre = Quads.Sums(X, Y, Z) * (1.0 / Lanes.Pad(count));
+            return Greatest(centre);
         }
+
+        /// <summary>A maximum can lose a NaN, and a sum cannot.</summary>
+        [MethodImpl(AggressiveInlining)]
+        public readonly double Greatest(Quad centre) => Vector256.EqualsAll(centre, centre) ? Lanes.Extreme<Yes>(Most) : double.NaN;
     }
 }

@@ -58,11 +58,11 @@ internal static unsafe class Quads
         if (cells.Exists)
         {
             vector = Vector256.MultiplyAddEstimate(vector, factor, Quad.Zero);
-            cells[dimension - 1] = dimension == 1 ? vector.ToScalar() : vector.GetUpper().ToScalar();
-            if (dimension > 1)
-            {
-                vector.GetLower().Store(cells.Address);
-            }
+
+            // In fewer dimensions the later stores overwrite the earlier ones.
+            cells[dimension - 1] = vector[2];
+            cells[dimension >> 1] = vector[1];
+            cells[0] = vector[0];
         }
     }
 }

@@ -36,7 +36,7 @@ internal unsafe struct Simplex
     public int Members;
 
     /// <summary>Each corner's row of P in the low 16 bits, and its row of Q above.</summary>
-    public Vector128<int> Rows;
+    private Vector128<int> _rows;
 
     private Quad _x, _y, _z;
 
@@ -60,8 +60,20 @@ internal unsafe struct Simplex
     /// <summary>By candidate, the earlier corners that it keeps.</summary>
     private static ReadOnlySpan<byte> Kept => [0b011, 0b110, 0b101, 0, 0b001, 0b010, 0b100, 0];
 
+    /// <summary>The corners as <see cref="Corners"/> takes them.</summary>
+    public readonly Vector128<int> Rows
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => _rows | Vector128.Equals(Vector128.Create(Members) & Vector128.Create(1, 2, 4, 8), default);
+    }
+
+    /// <summary>This ends most walks. In the integer unit its answer comes a dozen cycles sooner.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly bool Has(int rows) => Vector128.EqualsAny(Rows, Vector128.Create(rows));
+    public readonly bool Has(int rows)
+    {
+        int* own = (int*)Unsafe.AsPointer(in _rows);
+        return (((own[0] == rows ? 1 : 0) + (2 * (own[1] == rows ? 1 : 0)) + (4 * (own[2] == rows ? 1 : 0))) & Members) != 0;
+    }
 
     /// <summary>Becomes empty, with a direction to look along first.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -179,10 +191,7 @@ internal unsafe struct Simplex
         _x = Vector256.ConditionalSelect(old, _x, corner.X | empty);
         _y = Vector256.ConditionalSelect(old, _y, corner.Y | empty);
         _z = Vector256.ConditionalSelect(old, _z, corner.Z | empty);
-        Rows = Vector128.ConditionalSelect(Narrow(old), Rows, Vector128.Create(rows) | Narrow(empty));
+        ((int*)Unsafe.AsPointer(ref _rows))[newest] = rows;
         (At(_px, newest), At(_py, newest), At(_pz, newest)) = (p.X, p.Y, p.Z);
     }
-
-    [MethodImpl(AggressiveInlining)]
-    private static Vector128<int> Narrow(Quad mask) => Vector256.Shuffle(mask.AsInt32(), Vector256.Create(0, 2, 4, 6, 0, 2, 4, 6)).GetLower();
 }

@@ -11,6 +11,9 @@ internal readonly struct Triple(double x, double y, double z)
     [MethodImpl(AggressiveInlining)]
     public static Triple operator *(Triple a, double factor) => new(a.X * factor, a.Y * factor, a.Z * factor);
 
+    [MethodImpl(AggressiveInlining)]
+    public static Triple Of(Quad quad) => new(quad[0], quad[1], quad[2]);
+
     /// <summary>Reads up to three numbers; the rest are zero.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Triple Read(Cells<double> cells, long dimension) => new(cells[0], dimension > 1 ? cells[1] : 0, dimension > 2 ? cells[2] : 0);

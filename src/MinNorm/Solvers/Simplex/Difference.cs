@@ -16,25 +16,25 @@ internal readonly struct Difference<TPosed, TFew>(Cells<double> storage, long co
 
     /// <summary>A point of P less one of Q, each given in its own frame.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Triple Between(Triple a, Triple b) => TPosed.On ? poses[0].Move(a) - poses[1].Move(b) : a - b;
+    public Triple Between(Quad a, Quad b) => TPosed.On ? poses[0].Move(Triple.Of(a)) - poses[1].Move(Triple.Of(b)) : Triple.Of(a - b);
 
+    /// <summary>The same in all lanes, and the point of P in the world frame.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Spread Corner(long rowP, long rowQ, out Triple p)
+    public Spread Corner(Spread a, Spread b, out Triple p)
     {
         if (TPosed.On)
         {
-            p = poses[0].Move(P[rowP].Point);
-            return new Spread(p - poses[1].Move(Q[rowQ].Point));
+            p = poses[0].Move(a.Point);
+            return new Spread(p - poses[1].Move(b.Point));
         }
 
-        Spread a = P[rowP], b = Q[rowQ];
         p = a.Point;
         return new Spread(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
     }
 
     /// <summary>The least height of P and the greatest of Q, each in its own frame and with its row in the low bits.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Scan(Triples direction, out double low, out double high)
+    public void Scan(Triples direction, out Lane low, out Lane high)
     {
         Vector<long> keep = new(~RowMask);
         low = P.Extreme<No>(TPosed.On ? new Triples(poses[0].Turn(direction.First)) : direction, keep);

@@ -29,22 +29,9 @@ internal struct Finding
     [MethodImpl(AggressiveInlining)]
     public readonly Status Publish(in Options options, double unit, long countP, long countQ, long dimension, ref Result result)
     {
-        double rounding = Roundings * Thresholds.Roundoff * Reach;
-        Bounds bounds = new(Norm, rounding, Height - Blur - rounding, Mass, Scale, 3, Thresholds.Tolerance(options, 3));
-        Status status = bounds.Judge(options, unit, Status.PrecisionLimit);
-        if (status == Status.PrecisionLimit || !(Math.Abs(Total - 1) <= 8 * Thresholds.Roundoff)
-            || !(Norm - double.MaxNative(Height, 0) <= (Thresholds.Negligible * Mass) + Blur || IsHurried))
-        {
-            return Status.PrecisionLimit;
-        }
-
-        Quad length = Vector256.Create(1 / unit), apart = Quads.Mask(bounds.Touches ? 0 : 0b1111);
-        Quads.Write(PointP, length, result.PointP, dimension);
-        Quads.Write(countQ > 0 ? PointP - Point : default, length, result.PointQ, dimension);
-        Quads.Write(Point, length & apart, result.Point, dimension);
-        Quads.Write(Direction, Quad.One & apart, result.Direction, dimension);
-        result.Offset = Middle * (length & apart).ToScalar();
-        result.SupportP.Count = result.SupportQ.Count = 0;
+        // What does not wait for the square roots goes first. The general solver overwrites it if need be.
+        Quad length = Vector256.Create(1 / unit);
+        result.SupportQ.Count = 0;
         Corners.Write(Rows, ref result.Hint);
         Corners.List(Rows & Vector128.Create(0xFFFF), Weights, countP, ref result.SupportP);
         if (countQ > 0)
@@ -52,6 +39,16 @@ internal struct Finding
             Corners.List(Rows >>> 16, Weights, countQ, ref result.SupportQ);
         }
 
+        Quads.Write(PointP, length, result.PointP, dimension);
+        Quads.Write(countQ > 0 ? PointP - Point : default, length, result.PointQ, dimension);
+        double rounding = Roundings * Thresholds.Roundoff * Reach;
+        Bounds bounds = new(Norm, rounding, Height - Blur - rounding, Mass, Scale, 3, Thresholds.Tolerance(options, 3));
+        Quad apart = Quads.Mask(bounds.Touches ? 0 : 0b1111);
+        Quads.Write(Point, length & apart, result.Point, dimension);
+        Quads.Write(Direction, Quad.One & apart, result.Direction, dimension);
+        result.Offset = Middle * (length & apart).ToScalar();
+        bool isExact = Math.Abs(Total - 1) <= 8 * Thresholds.Roundoff && (Norm - double.MaxNative(Height, 0) <= (Thresholds.Negligible * Mass) + Blur || IsHurried);
+        Status status = isExact ? bounds.Judge(options, unit, Status.PrecisionLimit) : Status.PrecisionLimit;
         bounds.Publish(ref result, length.ToScalar());
         return status;
     }

@@ -73,7 +73,7 @@ internal static class SimplexSolver
 
         // The line between the centres is a good first direction, and saves a step on average.
         (walk.Reach, walk.Scale, walk.Unit, walk.Steps, walk.Scans) = (reachP + reachQ, double.MaxNative(reachP, reachQ), unit, -1, 3);
-        walk.Simplex.Clear(pair.Between(new Triple(centreP[0], centreP[1], centreP[2]), new Triple(centreQ[0], centreQ[1], centreQ[2])));
+        walk.Simplex.Clear(pair.Between(centreP, centreQ));
         if (run.Options.WarmStart.Exists)
         {
             Restore(ref walk, pair, run.Options.WarmStart[0].Hint);
@@ -83,7 +83,7 @@ internal static class SimplexSolver
     }
 
     /// <summary>Steps until no corner lies below the simplex or the caller has enough. Returns false at the limit.</summary>
-    [MethodImpl(NoInlining)]
+    [MethodImpl(AggressiveInlining)]
     private static bool Descend<TPosed, TFew>(ref Walk walk, in Difference<TPosed, TFew> pair, in Run run)
         where TPosed : struct, IFlag
         where TFew : struct, IFlag
@@ -93,16 +93,16 @@ internal static class SimplexSolver
         for (long most = Math.Min(run.Limit, MostSteps); !walk.Simplex.Encloses; walk.Steps++)
         {
             Triples direction = walk.Simplex.Direction;
-            pair.Scan(direction, out double low, out double high);
-            long rowP = BitConverter.DoubleToInt64Bits(low) & pair.RowMask, rowQ = BitConverter.DoubleToInt64Bits(high) & pair.RowMask;
+            pair.Scan(direction, out Lane low, out Lane high);
+            long rowP = low.As<double, long>().ToScalar() & pair.RowMask, rowQ = high.As<double, long>().ToScalar() & pair.RowMask;
             int rows = (int)(rowP | (rowQ << 16));
-            (walk.Low, walk.High) = (low, high);
-            if (walk.Steps >= 0 && walk.Simplex.Has(rows))
+            (walk.Low, walk.High) = (low.ToScalar(), high.ToScalar());
+            if (walk.Simplex.Has(rows))
             {
                 break;
             }
 
-            Spread next = pair.Corner(rowP, rowQ, out Triple p);
+            Spread next = pair.Corner(pair.P.At(low, rowP), pair.Q.At(high, rowQ), out Triple p);
             if (walk.Steps >= 0)
             {
                 Triple along = direction.First, edge = walk.Corner - next.Point;
@@ -184,7 +184,7 @@ internal static class SimplexSolver
                 }
 
                 rows = (hint[i] - 1) | ((hint[i + 1] - 1) << 16);
-                corner = pair.Corner(hint[i] - 1, hint[i + 1] - 1, out p);
+                corner = pair.Corner(pair.P[hint[i] - 1], pair.Q[hint[i + 1] - 1], out p);
             }
         }
 
