@@ -80,6 +80,13 @@ internal static unsafe class Lanes
     [MethodImpl(AggressiveInlining)]
     public static Quad Pick(double* eight, Lane place) => Avx512F.PermuteVar8x64(Vector512.Load(eight), place.AsVector512().AsInt64()).GetLower();
 
+    /// <summary>One of four numbers in every lane.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Lane Repeat(Quad four, long place) =>
+        Width == 8 ? Avx512F.PermuteVar8x64(four.ToVector512Unsafe(), Vector512.Create(place)).AsVector()
+        : Width == 4 ? Avx2.PermuteVar8x32(four.AsSingle(), Vector256.Create((place * 0x2_0000_0002) + (1L << 32)).AsInt32()).AsDouble().AsVector()
+        : new Lane(four[(int)place]);
+
     /// <summary>The sum of the lanes, in half the instructions that <see cref="Vector.Sum"/> takes.</summary>
     [MethodImpl(AggressiveInlining)]
     public static double Sum(Lane lanes)

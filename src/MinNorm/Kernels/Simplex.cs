@@ -24,14 +24,11 @@ internal readonly struct Spread(Quad x, Quad y, Quad z)
 /// <summary>
 /// A simplex of up to four corners in three dimensions, one per lane, and Wolfe's step on it in closed form.
 /// The newest corner always stays, so the shortest point is that of the cone from it through the others:
-/// three faces, three edges, the corner alone or the inside. Each lane tests one face and one edge, without a branch.
+/// three faces, three edges, the corner alone or the inside. Each lane tests one face and one edge.
 /// An empty lane has all bits set, which is NaN and fails every test.
 /// </summary>
 internal unsafe struct Simplex
 {
-    /// <summary>The candidates for the shortest point are numbered: faces from 0, edges from here, and the corner.</summary>
-    private const int Edges = 4, Corner = 7;
-
     /// <summary>One bit for each lane that holds a corner. Only a simplex around the origin uses the fourth.</summary>
     public int Members;
 
@@ -43,22 +40,11 @@ internal unsafe struct Simplex
     /// <summary>Each corner's point of P.</summary>
     private Quad _px, _py, _pz;
 
-    /// <summary>By candidate: the direction, the weights of its own lane's and the next lane's corner, and their common denominator.</summary>
-    private Two<Quad> _directionX, _directionY, _directionZ, _own, _next, _whole;
-    private long _winner;
-    private int _newest;
+    /// <summary>By lane: the weights of its own and of the next lane's corner, and their common denominator. One lane holds the answer.</summary>
+    private Quad _own, _next, _whole;
+    private int _winner, _newest;
 
     public readonly bool Encloses => Members == 0b1111;
-
-    /// <summary>A positive multiple of the shortest point, from cross products so that it is orthogonal to its face however short it is.</summary>
-    public readonly Triples Direction
-    {
-        [MethodImpl(AggressiveInlining)]
-        get => new(new Lane(At(_directionX, _winner)), new Lane(At(_directionY, _winner)), new Lane(At(_directionZ, _winner)));
-    }
-
-    /// <summary>By candidate, the earlier corners that it keeps.</summary>
-    private static ReadOnlySpan<byte> Kept => [0b011, 0b110, 0b101, 0, 0b001, 0b010, 0b100, 0];
 
     /// <summary>The corners as <see cref="Corners"/> takes them.</summary>
     public readonly Vector128<int> Rows
@@ -75,26 +61,26 @@ internal unsafe struct Simplex
         return (((own[0] == rows ? 1 : 0) + (2 * (own[1] == rows ? 1 : 0)) + (4 * (own[2] == rows ? 1 : 0))) & Members) != 0;
     }
 
-    /// <summary>Becomes empty, with a direction to look along first.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public void Clear(Triple direction)
-    {
-        (Members, _winner, _next[1]) = (0, Corner, default);
-        Offer(Corner, direction);
-    }
-
     /// <summary>Puts a corner in a free lane without solving, to rebuild an earlier simplex.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Place(Spread corner, Triple p, int rows) => Place(corner, p, rows, Members);
 
-    /// <summary>Adds a corner, and keeps the corners that support the new shortest point.</summary>
+    /// <summary>
+    /// Adds a corner, and keeps the corners that support the new shortest point. Returns a positive multiple of that point,
+    /// from cross products so that it is orthogonal to its face however short it is; zero if the origin is inside.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public void Insert(Spread corner, Triple p, int rows)
+    public Triples Insert(Spread corner, Triple p, int rows)
     {
-        long winner = Members == 0 ? Corner : Members == 1 ? TestEdge(corner.Point) : TestCone(corner.X, corner.Y, corner.Z);
-        (At(_own, Corner), At(_whole, Corner), _winner) = (0, 1, winner & Corner);
-        Offer(Corner, corner.Point);
-        Place(corner, p, rows, winner < 0 ? 0b111 : Kept[(int)winner & Corner]);
+        Triples direction = default;
+        int kept = Members == 0 ? 0 : Members == 1 ? TestEdge(corner.Point, ref direction) : TestCone(corner.X, corner.Y, corner.Z, ref direction);
+        if (kept == 0)
+        {
+            (_own, _next, _whole, _winner, direction) = (default, default, Quad.One, 0, new Triples(corner.Point));
+        }
+
+        Place(corner, p, rows, kept);
+        return direction;
     }
 
     /// <summary>The weight of each lane; that of the newest corner is what the others leave, and may be negative if the simplex is stale.</summary>
@@ -103,13 +89,12 @@ internal unsafe struct Simplex
     {
         if (Encloses)
         {
-            Quad others = Next(_own[0] / _whole[0]) & Mask(0b111);
+            Quad others = Next(_own / _whole) & Mask(0b111);
             return others + (Vector256.Create(1 - Vector256.Sum(others)) & Mask(0b1000));
         }
 
-        int lane = (int)_winner & 3;
         Quad own = Vector256.Create(At(_own, _winner)), next = Vector256.Create(At(_next, _winner)), whole = Vector256.Create(At(_whole, _winner));
-        return ((own & Mask(1 << lane)) + (next & Mask(Kept[lane] & ~(1 << lane))) + ((whole - own - next) & Mask(1 << _newest))) / whole;
+        return ((own & Mask(1 << _winner)) + (next & Mask(Face(_winner) ^ (1 << _winner))) + ((whole - own - next) & Mask(1 << _newest))) / whole;
     }
 
     /// <summary>The combination of the corners with the same sum over their magnitudes; and that of their points of P with the sum of the weights.</summary>
@@ -122,8 +107,15 @@ internal unsafe struct Simplex
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static ref double At<T>(in T quads, long index)
-        where T : unmanaged => ref ((double*)Unsafe.AsPointer(in quads))[index];
+    private static ref double At(in Quad quad, long lane) => ref ((double*)Unsafe.AsPointer(in quad))[lane];
+
+    /// <summary>The bits of a lane and the next.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static int Face(int lane) => (0b101_110_011 >> (3 * lane)) & 0b111;
+
+    /// <summary>By branches and not by counting bits: with a guess at the lane, the next scan need not wait for the tests.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static int First(uint lanes) => (lanes & 1) != 0 ? 0 : (lanes & 2) != 0 ? 1 : 2;
 
     [MethodImpl(AggressiveInlining)]
     private static Quad Next(Quad quad) => Vector256.Shuffle(quad, Vector256.Create(1L, 2, 0, 3));
@@ -141,47 +133,63 @@ internal unsafe struct Simplex
 
     /// <summary>The first step of a walk has one edge to test, which takes a fifth of the instructions.</summary>
     [MethodImpl(AggressiveInlining)]
-    private long TestEdge(Triple corner)
+    private int TestEdge(Triple corner, ref Triples direction)
     {
         Triple back = corner - new Triple(_x[0], _y[0], _z[0]);
         double along = corner.Dot(back);
-        Offer(Edges, back.Cross(corner.Cross(back)));
-        (At(_own, Edges), At(_whole, Edges)) = (along, back.Dot(back));
-        return Corner - ((Corner - Edges) * (along > 0 ? 1 : 0));
+        if (!(along > 0))
+        {
+            return 0;
+        }
+
+        direction = new Triples(back.Cross(corner.Cross(back)));
+        (At(_own, 0), At(_next, 0), At(_whole, 0), _winner) = (along, 0, back.Dot(back), 0);
+        return 1;
     }
 
-    /// <summary>Returns the candidate that holds the shortest point, or -1 if the origin is inside.</summary>
+    /// <summary>Returns the earlier corners to keep.</summary>
     [MethodImpl(AggressiveInlining)]
-    private long TestCone(Quad ax, Quad ay, Quad az)
+    private int TestCone(Quad ax, Quad ay, Quad az, ref Triples direction)
     {
         // Edges e towards the new corner a, and f the next lane's. With n = e × f, the origin projects
         // to a − s e − t f, where s |n|² = (a × f) · n and t |n|² = (e × a) · n. The shuffles wait for nothing.
         Quad ex = ax - _x, ey = ay - _y, ez = az - _z, fx = ax - Next(_x), fy = ay - Next(_y), fz = az - Next(_z);
-        Quad nx = Cross(ey, fz, ez, fy), ny = Cross(ez, fx, ex, fz), nz = Cross(ex, fy, ey, fx);
-        Quad cx = Cross(ey, az, ez, ay), cy = Cross(ez, ax, ex, az), cz = Cross(ex, ay, ey, ax);
-        uint s = Positive(_own[0] = Dot(Cross(ay, fz, az, fy), Cross(az, fx, ax, fz), Cross(ax, fy, ay, fx), nx, ny, nz));
-        uint t = Positive(_next[0] = Dot(cx, cy, cz, nx, ny, nz));
-
-        // The third edge g has the weight (a · n) / (g · n), so the origin is outside this face unless that is positive.
-        Quad height = Dot(ax, ay, az, nx, ny, nz), volume = Dot(ax - Previous(_x), ay - Previous(_y), az - Previous(_z), nx, ny, nz);
-        uint inside = Positive(height * volume), along = Positive(_own[1] = Dot(ax, ay, az, ex, ey, ez));
-        if (inside == 0b111)
+        Quad nx = Cross(ey, fz, ez, fy), ny = Cross(ez, fx, ex, fz), nz = Cross(ex, fy, ey, fx), height = Dot(ax, ay, az, nx, ny, nz);
+        uint inside = 0;
+        if (Members == 0b111)
         {
-            (_own[0], _whole[0]) = (height, volume);
-            return -1;
+            // The third edge g has the weight (a · n) / (g · n), so the origin is outside this face unless that is positive.
+            Quad volume = Dot(ax - Previous(_x), ay - Previous(_y), az - Previous(_z), nx, ny, nz);
+            if ((inside = Positive(height * volume)) == 0b111)
+            {
+                (_own, _whole) = (height, volume);
+                return 0b111;
+            }
         }
 
-        Quad sign = height & Vector256.Create(-0.0);
-        (_directionX[0], _directionY[0], _directionZ[0]) = (nx ^ sign, ny ^ sign, nz ^ sign);
-        (_directionX[1], _directionY[1], _directionZ[1]) = (Cross(cy, ez, cz, ey), Cross(cz, ex, cx, ez), Cross(cx, ey, cy, ex));
-        (_whole[0], _whole[1]) = (Dot(nx, ny, nz, nx, ny, nz), Dot(ex, ey, ez, ex, ey, ez));
-        uint edges = along & ~t & ~((s << 1) | (s >> 2));
-        return BitOperations.TrailingZeroCount((ulong)((s & t & ~inside) | (1 << Corner) | (edges << Edges)));
-    }
+        Quad cx = Cross(ey, az, ez, ay), cy = Cross(ez, ax, ex, az), cz = Cross(ex, ay, ey, ax);
+        uint s = Positive(_own = Dot(Cross(ay, fz, az, fy), Cross(az, fx, ax, fz), Cross(ax, fy, ay, fx), nx, ny, nz));
+        uint t = Positive(_next = Dot(cx, cy, cz, nx, ny, nz));
+        if ((s & t & ~inside) != 0)
+        {
+            int face = _winner = First(s & t & ~inside);
+            Quad sign = height & Vector256.Create(-0.0);
+            direction = new Triples(Lanes.Repeat(nx ^ sign, face), Lanes.Repeat(ny ^ sign, face), Lanes.Repeat(nz ^ sign, face));
+            _whole = Dot(nx, ny, nz, nx, ny, nz);
+            return Face(face);
+        }
 
-    [MethodImpl(AggressiveInlining)]
-    private readonly void Offer(int candidate, Triple direction) =>
-        (At(_directionX, candidate), At(_directionY, candidate), At(_directionZ, candidate)) = (direction.X, direction.Y, direction.Z);
+        uint edges = Positive(_own = Dot(ax, ay, az, ex, ey, ez)) & ~t & ~((s << 1) | (s >> 2));
+        if (edges == 0)
+        {
+            return 0;
+        }
+
+        int edge = _winner = First(edges);
+        direction = new Triples(Lanes.Repeat(Cross(cy, ez, cz, ey), edge), Lanes.Repeat(Cross(cz, ex, cx, ez), edge), Lanes.Repeat(Cross(cx, ey, cy, ex), edge));
+        (_next, _whole) = (default, Dot(ex, ey, ez, ex, ey, ez));
+        return 1 << edge;
+    }
 
     [MethodImpl(AggressiveInlining)]
     private void Place(Spread corner, Triple p, int rows, int kept)

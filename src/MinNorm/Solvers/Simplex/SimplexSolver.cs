@@ -73,18 +73,19 @@ internal static class SimplexSolver
 
         // The line between the centres is a good first direction, and saves a step on average.
         (walk.Reach, walk.Scale, walk.Unit, walk.Steps, walk.Scans) = (reachP + reachQ, double.MaxNative(reachP, reachQ), unit, -1, 3);
-        walk.Simplex.Clear(pair.Between(centreP, centreQ));
-        if (run.Options.WarmStart.Exists)
+        Triple first = pair.Between(centreP, centreQ);
+        walk.Simplex.Members = 0;
+        if (run.Options.WarmStart.Exists && TryRestore(ref walk, pair, run.Options.WarmStart[0].Hint))
         {
-            Restore(ref walk, pair, run.Options.WarmStart[0].Hint);
+            first = walk.Direction;
         }
 
-        return Descend(ref walk, pair, run) && Conclude(ref walk, pair, ref run, p.Dimension, sides, ref result);
+        return Descend(ref walk, pair, run, new Triples(first)) && Conclude(ref walk, pair, ref run, p.Dimension, sides, ref result);
     }
 
     /// <summary>Steps until no corner lies below the simplex or the caller has enough. Returns false at the limit.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static bool Descend<TPosed, TFew>(ref Walk walk, in Difference<TPosed, TFew> pair, in Run run)
+    private static bool Descend<TPosed, TFew>(ref Walk walk, in Difference<TPosed, TFew> pair, in Run run, Triples direction)
         where TPosed : struct, IFlag
         where TFew : struct, IFlag
     {
@@ -92,7 +93,6 @@ internal static class SimplexSolver
         (walk.IsHurried, walk.Low, walk.High) = (false, 0, 0);
         for (long most = Math.Min(run.Limit, MostSteps); !walk.Simplex.Encloses; walk.Steps++)
         {
-            Triples direction = walk.Simplex.Direction;
             pair.Scan(direction, out Lane low, out Lane high);
             long rowP = low.As<double, long>().ToScalar() & pair.RowMask, rowQ = high.As<double, long>().ToScalar() & pair.RowMask;
             int rows = (int)(rowP | (rowQ << 16));
@@ -120,9 +120,10 @@ internal static class SimplexSolver
             }
 
             walk.Corner = next.Point;
-            walk.Simplex.Insert(next, p, rows);
+            direction = walk.Simplex.Insert(next, p, rows);
         }
 
+        walk.Direction = direction.First;
         return true;
     }
 
@@ -132,12 +133,12 @@ internal static class SimplexSolver
         where TFew : struct, IFlag
     {
         ref Simplex simplex = ref walk.Simplex;
-        Triple direction = simplex.Direction.First;
-        double square = direction.Dot(direction), inverse = !simplex.Encloses && square > 0 ? 1 / Math.Sqrt(square) : 0;
+        Triple direction = walk.Direction;
+        double square = direction.Dot(direction), inverse = square > 0 ? 1 / Math.Sqrt(square) : 0;
         Finding found;
         found.Weights = Vector256.MaxNative(simplex.Weights(), default);
         simplex.Combine(found.Weights, out found.Point, out found.PointP);
-        Quad along = Vector256.Create(direction.X, direction.Y, direction.Z, 0) & Quads.Mask(simplex.Encloses ? 0 : 0b111), space = Quads.Mask(0b111);
+        Quad along = Vector256.Create(direction.X, direction.Y, direction.Z, 0), space = Quads.Mask(0b111);
         Quad sums = Quads.Sums(
             (found.Point * found.Point) & space,
             Vector256.ConditionalSelect(space, Vector256.Abs(found.PointP), found.Point),
@@ -165,9 +166,9 @@ internal static class SimplexSolver
             || (options.UseCutoff != 0 && (lowest > cutoff + margin || level + margin <= cutoff));
     }
 
-    /// <summary>Rebuilds the hinted simplex, or as much of it as still supports its own shortest point.</summary>
+    /// <summary>Rebuilds the hinted simplex, or as much of it as still supports its own shortest point. Returns false if it names no corner.</summary>
     [MethodImpl(NoInlining)]
-    private static void Restore<TPosed, TFew>(ref Walk walk, in Difference<TPosed, TFew> pair, in Hint hint)
+    private static bool TryRestore<TPosed, TFew>(ref Walk walk, in Difference<TPosed, TFew> pair, in Hint hint)
         where TPosed : struct, IFlag
         where TFew : struct, IFlag
     {
@@ -192,12 +193,14 @@ internal static class SimplexSolver
         for (; rows >= 0; walk.Simplex.Members = 0)
         {
             (walk.Corner, walk.Steps, walk.Scans) = (corner.Point, 0, 2);
-            walk.Simplex.Insert(corner, p, rows);
+            walk.Direction = walk.Simplex.Insert(corner, p, rows).First;
             if (Vector256.GreaterThanOrEqualAll(walk.Simplex.Weights(), default))
             {
-                break;
+                return true;
             }
         }
+
+        return false;
     }
 
     /// <summary>The state of a solve. Lengths are times the unit.</summary>
@@ -207,6 +210,7 @@ internal static class SimplexSolver
 
         /// <summary>The newest corner, which is always a member.</summary>
         public Triple Corner;
+        public Triple Direction;
 
         /// <summary>What the last scan found in P and in Q.</summary>
         public double Low, High;
