@@ -2,6 +2,7 @@
 #include "job.hpp"
 
 #include <array>
+#include <memory>
 #include <vector>
 
 namespace {
@@ -24,18 +25,19 @@ struct Witness {
 extern "C" {
 
 Job *opengjk_pairs(const Set *sets, int64_t count, double (*distance)(Body, Body, Witness *)) {
-    std::vector<std::vector<const double *>> rows(2 * count);
+    auto rows = std::make_shared<std::vector<std::vector<const double *>>>(2 * count);
+    std::vector<Body> bodies;
     for (int64_t i = 0; i < 2 * count; i++) {
         for (int64_t row = 0; row < sets[i].count; row++) {
-            rows[i].push_back(sets[i].data + 3 * row);
+            (*rows)[i].push_back(sets[i].data + 3 * row);
         }
+        bodies.push_back({static_cast<int>(sets[i].count), {}, 0, (*rows)[i].data()});
     }
-    return new Job([rows, count, distance](double *distances) {
+    return new Job([rows, bodies, count, distance](double *distances) {
         Witness witness{};
-        auto body = [&](int64_t i) { return Body{static_cast<int>(rows[i].size()), {}, 0, rows[i].data()}; };
         for (int64_t i = 0; i < count; i++) {
             witness.corners = 0;
-            distances[i] = distance(body(2 * i), body(2 * i + 1), &witness);
+            distances[i] = distance(bodies[2 * i], bodies[2 * i + 1], &witness);
         }
         return 0;
     });

@@ -24,7 +24,10 @@ internal static class Thresholds
     /// <summary>The same for the closed-form simplex, 2^-47, whose directions are a little less exact.</summary>
     public const double SimplexNoise = 1.0 / (1L << 47);
 
-    /// <summary>The same for a constraint, 2^-45: rounded copies of one equality must not count as a contradiction.</summary>
+    /// <summary>Length over scale by which a simplex's heights must clear a cutoff or tolerance, so that its bounds will too.</summary>
+    public const double SimplexMargin = 4 * Negligible;
+
+    /// <summary>Violation over edge length for a constraint, 2^-45: rounded copies of one equality must not count as a contradiction.</summary>
     public const double ConstraintNoise = 1.0 / (1L << 45);
 
     /// <summary>The noise level, 2^-40, at which a solver that keeps cycling gives up; the promise is out of reach above it.</summary>

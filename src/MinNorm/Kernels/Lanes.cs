@@ -20,6 +20,13 @@ internal static unsafe class Lanes
 
     public static long Pad(long length) => (length + Widest - 1) & -Widest;
 
+    /// <summary>One lane of a vector in memory.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double At(in Lane lanes, int lane) => Place(ref Unsafe.AsRef(in lanes), lane);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ref double Place(ref Lane lanes, int lane) => ref Unsafe.Add(ref Unsafe.As<Lane, double>(ref lanes), (uint)lane);
+
     [MethodImpl(AggressiveInlining)]
     public static Lane MulAdd(Lane a, Lane b, Lane c) => Vector.MultiplyAddEstimate(a, b, c);
 

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace MinNorm;
 
 /// <summary>Three coordinates in each lane.</summary>
@@ -22,6 +24,17 @@ internal readonly struct Triples(Lane x, Lane y, Lane z)
 
     [MethodImpl(AggressiveInlining)]
     public static Triples operator *(Triples a, Lane factor) => new(a.X * factor, a.Y * factor, a.Z * factor);
+
+    /// <summary>One lane's coordinates.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Quad At(in Triples all, int lane) => Vector256.Create(Lanes.At(all.X, lane), Lanes.At(all.Y, lane), Lanes.At(all.Z, lane), 0);
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Put(ref Triples all, int lane, Triple one)
+    {
+        ref Lane x = ref Unsafe.As<Triples, Lane>(ref all);
+        (Lanes.Place(ref x, lane), Lanes.Place(ref Unsafe.Add(ref x, 1), lane), Lanes.Place(ref Unsafe.Add(ref x, 2), lane)) = (one.X, one.Y, one.Z);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static Triples Select(Lane mask, Triples a, Triples b) =>

@@ -13,19 +13,22 @@ internal static class HullSolver
     [MethodImpl(AggressiveInlining)]
     public static Status Solve(ref Run run, in Points p, in Points q, int sides, ref Result result)
     {
-        bool valid = Checks.View(ref run, p, Survey.Name(0, sides))
-            && Checks.Vectors(ref run, result, p.Dimension)
-            && Checks.Support(ref run, result.SupportP, p.Count, p.Dimension, "result.support_p.capacity")
-            && (sides == 1 || (Checks.View(ref run, q, "q")
-                && Checks.SameDimension(ref run, q, p.Dimension, "q")
-                && Checks.Support(ref run, result.SupportQ, q.Count, p.Dimension, "result.support_q.capacity")));
-        if (valid && !(run.Options.Method == Method.Auto && SimplexSolver.TrySolve(ref run, p, q, sides, ref result)))
+        if (IsValid(ref run, p, q, sides, result) && !(run.Options.Method == Method.Auto && SimplexSolver.TrySolve(ref run, p, q, sides, ref result)))
         {
             SolveInScratch(ref run, p, q, sides, ref result);
         }
 
         return Outcome.Record(run, ref result);
     }
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool IsValid(ref Run run, in Points p, in Points q, int sides, in Result result) =>
+        Checks.View(ref run, p, Survey.Name(0, sides))
+        && Checks.Vectors(ref run, result, p.Dimension)
+        && Checks.Support(ref run, result.SupportP, p.Count, p.Dimension, "result.support_p.capacity")
+        && (sides == 1 || (Checks.View(ref run, q, "q")
+            && Checks.SameDimension(ref run, q, p.Dimension, "q")
+            && Checks.Support(ref run, result.SupportQ, q.Count, p.Dimension, "result.support_q.capacity")));
 
     [MethodImpl(NoInlining)]
     private static void SolveInScratch(ref Run run, in Points p, in Points q, int sides, ref Result result)

@@ -4,7 +4,9 @@ namespace MinNorm;
 internal struct Pose
 {
     public Triple Shift;
-    private Triple _x, _y, _z;
+
+    /// <summary>The rows of the matrix.</summary>
+    public Triple X, Y, Z;
 
     /// <summary>The Frobenius norm of the matrix over that of a rotation.</summary>
     public double Stretch;
@@ -15,22 +17,22 @@ internal struct Pose
         Shift = view.Translation.Exists ? Triple.Read(view.Translation, dimension) * unit : default;
         if (!view.Rotation.Exists)
         {
-            (_x, _y, _z, Stretch) = (new Triple(1, 0, 0), new Triple(0, 1, 0), new Triple(0, 0, 1), 1);
+            (X, Y, Z, Stretch) = (new Triple(1, 0, 0), new Triple(0, 1, 0), new Triple(0, 0, 1), 1);
             return;
         }
 
-        _x = Triple.Read(view.Rotation, dimension);
-        _y = dimension > 1 ? Triple.Read(view.Rotation.From(dimension), dimension) : default;
-        _z = dimension > 2 ? Triple.Read(view.Rotation.From(2 * dimension), dimension) : default;
-        double square = _x.Dot(_x) + _y.Dot(_y) + _z.Dot(_z);
+        X = Triple.Read(view.Rotation, dimension);
+        Y = dimension > 1 ? Triple.Read(view.Rotation.From(dimension), dimension) : default;
+        Z = dimension > 2 ? Triple.Read(view.Rotation.From(2 * dimension), dimension) : default;
+        double square = X.Dot(X) + Y.Dot(Y) + Z.Dot(Z);
         Stretch = Survey.IsUsable(Math.Sqrt(square)) ? Math.Sqrt(square / dimension) : double.NaN;
     }
 
     [MethodImpl(AggressiveInlining)]
-    public readonly Triple Move(Triple point) => new(_x.Dot(point) + Shift.X, _y.Dot(point) + Shift.Y, _z.Dot(point) + Shift.Z);
+    public readonly Triple Move(Triple point) => new(X.Dot(point) + Shift.X, Y.Dot(point) + Shift.Y, Z.Dot(point) + Shift.Z);
 
     [MethodImpl(AggressiveInlining)]
-    public readonly Triple Turn(Triple direction) => (_x * direction.X).Plus(_y, direction.Y).Plus(_z, direction.Z);
+    public readonly Triple Turn(Triple direction) => (X * direction.X).Plus(Y, direction.Y).Plus(Z, direction.Z);
 
     /// <summary>At least the length of a moved point, if the matrix is a multiple of a rotation.</summary>
     [MethodImpl(AggressiveInlining)]

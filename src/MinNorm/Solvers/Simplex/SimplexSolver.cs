@@ -161,7 +161,7 @@ internal static class SimplexSolver
     /// <summary>Whether the caller's tolerance or cutoff looks met, given the simplex's and the lowest height along a direction of that length.</summary>
     private static bool Suffices(in Options options, double level, double lowest, double length, double scale, double unit)
     {
-        double margin = 4 * Thresholds.Negligible * scale * length, cutoff = options.Cutoff * unit * length;
+        double margin = Thresholds.SimplexMargin * scale * length, cutoff = options.Cutoff * unit * length;
         return level - Math.Max(lowest, 0) + margin <= options.Tol * scale * length
             || (options.UseCutoff != 0 && (lowest > cutoff + margin || level + margin <= cutoff));
     }

@@ -1,0 +1,183 @@
+namespace MinNorm;
+
+/// <summary>Many closest-pair problems in one call: index pairs over shared shapes, or query points against one hull.</summary>
+internal struct BatchSolver : IJob
+{
+    /// <summary>Items that a thread claims at once: enough to hide the claim behind the cheapest of them.</summary>
+    private const long MostPerPart = 64;
+
+    private Cells<Points> _shapes;
+    private long _shapeCount;
+
+    /// <summary>Two shape numbers per item; absent for a projection, whose first shape is the hull.</summary>
+    private Cells<long> _pairs;
+    private Points _queries;
+    private Cells<Batch> _batch;
+    private long _count;
+    private long _perPart;
+    private int _workers;
+
+    private long _firstFailure;
+    private long _failures;
+    private long _passes;
+
+    /// <summary>The greatest status of any item, negated so that one kind of atomic update serves.</summary>
+    private long _negatedStatus;
+
+    /// <summary>A projection is the closest pair of the hull and a set of one point, so the hull is neither shifted nor copied.</summary>
+    public static Status Project(ref Run run, in Points hull, in Points queries, ref Batch batch)
+    {
+        batch.Failures = batch.Passes = 0;
+        if (!Checks.View(ref run, hull, "points") || (queries.Count != 0 && !Checks.View(ref run, queries, "queries"))
+            || !Checks.SameDimension(ref run, queries, hull.Dimension, "queries") || !BatchRows.HasRoom(ref run, batch, queries.Count, hull))
+        {
+            return run.Stop;
+        }
+
+        Survey.PosedMagnitude(ref run, hull, 0, 1);
+        BatchSolver solver = new() { _shapes = Cells<Points>.At(hull), _queries = queries };
+        return run.Failed ? run.Stop : solver.Solve(ref run, queries.Count, ref batch);
+    }
+
+    public static Status Pairs(ref Run run, Cells<Points> shapes, long shapeCount, Cells<long> pairs, long count, ref Batch batch)
+    {
+        batch.Failures = batch.Passes = 0;
+        bool valid = ((ulong)count <= Limits.Count && (ulong)shapeCount <= Limits.Count) || run.Fail(Status.TooLarge, "pairs", "counts must be from 0 to 2^40");
+        valid = valid && (count == 0 || (shapes.Exists && pairs.Exists) || run.Fail(Status.NullPointer, pairs.Exists ? "shapes" : "pairs", "is NULL"));
+        BatchSolver solver = new() { _shapes = shapes, _shapeCount = shapeCount, _pairs = pairs };
+        return valid && BatchRows.HasRoom(ref run, batch, count, default) ? solver.Solve(ref run, count, ref batch) : run.Stop;
+    }
+
+    public void Work(long part, int worker, ref Run run)
+    {
+        Result result = default, warm = default;
+        Options options = run.Options with { Threads = 1, WarmStart = run.Options.WarmBatch.Exists ? Cells<Result>.At(warm) : default };
+        Arena arena = run.Arena.Share(worker, _workers);
+        Run probe = run.ForItem(options, default, result.Message);
+        Unsafe.SkipInit(out BundleSolver bundle);
+        Unsafe.SkipInit(out Slots<long> waiting);
+        (long Passes, long Greatest) totals = default;
+        bundle.Count = 0;
+        BatchRows.Aim(_batch[0], 0, ref result);
+        for (long item = part * _perPart, end = Math.Min(item + _perPart, _count); item < end; item++)
+        {
+            if (TryFind(item, out Cells<Points> p, out Points q) && BundleSolver.Suits(options, p[0], q) && HullSolver.IsValid(ref probe, p[0], q, 2, result))
+            {
+                waiting[bundle.Count] = item;
+                bundle.Add(p[0], q);
+            }
+            else
+            {
+                Tally(item, SolveItem(ref run, item, options, arena, ref warm, ref result), result, ref totals);
+            }
+
+            if (bundle.Count == Lanes.Width || (bundle.Count > 0 && item == end - 1))
+            {
+                bundle.Solve(options);
+                for (int lane = 0; lane < bundle.Count; lane++)
+                {
+                    Status status = Publish(bundle, lane, waiting[lane], options, ref result);
+                    Tally(waiting[lane], status == Status.PrecisionLimit ? SolveItem(ref run, waiting[lane], options, arena, ref warm, ref result) : status, result, ref totals);
+                }
+
+                run.Charge(1024 * bundle.Count);
+                bundle.Count = 0;
+            }
+        }
+
+        Interlocked.Add(ref _passes, totals.Passes);
+        Lower(ref _negatedStatus, -totals.Greatest);
+    }
+
+    private static void Lower(ref long shared, long value)
+    {
+        for (long seen; value < (seen = Volatile.Read(ref shared)) && Interlocked.CompareExchange(ref shared, value, seen) != seen;)
+        {
+        }
+    }
+
+    private Status Solve(ref Run run, long count, ref Batch batch)
+    {
+        _batch = Cells<Batch>.At(batch);
+        (_count, _firstFailure, _workers) = (count, count, Workers.For(run.Options, count));
+        bool bundles = count > 0 && TryFind(0, out Cells<Points> p, out Points q) && BundleSolver.Suits(run.Options, p[0], q);
+        _perPart = bundles ? MostPerPart : Math.Clamp(count / (16 * _workers), 1, MostPerPart);
+        long done = Workers.Do(ref this, (count + _perPart - 1) / _perPart, ref run) * _perPart;
+        Result result = default, warm = default;
+        for (long item = done; item < count; item++)
+        {
+            SolveItem(ref run, item, run.Options, default, ref warm, ref result);
+        }
+
+        (batch.Failures, batch.Passes) = (_failures, _passes);
+        if (_failures == 0 || run.Cancelled)
+        {
+            return run.Cancelled ? Status.Cancelled : (Status)(-_negatedStatus);
+        }
+
+        // Solving the first failed item again gives its message, the same for any number of threads.
+        Options options = run.Options with { Threads = 1, WarmStart = default };
+        Status status = SolveItem(ref run, _firstFailure, options, run.Arena.Share(0, _workers), ref warm, ref result);
+        MessageWriter writer = new(batch.Message);
+        writer.Write(_pairs.Exists ? "pair #: " : "query #: ", _firstFailure).Write(result.Message);
+        return status;
+    }
+
+    private readonly bool IsShape(long number) => (ulong)number < (ulong)_shapeCount;
+
+    /// <summary>An item's two sets. Returns false if it names a shape that does not exist.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private readonly bool TryFind(long item, out Cells<Points> p, out Points q)
+    {
+        bool isPair = _pairs.Exists && IsShape(_pairs[2 * item]) && IsShape(_pairs[(2 * item) + 1]);
+        p = _shapes.From(isPair ? _pairs[2 * item] : 0);
+        q = isPair ? _shapes[_pairs[(2 * item) + 1]] : _queries.Slice(item, 1);
+        return isPair || !_pairs.Exists;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void Tally(long item, Status status, in Result result, ref (long Passes, long Greatest) totals)
+    {
+        totals = (totals.Passes + result.Passes, Math.Max(totals.Greatest, (long)status));
+        if (status < 0)
+        {
+            Interlocked.Increment(ref _failures);
+            Lower(ref _firstFailure, item);
+        }
+    }
+
+    [MethodImpl(NoInlining)]
+    private readonly Status Publish(in BundleSolver bundle, int lane, long item, in Options options, ref Result result)
+    {
+        BatchRows.Aim(_batch[0], item, ref result);
+        Status status = bundle.Publish(lane, options, ref result);
+        BatchRows.Write(_batch[0], item, status, ref result);
+        return status;
+    }
+
+    private readonly Status SolveItem(ref Run run, long item, in Options options, Arena arena, ref Result warm, ref Result result)
+    {
+        Run own = run.ForItem(options, arena, result.Message);
+        BatchRows.Aim(_batch[0], item, ref result);
+        if (options.WarmStart.Exists && options.WarmBatch.Exists)
+        {
+            BatchRows.ReadWarmStart(options.WarmBatch[0], item, ref warm);
+        }
+
+        if (TryFind(item, out Cells<Points> p, out Points q) && !run.Cancelled)
+        {
+            HullSolver.Solve(ref own, p[0], q, 2, ref result);
+        }
+        else
+        {
+            _ = run.Cancelled || own.Fail(Status.BadArgument, "shapes", "there is no shape # among #", _pairs[(2 * item) + (IsShape(_pairs[2 * item]) ? 1 : 0)], _shapeCount);
+            Outcome.ClaimNothing(ref result);
+            Outcome.Record(own, ref result);
+        }
+
+        own.Charge(256 * result.Passes);
+        run.Absorb(own);
+        BatchRows.Write(_batch[0], item, result.Status, ref result);
+        return result.Status;
+    }
+}

@@ -1,0 +1,164 @@
+using System.Runtime.Intrinsics;
+
+namespace MinNorm;
+
+/// <summary>
+/// Pairs of tiny sets in up to three dimensions, one pair per lane. A lane's answer does not depend on the other lanes,
+/// so neither does it on how a batch is split among threads.
+/// </summary>
+internal struct BundleSolver
+{
+    /// <summary>The pairs added so far.</summary>
+    public int Count;
+
+    private Slots<Two<Points>> _pairs;
+    private Two<Poses> _poses;
+    private bool _isPosed;
+    private Simplices _simplices;
+    private Triples _point, _pointP, _direction, _weights;
+    private Lane _newestWeight, _norm, _mass, _height, _middle, _reach, _scale, _hurried;
+    private Vector<long> _steps;
+
+    /// <summary>Warm starts are ignored, because a cold solve in a lane is quicker than a warm one alone.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static bool Suits(in Options options, in Points p, in Points q) =>
+        p.Dimension <= 3 && p.Count <= Bundle.Capacity && q.Count <= Bundle.Capacity && options.Method == Method.Auto && options.MaxIterations == 0;
+
+    [MethodImpl(AggressiveInlining)]
+    public void Add(in Points p, in Points q)
+    {
+        ref Two<Points> pair = ref _pairs[Count++];
+        (pair[0], pair[1]) = (p, q);
+    }
+
+    public void Solve(in Options options)
+    {
+        const int Size = 3 * Bundle.Capacity * Lanes.Widest;
+        Span<double> buffer = stackalloc double[(2 * Size) + Lanes.Widest];
+        Cells<double> storage = Arena.Align(Cells<double>.At(buffer[0]));
+        _isPosed = false;
+        Bundle p = Load(0, storage), q = Load(1, storage.From(Size));
+        Triples centreP = p.Survey(out Lane reachP), centreQ = q.Survey(out Lane reachQ);
+        if (_isPosed)
+        {
+            for (int lane = 0; lane < 2 * Lanes.Width; lane++)
+            {
+                _poses[lane & 1].Read(lane >> 1, _pairs[Math.Min(lane >> 1, Count - 1)][lane & 1]);
+            }
+
+            (centreP, centreQ, reachP, reachQ) = (_poses[0].Move(centreP), _poses[1].Move(centreQ), _poses[0].Reach(reachP), _poses[1].Reach(reachQ));
+        }
+
+        (_reach, _scale) = (reachP + reachQ, Vector.MaxNative(reachP, reachQ));
+        Descend(options, p, q, centreP - centreQ);
+        Conclude();
+    }
+
+    /// <summary>As <see cref="Finding.Publish"/>. Bad numbers and extreme scales are left to the other solvers too.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly Status Publish(int lane, in Options options, ref Result result)
+    {
+        ref readonly Two<Points> pair = ref _pairs[lane];
+        Finding found;
+        (found.Point, found.PointP, found.Direction) = (Triples.At(_point, lane), Triples.At(_pointP, lane), Triples.At(_direction, lane));
+        found.Weights = Vector256.Create(Lanes.At(_newestWeight, lane), Lanes.At(_weights.X, lane), Lanes.At(_weights.Y, lane), Lanes.At(_weights.Z, lane));
+        found.Rows = Vector128.Create(Rows(_simplices.A, lane), Rows(_simplices.B, lane), Rows(_simplices.C, lane), Rows(_simplices.D, lane));
+        (found.Norm, found.Mass, found.Total) = (Lanes.At(_norm, lane), Lanes.At(_mass, lane), Vector256.Sum(found.Weights));
+        (found.Height, found.Blur, found.Middle) = (Lanes.At(_height, lane), 0, Lanes.At(_middle, lane));
+        (found.Reach, found.Scale, found.IsHurried) = (Lanes.At(_reach, lane), Lanes.At(_scale, lane), double.IsNaN(Lanes.At(_hurried, lane)));
+        result.Passes = 3 + _steps[lane];
+        return Thresholds.IsSafe(found.Reach) ? found.Publish(options, 1, pair[0].Count, pair[1].Count, pair[0].Dimension, ref result) : Status.PrecisionLimit;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static int Rows(in Vertex corner, int lane) => (int)BitConverter.DoubleToInt64Bits(Lanes.At(corner.Rows, lane));
+
+    /// <summary>Lanes beyond the last pair repeat it.</summary>
+    private Bundle Load(int side, Cells<double> storage)
+    {
+        long most = 0;
+        for (int lane = 0; lane < Count; lane++)
+        {
+            most = Math.Max(most, _pairs[lane][side].Count);
+            _isPosed |= _pairs[lane][side].IsPosed;
+        }
+
+        Bundle bundle = new(storage, most);
+        for (int lane = 0; lane < Lanes.Width; lane++)
+        {
+            bundle.Load(lane, _pairs[Math.Min(lane, Count - 1)][side]);
+        }
+
+        return bundle;
+    }
+
+    private readonly Lane FindLowest(Bundle p, Bundle q, in Triples direction, out Vertex corner)
+    {
+        Triples a = p.Lowest(_isPosed ? _poses[0].Turn(direction) : direction, out Lane low, out Vector<long> rowP);
+        Triples b = q.Lowest((_isPosed ? _poses[1].Turn(direction) : direction) * -Lane.One, out Lane high, out Vector<long> rowQ);
+        corner.P = _isPosed ? _poses[0].Move(a) : a;
+        corner.Point = corner.P - (_isPosed ? _poses[1].Move(b) : b);
+        corner.Rows = (rowP | (rowQ << 16)).As<long, double>();
+        return _isPosed ? low + high + direction.Dot(_poses[0].Shift - _poses[1].Shift) : low + high;
+    }
+
+    /// <summary>A lane that has stopped keeps its direction, so the last scan measures every lane's final one.</summary>
+    private void Descend(in Options options, Bundle p, Bundle q, in Triples first)
+    {
+        ref Simplices simplices = ref _simplices;
+        FindLowest(p, q, first, out Vertex next);
+        simplices.Start(next);
+        (_steps, _hurried) = (default, default);
+        Lane active = Lane.AllBitsSet;
+        for (int step = 0; ; step++)
+        {
+            _height = FindLowest(p, q, simplices.Direction, out next);
+            Triples edge = simplices.A.Point - next.Point;
+            Lane gain = simplices.Direction.Dot(edge), square = simplices.Direction.Dot(simplices.Direction);
+            active &= Vector.GreaterThan<double>(gain * Vector.Abs(gain), Thresholds.SimplexNoise * Thresholds.SimplexNoise * square * (edge.Dot(edge) + next.Point.Dot(next.Point)));
+            active &= ~(next.Is(simplices.B) | next.Is(simplices.C));
+            if (options.UseCutoff != 0)
+            {
+                Lane length = Vector.SquareRoot(square), cutoff = options.Cutoff * length, margin = Thresholds.SimplexMargin * _scale * length;
+                _hurried |= active & (Vector.GreaterThan<double>(_height, cutoff + margin) | Vector.LessThanOrEqual<double>(_height + gain + margin, cutoff));
+                active &= ~_hurried;
+            }
+
+            if (active.As<double, long>() == default || step == SimplexSolver.MostSteps)
+            {
+                return;
+            }
+
+            _steps -= active.As<double, long>();
+            simplices.Insert(next, active);
+        }
+    }
+
+    private void Conclude()
+    {
+        ref Simplices all = ref _simplices;
+        _weights = all.Weights();
+        _newestWeight = Vector.MaxNative(Lane.One - (_weights.X + _weights.Y + _weights.Z), default);
+        (_point, _pointP, _mass) = (default, default, default);
+        Weigh(all.A, _newestWeight);
+        Weigh(all.B, _weights.X);
+        Weigh(all.C, _weights.Y);
+        Weigh(all.D, _weights.Z);
+        Lane square = all.Direction.Dot(all.Direction), inverse = (Lane.One / Vector.SquareRoot(square)) & Vector.GreaterThan<double>(square, default);
+        (_direction, _height, _norm) = (all.Direction * inverse, _height * inverse, Vector.SquareRoot(_point.Dot(_point)));
+        (_mass, _middle) = (_mass + _pointP.Extent(), _direction.Dot(_pointP.Plus(_point, new Lane(-0.5))));
+    }
+
+    private void Weigh(in Vertex corner, Lane weight)
+    {
+        Triples point = Triples.Select(corner.Exists, corner.Point, default);
+        (_point, _pointP, _mass) = (_point.Plus(point, weight), _pointP.Plus(corner.P, weight), Lanes.MulAdd(point.Extent(), weight, _mass));
+    }
+}
+
+/// <summary>One value per lane.</summary>
+[InlineArray(Lanes.Widest)]
+internal struct Slots<T>
+{
+    private T _first;
+}
