@@ -13,7 +13,9 @@ from references import assert_same, cloud, distance, nearest, rotation
 
 
 def scene(rng, dimension):
-    return rng.normal(size=(40, 8, dimension)) + rng.normal(0, 3, (40, 1, dimension)), rng.integers(0, 40, (999, 2))
+    """Tiny shapes, which share vector lanes, among larger ones."""
+    shapes = [rng.normal(rng.normal(0, 3, dimension), 1, (rng.integers(1, 50), dimension)) for _ in range(40)]
+    return shapes, rng.integers(0, 40, (999, 2))
 
 
 def item(batch, number):

@@ -79,13 +79,19 @@ internal readonly unsafe struct Bundle(Cells<double> storage, long count)
         where TSpatial : struct, IFlag
     {
         byte* source = (byte*)view.Data;
-        long down = view.RowStride, across = view.ColumnStride, left = view.Count;
-        for (double* target = (double*)_points + lane, end = (double*)(_points + _count); target < end; target += 3 * Lanes.Width)
+        long down = view.RowStride, across = view.ColumnStride;
+        double* target = (double*)_points + lane, padding = target + (3 * Lanes.Width * view.Count), end = (double*)(_points + _count);
+        double x = 0, y = 0, z = 0;
+        for (; target < padding; target += 3 * Lanes.Width, source += down)
         {
-            target[0] = T.Read(source);
-            target[Lanes.Width] = TSpatial.On || view.Dimension > 1 ? T.Read(source + across) : 0;
-            target[2 * Lanes.Width] = TSpatial.On || view.Dimension > 2 ? T.Read(source + (2 * across)) : 0;
-            source += --left > 0 ? down : 0;
+            *target = x = T.Read(source);
+            *(target + Lanes.Width) = y = TSpatial.On || view.Dimension > 1 ? T.Read(source + across) : 0;
+            *(target + (2 * Lanes.Width)) = z = TSpatial.On || view.Dimension > 2 ? T.Read(source + (2 * across)) : 0;
+        }
+
+        for (; target < end; target += 3 * Lanes.Width)
+        {
+            (target[0], target[Lanes.Width], target[2 * Lanes.Width]) = (x, y, z);
         }
     }
 }

@@ -24,8 +24,10 @@ internal struct Vertex
         Rows = Vector.ConditionalSelect(mask, other.Rows, Rows);
     }
 
+    /// <summary>Becomes another, or none where the mask is set.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Drop(Lane mask) => (Point, Rows) = (new Triples(Point.X | mask, Point.Y | mask, Point.Z | mask), Rows | mask);
+    public void Set(in Vertex other, Lane none) =>
+        (Point, P, Rows) = (new Triples(other.Point.X | none, other.Point.Y | none, other.Point.Z | none), other.P, other.Rows | none);
 }
 
 /// <summary>One simplex per lane, newest corner first. Its step is that of <see cref="Simplex"/>, with masks for branches.</summary>
@@ -38,9 +40,10 @@ internal struct Simplices
 
     public void Start(in Vertex corner)
     {
-        A = B = corner;
-        B.Drop(Lane.AllBitsSet);
-        C = D = B;
+        A.Set(corner, default);
+        B.Set(corner, Lane.AllBitsSet);
+        C.Set(corner, Lane.AllBitsSet);
+        D.Set(corner, Lane.AllBitsSet);
         Direction = corner.Point;
     }
 
@@ -59,10 +62,10 @@ internal struct Simplices
         Vertex first = C, second = A;
         first.Take(fromB, B);
         first.Take(fromA, A);
-        first.Drop(~isMore);
+        first.Set(first, ~isMore);
         second.Take(fromB, C);
         second.Take(fromA, B);
-        second.Drop(~isFace);
+        second.Set(second, ~isFace);
         D.Take(encloses, C);
         C.Take(active, second);
         B.Take(active, first);

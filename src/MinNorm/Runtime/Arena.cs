@@ -23,6 +23,10 @@ internal unsafe struct Arena(Cells<byte> region, long size, bool grows)
     /// <summary>The first aligned address in a buffer.</summary>
     public static Cells<double> Align(Cells<double> cells) => new((double*)Align((byte*)cells.Address));
 
+    /// <summary>An uninitialised value at the first aligned address of some stack memory.</summary>
+    public static ref T Aligned<T>(Span<byte> stack)
+        where T : unmanaged => ref *(T*)Align((byte*)Unsafe.AsPointer(ref stack[0]));
+
     /// <summary>One of several equal parts of a caller's workspace; without one, an empty arena that grows.</summary>
     public readonly Arena Share(int part, int parts)
     {

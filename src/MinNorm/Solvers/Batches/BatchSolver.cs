@@ -54,17 +54,19 @@ internal struct BatchSolver : IJob
         Options options = run.Options with { Threads = 1, WarmStart = run.Options.WarmBatch.Exists ? Cells<Result>.At(warm) : default };
         Arena arena = run.Arena.Share(worker, _workers);
         Run probe = run.ForItem(options, default, result.Message);
-        Unsafe.SkipInit(out BundleSolver bundle);
+        ref BundleSolver bundle = ref Arena.Aligned<BundleSolver>(stackalloc byte[Unsafe.SizeOf<BundleSolver>() + Arena.Alignment]);
+        Unsafe.SkipInit(out Slots<Points> queries);
         Unsafe.SkipInit(out Slots<long> waiting);
         (long Passes, long Greatest) totals = default;
         bundle.Count = 0;
         BatchRows.Aim(_batch[0], 0, ref result);
         for (long item = part * _perPart, end = Math.Min(item + _perPart, _count); item < end; item++)
         {
-            if (TryFind(item, out Cells<Points> p, out Points q) && BundleSolver.Suits(options, p[0], q) && HullSolver.IsValid(ref probe, p[0], q, 2, result))
+            if (TryFind(item, ref queries[bundle.Count], out Cells<Points> p, out Cells<Points> q)
+                && BundleSolver.Suits(options, p[0], q[0]) && HullSolver.IsValid(ref probe, p[0], q[0], 2, result))
             {
                 waiting[bundle.Count] = item;
-                bundle.Add(p[0], q);
+                bundle.Add(p, q);
             }
             else
             {
@@ -100,7 +102,8 @@ internal struct BatchSolver : IJob
     {
         _batch = Cells<Batch>.At(batch);
         (_count, _firstFailure, _workers) = (count, count, Workers.For(run.Options, count));
-        bool bundles = count > 0 && TryFind(0, out Cells<Points> p, out Points q) && BundleSolver.Suits(run.Options, p[0], q);
+        Points query = default;
+        bool bundles = count > 0 && TryFind(0, ref query, out Cells<Points> p, out Cells<Points> q) && BundleSolver.Suits(run.Options, p[0], q[0]);
         _perPart = bundles ? MostPerPart : Math.Clamp(count / (16 * _workers), 1, MostPerPart);
         long done = Workers.Do(ref this, (count + _perPart - 1) / _perPart, ref run) * _perPart;
         Result result = default, warm = default;
@@ -125,14 +128,19 @@ internal struct BatchSolver : IJob
 
     private readonly bool IsShape(long number) => (ulong)number < (ulong)_shapeCount;
 
-    /// <summary>An item's two sets. Returns false if it names a shape that does not exist.</summary>
+    /// <summary>An item's two sets; a query's view is made in the given place. Returns false if the item names a shape that does not exist.</summary>
     [MethodImpl(AggressiveInlining)]
-    private readonly bool TryFind(long item, out Cells<Points> p, out Points q)
+    private readonly bool TryFind(long item, ref Points query, out Cells<Points> p, out Cells<Points> q)
     {
-        bool isPair = _pairs.Exists && IsShape(_pairs[2 * item]) && IsShape(_pairs[(2 * item) + 1]);
-        p = _shapes.From(isPair ? _pairs[2 * item] : 0);
-        q = isPair ? _shapes[_pairs[(2 * item) + 1]] : _queries.Slice(item, 1);
-        return isPair || !_pairs.Exists;
+        if (!_pairs.Exists)
+        {
+            (query, p, q) = (_queries.Slice(item, 1), _shapes, Cells<Points>.At(query));
+            return true;
+        }
+
+        long first = _pairs[2 * item], second = _pairs[(2 * item) + 1];
+        (p, q) = (_shapes.From(first), _shapes.From(second));
+        return IsShape(first) && IsShape(second);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -164,9 +172,10 @@ internal struct BatchSolver : IJob
             BatchRows.ReadWarmStart(options.WarmBatch[0], item, ref warm);
         }
 
-        if (TryFind(item, out Cells<Points> p, out Points q) && !run.Cancelled)
+        Unsafe.SkipInit(out Points query);
+        if (TryFind(item, ref query, out Cells<Points> p, out Cells<Points> q) && !run.Cancelled)
         {
-            HullSolver.Solve(ref own, p[0], q, 2, ref result);
+            HullSolver.Solve(ref own, p[0], q[0], 2, ref result);
         }
         else
         {

@@ -8,28 +8,27 @@ namespace MinNorm;
 /// </summary>
 internal struct BundleSolver
 {
-    /// <summary>The pairs added so far.</summary>
-    public int Count;
-
-    private Slots<Two<Points>> _pairs;
-    private Two<Poses> _poses;
-    private bool _isPosed;
+    // The vectors come first, so that they are aligned if the solver is.
     private Simplices _simplices;
+    private Vertex _next;
+    private Two<Poses> _poses;
     private Triples _point, _pointP, _direction, _weights;
     private Lane _newestWeight, _norm, _mass, _height, _middle, _reach, _scale, _hurried;
     private Vector<long> _steps;
+    private Two<Slots<Cells<Points>>> _sets;
+    private bool _isPosed;
+
+    /// <summary>The pairs added so far.</summary>
+    public int Count;
 
     /// <summary>Warm starts are ignored, because a cold solve in a lane is quicker than a warm one alone.</summary>
     [MethodImpl(AggressiveInlining)]
     public static bool Suits(in Options options, in Points p, in Points q) =>
         p.Dimension <= 3 && p.Count <= Bundle.Capacity && q.Count <= Bundle.Capacity && options.Method == Method.Auto && options.MaxIterations == 0;
 
+    /// <summary>The views must stay where they are until the answers are published.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Add(in Points p, in Points q)
-    {
-        ref Two<Points> pair = ref _pairs[Count++];
-        (pair[0], pair[1]) = (p, q);
-    }
+    public void Add(Cells<Points> p, Cells<Points> q) => (_sets[0][Count], _sets[1][Count++]) = (p, q);
 
     public void Solve(in Options options)
     {
@@ -43,14 +42,15 @@ internal struct BundleSolver
         {
             for (int lane = 0; lane < 2 * Lanes.Width; lane++)
             {
-                _poses[lane & 1].Read(lane >> 1, _pairs[Math.Min(lane >> 1, Count - 1)][lane & 1]);
+                _poses[lane & 1].Read(lane >> 1, _sets[lane & 1][lane >> 1][0]);
             }
 
             (centreP, centreQ, reachP, reachQ) = (_poses[0].Move(centreP), _poses[1].Move(centreQ), _poses[0].Reach(reachP), _poses[1].Reach(reachQ));
         }
 
         (_reach, _scale) = (reachP + reachQ, Vector.MaxNative(reachP, reachQ));
-        Descend(options, p, q, centreP - centreQ);
+        _simplices.Direction = centreP - centreQ;
+        Descend(options, p, q);
         Conclude();
     }
 
@@ -58,7 +58,7 @@ internal struct BundleSolver
     [MethodImpl(AggressiveInlining)]
     public readonly Status Publish(int lane, in Options options, ref Result result)
     {
-        ref readonly Two<Points> pair = ref _pairs[lane];
+        ref readonly Points p = ref _sets[0][lane][0], q = ref _sets[1][lane][0];
         Finding found;
         (found.Point, found.PointP, found.Direction) = (Triples.At(_point, lane), Triples.At(_pointP, lane), Triples.At(_direction, lane));
         found.Weights = Vector256.Create(Lanes.At(_newestWeight, lane), Lanes.At(_weights.X, lane), Lanes.At(_weights.Y, lane), Lanes.At(_weights.Z, lane));
@@ -67,52 +67,59 @@ internal struct BundleSolver
         (found.Height, found.Blur, found.Middle) = (Lanes.At(_height, lane), 0, Lanes.At(_middle, lane));
         (found.Reach, found.Scale, found.IsHurried) = (Lanes.At(_reach, lane), Lanes.At(_scale, lane), double.IsNaN(Lanes.At(_hurried, lane)));
         result.Passes = 3 + _steps[lane];
-        return Thresholds.IsSafe(found.Reach) ? found.Publish(options, 1, pair[0].Count, pair[1].Count, pair[0].Dimension, ref result) : Status.PrecisionLimit;
+        return Thresholds.IsSafe(found.Reach) ? found.Publish(options, 1, p.Count, q.Count, p.Dimension, ref result) : Status.PrecisionLimit;
     }
 
     [MethodImpl(AggressiveInlining)]
     private static int Rows(in Vertex corner, int lane) => (int)BitConverter.DoubleToInt64Bits(Lanes.At(corner.Rows, lane));
 
-    /// <summary>Lanes beyond the last pair repeat it.</summary>
+    /// <summary>Lanes beyond the last pair repeat the first.</summary>
     private Bundle Load(int side, Cells<double> storage)
     {
-        long most = 0;
-        for (int lane = 0; lane < Count; lane++)
+        Span<Cells<Points>> sets = _sets[side];
+        sets[Count..].Fill(sets[0]);
+        (long most, bool isPosed) = (0, _isPosed);
+        foreach (Cells<Points> set in sets)
         {
-            most = Math.Max(most, _pairs[lane][side].Count);
-            _isPosed |= _pairs[lane][side].IsPosed;
+            (most, isPosed) = (Math.Max(most, set[0].Count), isPosed || set[0].IsPosed);
         }
 
+        _isPosed = isPosed;
         Bundle bundle = new(storage, most);
         for (int lane = 0; lane < Lanes.Width; lane++)
         {
-            bundle.Load(lane, _pairs[Math.Min(lane, Count - 1)][side]);
+            bundle.Load(lane, sets[lane][0]);
         }
 
         return bundle;
     }
 
-    private readonly Lane FindLowest(Bundle p, Bundle q, in Triples direction, out Vertex corner)
+    /// <summary>Finds the next corners and their heights.</summary>
+    private void FindLowest(Bundle p, Bundle q)
     {
+        Triples direction = _simplices.Direction;
         Triples a = p.Lowest(_isPosed ? _poses[0].Turn(direction) : direction, out Lane low, out Vector<long> rowP);
         Triples b = q.Lowest((_isPosed ? _poses[1].Turn(direction) : direction) * -Lane.One, out Lane high, out Vector<long> rowQ);
-        corner.P = _isPosed ? _poses[0].Move(a) : a;
-        corner.Point = corner.P - (_isPosed ? _poses[1].Move(b) : b);
-        corner.Rows = (rowP | (rowQ << 16)).As<long, double>();
-        return _isPosed ? low + high + direction.Dot(_poses[0].Shift - _poses[1].Shift) : low + high;
+        if (_isPosed)
+        {
+            (a, b, high) = (_poses[0].Move(a), _poses[1].Move(b), high + direction.Dot(_poses[0].Shift - _poses[1].Shift));
+        }
+
+        (_next.Point, _next.P, _next.Rows, _height) = (a - b, a, (rowP | (rowQ << 16)).As<long, double>(), low + high);
     }
 
     /// <summary>A lane that has stopped keeps its direction, so the last scan measures every lane's final one.</summary>
-    private void Descend(in Options options, Bundle p, Bundle q, in Triples first)
+    private void Descend(in Options options, Bundle p, Bundle q)
     {
         ref Simplices simplices = ref _simplices;
-        FindLowest(p, q, first, out Vertex next);
+        ref Vertex next = ref _next;
+        FindLowest(p, q);
         simplices.Start(next);
         (_steps, _hurried) = (default, default);
         Lane active = Lane.AllBitsSet;
         for (int step = 0; ; step++)
         {
-            _height = FindLowest(p, q, simplices.Direction, out next);
+            FindLowest(p, q);
             Triples edge = simplices.A.Point - next.Point;
             Lane gain = simplices.Direction.Dot(edge), square = simplices.Direction.Dot(simplices.Direction);
             active &= Vector.GreaterThan<double>(gain * Vector.Abs(gain), Thresholds.SimplexNoise * Thresholds.SimplexNoise * square * (edge.Dot(edge) + next.Point.Dot(next.Point)));
