@@ -1,24 +1,44 @@
 namespace MinNorm;
 
 /// <summary>One small set in up to three dimensions per lane. Copies of a set's last point fill it up to the longest.</summary>
-internal readonly unsafe struct Bundle(Cells<double> storage, long count)
+internal readonly unsafe struct Bundle
 {
     /// <summary>The most points of a set. Beyond it, the lanes that wait for the slowest cost more than a shared step saves.</summary>
     public const int Capacity = 32;
 
-    private readonly Triples* _points = (Triples*)storage.Address;
-    private readonly long _count = count;
+    private readonly Triples* _points;
+    private readonly long _count;
 
-    [MethodImpl(AggressiveInlining)]
-    public void Load(int lane, in Points view)
+    /// <summary>Copies one set per lane, ignoring its pose. Rows that all sets have in packed form go a block at a time.</summary>
+    public Bundle(Cells<double> storage, Cells<Cells<Points>> sets)
     {
-        if (view.Element == Element.Float64 && view.Dimension == 3)
+        byte** sources = stackalloc byte*[Lanes.Widest];
+        long most = 0, shared = Capacity;
+        for (int lane = 0; lane < Lanes.Width; lane++)
         {
-            Load<Float64, Yes>(lane, view);
+            ref readonly Points view = ref sets[lane][0];
+            sources[lane] = (byte*)view.Data;
+            most = Math.Max(most, view.Count);
+            shared = Math.Min(shared, view.IsPackedSpace ? view.Count & -Lanes.Width : 0);
         }
-        else
+
+        _points = (Triples*)storage.Address;
+        _count = most;
+        for (long number = 0; number < 3 * shared; number += Lanes.Width)
         {
-            LoadAny(lane, view);
+            Transposition.Turn<Float64>(sources, number * sizeof(double), storage.Address + (number * Lanes.Width), Lanes.Width);
+        }
+
+        for (int lane = 0; lane < Lanes.Width && shared < most; lane++)
+        {
+            if (sets[lane][0].Element == Element.Float64)
+            {
+                Load<Float64>(lane, sets[lane][0], shared);
+            }
+            else
+            {
+                Load<Float32>(lane, sets[lane][0], shared);
+            }
         }
     }
 
@@ -60,38 +80,16 @@ internal readonly unsafe struct Bundle(Cells<double> storage, long count)
         return best;
     }
 
-    [MethodImpl(NoInlining)]
-    private void LoadAny(int lane, in Points view)
-    {
-        if (view.Element == Element.Float64)
-        {
-            Load<Float64, No>(lane, view);
-        }
-        else
-        {
-            Load<Float32, No>(lane, view);
-        }
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private void Load<T, TSpatial>(int lane, in Points view)
+    private void Load<T>(int lane, in Points view, long first)
         where T : struct, IElement
-        where TSpatial : struct, IFlag
     {
-        byte* source = (byte*)view.Data;
-        long down = view.RowStride, across = view.ColumnStride;
-        double* target = (double*)_points + lane, padding = target + (3 * Lanes.Width * view.Count), end = (double*)(_points + _count);
-        double x = 0, y = 0, z = 0;
-        for (; target < padding; target += 3 * Lanes.Width, source += down)
+        long across = view.ColumnStride, dimension = view.Dimension, last = view.Count - 1;
+        for (double* target = (double*)(_points + first) + lane; first < _count; first++, target += 3 * Lanes.Width)
         {
-            *target = x = T.Read(source);
-            *(target + Lanes.Width) = y = TSpatial.On || view.Dimension > 1 ? T.Read(source + across) : 0;
-            *(target + (2 * Lanes.Width)) = z = TSpatial.On || view.Dimension > 2 ? T.Read(source + (2 * across)) : 0;
-        }
-
-        for (; target < end; target += 3 * Lanes.Width)
-        {
-            (target[0], target[Lanes.Width], target[2 * Lanes.Width]) = (x, y, z);
+            byte* source = view.At(Math.Min(first, last), 0);
+            target[0] = T.Read(source);
+            target[Lanes.Width] = dimension > 1 ? T.Read(source + across) : 0;
+            target[2 * Lanes.Width] = dimension > 2 ? T.Read(source + (2 * across)) : 0;
         }
     }
 }

@@ -56,7 +56,7 @@ internal readonly unsafe struct Cloud<TFew>(Cells<double> storage, long count)
     /// <summary>Copies unit × the view, and finds its mean. Returns the greatest squared length, or NaN if a number is not finite.</summary>
     [MethodImpl(AggressiveInlining)]
     public double Load(in Points view, double unit, out Quad centre) =>
-        ((view.RowStride ^ 24) | (view.ColumnStride ^ 8) | (view.Dimension ^ 3) | (long)view.Element) == 0 && unit == 1 && _count >= Block
+        view.IsPackedSpace && unit == 1 && _count >= Block
             ? TFew.On ? LoadBlock(_x, (double*)view.Data, out centre) : LoadPacked(_x, _count, (double*)view.Data, out centre)
             : LoadAny(_x, _count, view, unit, out centre);
 

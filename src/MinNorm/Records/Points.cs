@@ -35,6 +35,13 @@ internal unsafe struct Points
 
     public readonly bool IsPosed => Rotation.Exists || Translation.Exists;
 
+    /// <summary>Rows of three doubles with nothing between them.</summary>
+    public readonly bool IsPackedSpace
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => ((RowStride ^ 24) | (ColumnStride ^ 8) | (Dimension ^ 3) | (long)Element) == 0;
+    }
+
     public readonly int ElementSize => Element == Element.Float64 ? sizeof(double) : sizeof(float);
 
     public readonly double this[long row, long column] =>

@@ -28,15 +28,23 @@ internal struct BundleSolver
 
     /// <summary>The views must stay where they are until the answers are published.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Add(Cells<Points> p, Cells<Points> q) => (_sets[0][Count], _sets[1][Count++]) = (p, q);
+    public void Add(Cells<Points> p, Cells<Points> q)
+    {
+        _isPosed = (Count > 0 && _isPosed) || p[0].IsPosed || q[0].IsPosed;
+        (_sets[0][Count], _sets[1][Count++]) = (p, q);
+    }
 
     public void Solve(in Options options)
     {
         const int Size = 3 * Bundle.Capacity * Lanes.Widest;
         Span<double> buffer = stackalloc double[(2 * Size) + Lanes.Widest];
         Cells<double> storage = Arena.Align(Cells<double>.At(buffer[0]));
-        _isPosed = false;
-        Bundle p = Load(0, storage), q = Load(1, storage.From(Size));
+        for (int lane = Count; lane < Lanes.Width; lane++)
+        {
+            (_sets[0][lane], _sets[1][lane]) = (_sets[0][0], _sets[1][0]);
+        }
+
+        Bundle p = new(storage, Cells<Cells<Points>>.At(_sets[0][0])), q = new(storage.From(Size), Cells<Cells<Points>>.At(_sets[1][0]));
         Triples centreP = p.Survey(out Lane reachP), centreQ = q.Survey(out Lane reachQ);
         if (_isPosed)
         {
@@ -72,27 +80,6 @@ internal struct BundleSolver
 
     [MethodImpl(AggressiveInlining)]
     private static int Rows(in Vertex corner, int lane) => (int)BitConverter.DoubleToInt64Bits(Lanes.At(corner.Rows, lane));
-
-    /// <summary>Lanes beyond the last pair repeat the first.</summary>
-    private Bundle Load(int side, Cells<double> storage)
-    {
-        Span<Cells<Points>> sets = _sets[side];
-        sets[Count..].Fill(sets[0]);
-        (long most, bool isPosed) = (0, _isPosed);
-        foreach (Cells<Points> set in sets)
-        {
-            (most, isPosed) = (Math.Max(most, set[0].Count), isPosed || set[0].IsPosed);
-        }
-
-        _isPosed = isPosed;
-        Bundle bundle = new(storage, most);
-        for (int lane = 0; lane < Lanes.Width; lane++)
-        {
-            bundle.Load(lane, sets[lane][0]);
-        }
-
-        return bundle;
-    }
 
     /// <summary>Finds the next corners and their heights.</summary>
     private void FindLowest(Bundle p, Bundle q)
