@@ -42,6 +42,9 @@ internal readonly unsafe struct Bundle
         }
     }
 
+    [MethodImpl(AggressiveInlining)]
+    public static void Prefetch(in Points view) => Lanes.Prefetch(view.Data, 256);
+
     /// <summary>The middle of each set's bounding box, which copies do not move; and its greatest length, NaN if a number is not finite.</summary>
     public Triples Survey(out Lane radius)
     {

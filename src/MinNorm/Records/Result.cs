@@ -12,7 +12,7 @@ internal struct Support
     /// <summary>Out: positive weights that sum to one. May be NULL.</summary>
     public Cells<double> Weights;
 
-    public readonly bool IsWanted => Indices.Exists | Weights.Exists;
+    public readonly bool IsWanted => Indices.Exists || Weights.Exists;
 
     [MethodImpl(AggressiveInlining)]
     public void Add(long index, double weight)

@@ -47,18 +47,23 @@ internal static class BatchRows
             Unsafe.As<ushort, Hint>(ref batch.Hints[item * Hint.Length]) = result.Hint;
         }
 
-        for (int side = 0; side < 2 && (result.SupportP.IsWanted | result.SupportQ.IsWanted); side++)
-        {
-            ref Support support = ref result.Side(side);
-            support.Indices.Fill(support.Count, support.Capacity, -1);
-            support.Weights.Fill(support.Count, support.Capacity, 0);
-        }
-
+        Pad(result.SupportP);
+        Pad(result.SupportQ);
         if (double.IsNaN(result.Distance))
         {
             result.PointP.Fill(0, result.VectorCapacity, double.NaN);
             result.PointQ.Fill(0, result.VectorCapacity, double.NaN);
             result.Direction.Fill(0, result.VectorCapacity, double.NaN);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Pad(Support support)
+    {
+        for (long i = support.Count; i < support.Capacity && support.IsWanted; i++)
+        {
+            support.Indices.Put(i, -1);
+            support.Weights.Put(i, 0);
         }
     }
 }
