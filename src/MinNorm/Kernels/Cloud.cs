@@ -161,7 +161,7 @@ internal readonly unsafe struct Cloud<TFew>(Cells<double> storage, long count)
             Row list = new(new Cells<double>(x + (column * Pitch)), Lanes.Pad(count));
             if (column < view.Dimension)
             {
-                list.Read(view with { RowStride = view.ColumnStride, ColumnStride = view.RowStride }, column, 0, count, unit);
+                list.Read(view.Transposed(), column, 0, count, unit);
                 Values.Pad(list.Cells, count, list[count - 1]);
             }
             else

@@ -1,41 +1,89 @@
 namespace MinNorm;
 
-/// <summary>The weighted sum of a few long rows.</summary>
+/// <summary>Where one block of a combination goes. The direction is the point times the factor.</summary>
+internal readonly record struct Outputs(Cells<double> PointP, Cells<double> PointQ, Cells<double> Point, Cells<double> Direction, double DirectionFactor);
+
+/// <summary>The weighted sums of a few long rows, and in the same read each row's product with their difference.</summary>
 internal static unsafe class Combination
 {
     /// <summary>Bytes along each row at which to prefetch.</summary>
     private const int Lookahead = 1024;
 
-    /// <summary>The rows must be contiguous and as long as the sum, whose length must be a multiple of four vectors.</summary>
-    public static void Form(in Points rows, Cells<double> weights, Row sum)
+    /// <summary>Works on one block. Adds to the totals each row's height along the point, and after them its squared length.</summary>
+    public static void Form(in Tile tile, long countP, Cells<double> weights, in Outputs outputs, Cells<double> totals)
     {
-        if (rows.Element == Element.Float64)
+        if (tile.Element == Element.Float64)
         {
-            Form<Float64>(rows.At(0, 0), rows.Count, rows.RowStride, weights.Address, sum);
+            Form<Float64>(tile, countP, weights.Address, outputs, totals.Address);
         }
         else
         {
-            Form<Float32>(rows.At(0, 0), rows.Count, rows.RowStride, weights.Address, sum);
+            Form<Float32>(tile, countP, weights.Address, outputs, totals.Address);
         }
     }
 
-    private static void Form<T>(byte* first, long count, long stride, double* weights, Row sum)
+    private static void Form<T>(in Tile tile, long countP, double* weights, in Outputs outputs, double* totals)
         where T : struct, IElement
     {
-        int size = Lanes.Width * T.Size;
-        for (Lane* target = (Lane*)sum.Data; target < sum.Data + sum.Length; target += 4, first += 4 * size)
+        byte** rows = tile.Sources;
+        Lane* heights = tile.Sums;
+        long count = tile.Count;
+        Lane square = default;
+        tile.ClearSums(count);
+        for (long column = 0; column < Tile.Width; column += 4 * Lanes.Width)
         {
-            Lane a = default, b = default, c = default, d = default;
-            byte* source = first;
-            for (long i = 0; i < count; i++, source += stride)
+            long at = column * T.Size;
+            Four x = Sum<T>(rows, weights, 0, countP, at), q = Sum<T>(rows, weights, countP, count, at);
+            x.Store(outputs.PointP.Address + column, Lane.One);
+            q.Store(outputs.PointQ.Address + column, Lane.One);
+            x = new Four(x.A - q.A, x.B - q.B, x.C - q.C, x.D - q.D);
+            x.Store(outputs.Point.Address + column, Lane.One);
+            x.Store(outputs.Direction.Address + column, new Lane(outputs.DirectionFactor));
+            square += x.Dot(x);
+            for (long i = 0; i < count; i++)
             {
-                Lanes.Prefetch(source + Lookahead, 4 * size);
-                Lane weight = new(weights[i]);
-                (a, b) = (Lanes.MulAdd(T.Load(source), weight, a), Lanes.MulAdd(T.Load(source + size), weight, b));
-                (c, d) = (Lanes.MulAdd(T.Load(source + (2 * size)), weight, c), Lanes.MulAdd(T.Load(source + (3 * size)), weight, d));
+                heights[i] += x.Dot(Load<T>(rows[i] + at));
             }
-
-            (target[0], target[1], target[2], target[3]) = (a, b, c, d);
         }
+
+        for (long i = 0; i < count; i++)
+        {
+            totals[i] += Lanes.Sum(heights[i]);
+        }
+
+        totals[count] += Lanes.Sum(square);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Four Load<T>(byte* source)
+        where T : struct, IElement =>
+        new(T.Load(source), T.Load(source + (Lanes.Width * T.Size)), T.Load(source + (2 * Lanes.Width * T.Size)), T.Load(source + (3 * Lanes.Width * T.Size)));
+
+    [MethodImpl(AggressiveInlining)]
+    private static Four Sum<T>(byte** rows, double* weights, long first, long end, long at)
+        where T : struct, IElement
+    {
+        Lane a = default, b = default, c = default, d = default;
+        for (long i = first; i < end; i++)
+        {
+            Lanes.Prefetch(rows[i] + at + Lookahead, 4 * Lanes.Width * T.Size);
+            Four row = Load<T>(rows[i] + at);
+            Lane weight = new(weights[i]);
+            (a, b, c, d) = (Lanes.MulAdd(row.A, weight, a), Lanes.MulAdd(row.B, weight, b), Lanes.MulAdd(row.C, weight, c), Lanes.MulAdd(row.D, weight, d));
+        }
+
+        return new Four(a, b, c, d);
+    }
+
+    private readonly struct Four(Lane a, Lane b, Lane c, Lane d)
+    {
+        public readonly Lane A = a, B = b, C = c, D = d;
+
+        [MethodImpl(AggressiveInlining)]
+        public Lane Dot(Four other) => Lanes.MulAdd(A, other.A, B * other.B) + Lanes.MulAdd(C, other.C, D * other.D);
+
+        [MethodImpl(AggressiveInlining)]
+        public void Store(double* target, Lane factor) =>
+            (*(Lane*)target, ((Lane*)target)[1], ((Lane*)target)[2], ((Lane*)target)[3]) = (A * factor, B * factor, C * factor, D * factor);
     }
 }

@@ -1,110 +1,147 @@
 namespace MinNorm;
 
-/// <summary>A block of columns of a few long rows, converted to double and held in the nearest cache, and the products of those rows.</summary>
-internal readonly unsafe struct Tile
+/// <summary>A block of columns of a few long rows, and the products of those rows. It is read in place if it can be, and else from a copy.</summary>
+internal unsafe struct Tile
 {
     /// <summary>Columns per block.</summary>
     public const int Width = 256;
 
+    public const int Spares = 4;
+
     /// <summary>Rows per side of a register block. The first group may have one more: twelve sums and four operands fit sixteen registers.</summary>
     private const int Side = 3;
 
-    private readonly Rows _rows;
-    private readonly Cells<Lane> _sums;
-    private readonly long _count;
+    /// <summary>Bytes along each row at which to prefetch.</summary>
+    private const int Lookahead = 2048;
+
+    public readonly long Count;
+
+    /// <summary>Each row of the block, and rows of zeros to fill the last group.</summary>
+    public readonly byte** Sources;
+    public readonly Lane* Sums;
+    public Element Element;
+
+    private readonly Rows _copies;
+    private readonly long _padded;
 
     public Tile(ref Run run, long count)
     {
-        _count = count % Side == 1 && count > Side ? count : (count + Side - 1) / Side * Side;
-        _rows = run.TakeRows(_count + 3, Width);
-        _sums = run.Take<Lane>(_count * _count);
-        for (long i = 0; i < _count && !run.Failed; i++)
+        (Count, _padded) = (count, count % Side == 1 && count > Side ? count : (count + Side - 1) / Side * Side);
+        _copies = run.TakeRows(_padded + Spares, Width);
+        Sources = (byte**)run.Take<nint>(_padded).Address;
+        Sums = run.Take<Lane>(_padded * _padded).Address;
+        for (long i = count; i < _padded && !run.Failed; i++)
         {
-            _rows[i].Clear();
+            _copies[i].Clear();
+            Sources[i] = (byte*)_copies[i].Data;
         }
     }
 
-    public static double Bytes(double count) => ((count + Side + 3) * Width * 8) + ((count + Side) * (count + Side) * 64) + (2 * Arena.Alignment);
+    public static double Bytes(double count) => ((count + Side + Spares) * (Width + 1) * 8) + ((count + Side) * (count + Side) * 64) + (3 * Arena.Alignment);
 
-    /// <summary>Three more rows of the same width, for the caller's use.</summary>
-    public Row Spare(int which) => _rows[_count + which];
+    /// <summary>More rows of the same width, for the caller's use.</summary>
+    public readonly Row Spare(int which) => _copies[_padded + which];
 
-    /// <summary>Copies a view of up to a block's columns to the rows from the given one, and returns the copy.</summary>
-    public Points Read(in Points block, long firstRow)
+    /// <summary>Moves to the block from that column on, of P's rows and then Q's. Columns beyond the last are zero.</summary>
+    public void Aim(in Two<Points> sets, long first)
     {
-        for (long row = 0; row < block.Count; row++)
+        bool inPlace = first + Width <= sets[0].Dimension && sets[0].ColumnStride == sets[0].ElementSize
+            && (sets[1].Count == 0 || (sets[1].Element == sets[0].Element && sets[1].ColumnStride == sets[1].ElementSize));
+        Element = inPlace ? sets[0].Element : Element.Float64;
+        for (int side = 0, row = 0; side < 2 && row < Count; side++)
         {
-            _rows[firstRow + row].Read(block, row, 0, block.Dimension, 1);
-        }
-
-        return Points.Of(_rows[firstRow].Cells, block.Count, block.Dimension, Width);
-    }
-
-    public void ClearProducts() => _sums.Fill(0, _count * _count, default);
-
-    /// <summary>Adds this block's share to the product of every row with each one before it and itself, and prefetches the blocks after these.</summary>
-    public void AddProducts(in Two<Points> blocks)
-    {
-        long first = Side + (_count % Side), fetched = 0;
-        for (long i = 0; i < _count; i = i == 0 ? first : i + Side)
-        {
-            for (long j = 0; j <= i; j = j == 0 ? first : j + Side, fetched += 2)
+            ref readonly Points set = ref sets[side];
+            long columns = Math.Min(Width, set.Dimension - first);
+            bool turned = !inPlace && columns == Width && set.RowStride == set.ElementSize;
+            if (turned)
             {
-                double* a = _rows[i].Data, b = _rows[j].Data;
-                Lane* sums = _sums.Address + (i * _count) + j;
-                byte* one = Ahead(blocks, fetched), two = Ahead(blocks, fetched + 1);
-                long step = Lanes.Width * blocks[0].ElementSize;
-                switch (i == j, j == 0 && first > Side)
+                Transposition.Copy(set.Transposed().Slice(first, Width), _copies[row].Data, Width, Width);
+            }
+
+            for (long i = 0; i < set.Count; i++, row++)
+            {
+                Sources[row] = inPlace ? set.At(i, first) : (byte*)_copies[row].Data;
+                if (!inPlace && !turned)
                 {
-                    case (true, true): AddBlock<Yes, Yes>(a, b, sums, _count, one, two, step); break;
-                    case (true, false): AddBlock<Yes, No>(a, b, sums, _count, one, two, step); break;
-                    case (false, true): AddBlock<No, Yes>(a, b, sums, _count, one, two, step); break;
-                    default: AddBlock<No, No>(a, b, sums, _count, one, two, step); break;
+                    _copies[row].Read(set, i, first, columns, 1);
                 }
             }
         }
     }
 
-    /// <summary>The product of a row with one that is not after it.</summary>
-    public double Product(long row, long earlier) => Lanes.Sum(_sums[(row * _count) + earlier]);
+    public readonly void ClearSums(long count) => new Row(new Cells<double>((double*)Sums), count * Lanes.Width).Clear();
 
-    /// <summary>Where one row's share of the next block starts.</summary>
-    private static byte* Ahead(in Two<Points> blocks, long row)
+    public readonly void ClearProducts() => ClearSums(_padded * _padded);
+
+    /// <summary>Adds this block's share to the product of every row with each one before it and itself.</summary>
+    public readonly void AddProducts()
     {
-        ref readonly Points view = ref blocks[row < blocks[0].Count || blocks[1].Count == 0 ? 0 : 1];
-        row = Math.Min(row - (row < blocks[0].Count || blocks[1].Count == 0 ? 0 : blocks[0].Count), view.Count - 1);
-        return view.RowStride == view.ElementSize ? view.At(row * Width, Width) : view.At(row, Width);
+        if (Element == Element.Float64)
+        {
+            AddProducts<Float64>();
+        }
+        else
+        {
+            AddProducts<Float32>();
+        }
+    }
+
+    /// <summary>The product of a row with one that is not after it.</summary>
+    public readonly double Product(long row, long earlier) => Lanes.Sum(Sums[(row * _padded) + earlier]);
+
+    private readonly void AddProducts<T>()
+        where T : struct, IElement
+    {
+        long first = Side + (_padded % Side), fetched = 0;
+        for (long i = 0; i < _padded; i = i == 0 ? first : i + Side)
+        {
+            for (long j = 0; j <= i; j = j == 0 ? first : j + Side, fetched += 2)
+            {
+                byte** a = Sources + i, b = Sources + j;
+                Lane* sums = Sums + (i * _padded) + j;
+                byte* one = Sources[Math.Min(fetched, Count - 1)] + Lookahead, two = Sources[Math.Min(fetched + 1, Count - 1)] + Lookahead;
+                switch (i == j, j == 0 && first > Side)
+                {
+                    case (true, true): AddBlock<T, Yes, Yes>(a, b, sums, _padded, one, two); break;
+                    case (true, false): AddBlock<T, Yes, No>(a, b, sums, _padded, one, two); break;
+                    case (false, true): AddBlock<T, No, Yes>(a, b, sums, _padded, one, two); break;
+                    default: AddBlock<T, No, No>(a, b, sums, _padded, one, two); break;
+                }
+            }
+        }
     }
 
     /// <summary>
     /// Three rows from a by three from b, or by four if wide. On the diagonal a is b, and only the lower triangle is formed.
     /// Prefetches spread through the arithmetic hide the wait for memory.
     /// </summary>
-    private static void AddBlock<TDiagonal, TWide>(double* a, double* b, Lane* sums, long pitch, byte* one, byte* two, long step)
+    private static void AddBlock<T, TDiagonal, TWide>(byte** a, byte** b, Lane* sums, long pitch, byte* one, byte* two)
+        where T : struct, IElement
         where TDiagonal : struct, IFlag
         where TWide : struct, IFlag
     {
         Lane s00 = default, s01 = default, s02 = default, s03 = default, s10 = default, s11 = default, s12 = default, s13 = default;
         Lane s20 = default, s21 = default, s22 = default, s23 = default;
-        for (double* end = a + Width; a < end; a += Lanes.Width, b += Lanes.Width, one += step, two += step)
+        byte* rowA0 = a[0], rowA1 = a[1], rowA2 = a[2], rowB0 = b[0], rowB1 = b[1], rowB2 = b[2], rowB3 = b[TWide.On ? 3 : 0];
+        for (long at = 0; at < Width * T.Size; at += Lanes.Width * T.Size)
         {
-            Lanes.Prefetch(one);
-            Lanes.Prefetch(two);
-            Lane a0 = Vector.Load(a), a1 = Vector.Load(a + Width), a2 = Vector.Load(a + (2 * Width));
-            Accumulate(TDiagonal.On ? a0 : Vector.Load(b), a0, a1, a2, ref s00, ref s10, ref s20);
+            Lanes.Prefetch(one + at);
+            Lanes.Prefetch(two + at);
+            Lane a0 = T.Load(rowA0 + at), a1 = T.Load(rowA1 + at), a2 = T.Load(rowA2 + at);
+            Accumulate(TDiagonal.On ? a0 : T.Load(rowB0 + at), a0, a1, a2, ref s00, ref s10, ref s20);
             if (TDiagonal.On)
             {
                 (s11, s21, s22) = (Lanes.MulAdd(a1, a1, s11), Lanes.MulAdd(a1, a2, s21), Lanes.MulAdd(a2, a2, s22));
             }
             else
             {
-                Accumulate(Vector.Load(b + Width), a0, a1, a2, ref s01, ref s11, ref s21);
-                Accumulate(Vector.Load(b + (2 * Width)), a0, a1, a2, ref s02, ref s12, ref s22);
+                Accumulate(T.Load(rowB1 + at), a0, a1, a2, ref s01, ref s11, ref s21);
+                Accumulate(T.Load(rowB2 + at), a0, a1, a2, ref s02, ref s12, ref s22);
             }
 
             if (TWide.On)
             {
-                Lane b3 = Vector.Load(b + (3 * Width));
+                Lane b3 = T.Load(rowB3 + at);
                 Accumulate(b3, a0, a1, a2, ref s03, ref s13, ref s23);
                 s01 = TDiagonal.On ? Lanes.MulAdd(b3, b3, s01) : s01;
             }

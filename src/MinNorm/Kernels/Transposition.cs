@@ -3,37 +3,99 @@ using System.Runtime.Intrinsics.X86;
 
 namespace MinNorm;
 
-/// <summary>Turns a square block of as many rows as a vector has lanes.</summary>
+/// <summary>Turns rows into columns, a square block of as many as a vector has lanes at a time.</summary>
 internal static unsafe class Transposition
 {
+    /// <summary>Bytes ahead of the read at which to prefetch.</summary>
+    private const int Lookahead = 4096;
+
+    /// <summary>Writes each column of a view with contiguous rows as a list, filled to a length of whole vectors with its last number.</summary>
+    public static void Copy(in Points view, double* lists, long pitch, long length)
+    {
+        if (view.Element == Element.Float64)
+        {
+            Copy<Float64>(view, lists, pitch, length);
+        }
+        else
+        {
+            Copy<Float32>(view, lists, pitch, length);
+        }
+    }
+
     /// <summary>Number j of source i, counted from the offset in bytes, goes to lane i of the vector at target + j × pitch.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void Turn<T>(byte** sources, long offset, double* target, long pitch)
+        where T : struct, IElement => Turn<T, No>(sources, offset, target, pitch, Lanes.Width);
+
+    private static void Copy<T>(in Points view, double* lists, long pitch, long length)
         where T : struct, IElement
     {
-        Interleave(T.Load(sources[0] + offset), T.Load(sources[1] + offset), out Lane a0, out Lane a1);
+        Unsafe.SkipInit(out Slots<nint> slots);
+        byte** sources = (byte**)&slots;
+        byte* source = view.At(0, 0);
+        long whole = view.Dimension & -Lanes.Width, rest = view.Dimension - whole, stride = view.RowStride, last = view.Count - 1;
+        for (long row = 0; row < length; row += Lanes.Width)
+        {
+            for (int lane = 0; lane < Lanes.Width; lane++)
+            {
+                sources[lane] = source + (Math.Min(row + lane, last) * stride);
+                Lanes.Prefetch(sources[lane] + Lookahead);
+            }
+
+            for (long column = 0; column < whole; column += Lanes.Width)
+            {
+                Turn<T>(sources, column * T.Size, lists + (column * pitch) + row, pitch);
+            }
+
+            if (rest > 0)
+            {
+                Turn<T, Yes>(sources, whole * T.Size, lists + (whole * pitch) + row, pitch, rest);
+            }
+        }
+    }
+
+    /// <summary>A partial block touches only the first few numbers of each source, and as many vectors.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void Turn<T, TPart>(byte** sources, long offset, double* target, long pitch, long count)
+        where T : struct, IElement
+        where TPart : struct, IFlag
+    {
+        Lane mask = T.Mask(count);
+        Interleave(Load<T, TPart>(sources[0] + offset, mask), Load<T, TPart>(sources[1] + offset, mask), out Lane a0, out Lane a1);
         if (Lanes.Width == 2)
         {
             a0.Store(target);
-            a1.Store(target + pitch);
+            if (!TPart.On)
+            {
+                a1.Store(target + pitch);
+            }
+
             return;
         }
 
-        Interleave(T.Load(sources[2] + offset), T.Load(sources[3] + offset), out Lane b0, out Lane b1);
+        Interleave(Load<T, TPart>(sources[2] + offset, mask), Load<T, TPart>(sources[3] + offset, mask), out Lane b0, out Lane b1);
         if (Lanes.Width == 4)
         {
-            StorePairs(a0, b0, target, 2 * pitch);
-            StorePairs(a1, b1, target + pitch, 2 * pitch);
+            StorePairs(a0, b0, target, pitch, 0, count);
+            StorePairs(a1, b1, target, pitch, 1, count);
             return;
         }
 
-        Interleave(T.Load(sources[4] + offset), T.Load(sources[5] + offset), out Lane c0, out Lane c1);
-        Interleave(T.Load(sources[6] + offset), T.Load(sources[7] + offset), out Lane d0, out Lane d1);
-        StorePairs(EvenPairs(a0, b0), EvenPairs(c0, d0), target, 4 * pitch);
-        StorePairs(EvenPairs(a1, b1), EvenPairs(c1, d1), target + pitch, 4 * pitch);
-        StorePairs(OddPairs(a0, b0), OddPairs(c0, d0), target + (2 * pitch), 4 * pitch);
-        StorePairs(OddPairs(a1, b1), OddPairs(c1, d1), target + (3 * pitch), 4 * pitch);
+        Interleave(Load<T, TPart>(sources[4] + offset, mask), Load<T, TPart>(sources[5] + offset, mask), out Lane c0, out Lane c1);
+        Interleave(Load<T, TPart>(sources[6] + offset, mask), Load<T, TPart>(sources[7] + offset, mask), out Lane d0, out Lane d1);
+        StorePairs(EvenPairs(a0, b0), EvenPairs(c0, d0), target, pitch, 0, count);
+        StorePairs(EvenPairs(a1, b1), EvenPairs(c1, d1), target, pitch, 1, count);
+        if (count > 2)
+        {
+            StorePairs(OddPairs(a0, b0), OddPairs(c0, d0), target, pitch, 2, count);
+            StorePairs(OddPairs(a1, b1), OddPairs(c1, d1), target, pitch, 3, count);
+        }
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Lane Load<T, TPart>(byte* source, Lane mask)
+        where T : struct, IElement
+        where TPart : struct, IFlag => TPart.On ? T.LoadPart(source, mask) : T.Load(source);
 
     /// <summary>The even lanes of a and b in turn, and the odd ones.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -45,11 +107,19 @@ internal static unsafe class Transposition
             : Lanes.Width == 4 ? Avx.UnpackHigh(a.AsVector256(), b.AsVector256()).AsVector() : Vector128.Create(a[1], b[1]).AsVector();
     }
 
+    /// <summary>Finishes one vector of the block and the one half a block after it, if they are within the count.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static void StorePairs(Lane a, Lane b, double* target, long apart)
+    private static void StorePairs(Lane a, Lane b, double* target, long pitch, int which, long count)
     {
-        EvenPairs(a, b).Store(target);
-        OddPairs(a, b).Store(target + apart);
+        if (which < count)
+        {
+            EvenPairs(a, b).Store(target + (which * pitch));
+        }
+
+        if (which + (Lanes.Width / 2) < count)
+        {
+            OddPairs(a, b).Store(target + ((which + (Lanes.Width / 2)) * pitch));
+        }
     }
 
     /// <summary>The even pairs of lanes of a, then those of b.</summary>

@@ -58,8 +58,7 @@ internal unsafe struct Points
 
     public readonly Points Slice(long first, long count) => this with { Data = At(first, 0), Count = count };
 
-    /// <summary>Up to that many columns, from the given one.</summary>
-    public readonly Points Columns(long first, long count) => this with { Data = At(0, first), Dimension = Math.Min(count, Dimension - first) };
+    public readonly Points Transposed() => this with { Count = Dimension, Dimension = Count, RowStride = ColumnStride, ColumnStride = RowStride };
 
     public readonly byte* At(long row, long column) => (byte*)Data + (row * RowStride) + (column * ColumnStride);
 }

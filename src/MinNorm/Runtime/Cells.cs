@@ -46,3 +46,10 @@ internal struct Two<T>
 {
     private T _first;
 }
+
+/// <summary>One value per lane.</summary>
+[InlineArray(Lanes.Widest)]
+internal struct Slots<T>
+{
+    private T _first;
+}

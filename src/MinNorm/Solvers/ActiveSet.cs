@@ -64,7 +64,7 @@ internal struct ActiveSet
             cold |= Face.Count == listed;
             ladder.Sample();
             ref Hull last = ref ladder.Last;
-            Heights.Measure(last.View, 0, last.Count, Face.Direction, last.Heights, _squares, last.Factor);
+            last.Square(Face.Direction, _squares);
             if (ladder.Depth == 0)
             {
                 Proof.Survey(last.View, Values.Greatest(_squares, last.Count));

@@ -31,7 +31,7 @@ internal struct Ladder
     {
         double pool = MostPool(count, dimension), list = ListSize(dimension);
         return Hull.PoolBytes(pool, rowBytes) + Sweep.Bytes(pool) + Hull.PoolBytes(Math.Min(list, count), rowBytes) + Sweep.Bytes(list)
-            + rowBytes + (16 * Sweep.Block);
+            + Columns.Bytes(count, dimension) + rowBytes + (16 * Sweep.Block);
     }
 
     /// <summary>Sets up the rungs that the hull's size calls for. The ladder must be zero before.</summary>
@@ -53,6 +53,7 @@ internal struct Ladder
         if (Depth == 0)
         {
             Data.Heights = run.Take<double>(Lanes.Pad(count));
+            Data.Columns = new Columns(ref run, view);
         }
     }
 

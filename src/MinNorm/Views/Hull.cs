@@ -20,6 +20,9 @@ internal struct Hull
     /// <summary>The height of the translation along the last direction.</summary>
     public double Offset;
 
+    /// <summary>A copy that is quicker to measure, for a small set that is measured at every step.</summary>
+    public Columns Columns;
+
     private Row _local;
 
     public Hull(ref Run run, in Points view, double factor)
@@ -65,8 +68,29 @@ internal struct Hull
     [MethodImpl(AggressiveInlining)]
     public void Measure(ref Run run, Row direction)
     {
-        MinNorm.Heights.Measure(View, 0, Count, Aim(direction), Heights);
+        if (Columns.Exists)
+        {
+            Columns.Measure(Aim(direction), Heights);
+        }
+        else
+        {
+            MinNorm.Heights.Measure(View, 0, Count, Aim(direction), Heights);
+        }
+
         run.Charge(Count * View.Dimension);
+    }
+
+    /// <summary>Fills the squared lengths in the view's own frame, times the squared unit. It needs a row of zeros.</summary>
+    public readonly void Square(Row zero, Cells<double> squares)
+    {
+        if (Columns.Exists)
+        {
+            Columns.Square(Factor, squares);
+        }
+        else
+        {
+            MinNorm.Heights.Measure(View, 0, Count, zero, Heights, squares, Factor);
+        }
     }
 
     [MethodImpl(AggressiveInlining)]

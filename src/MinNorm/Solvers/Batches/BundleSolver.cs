@@ -151,10 +151,3 @@ internal struct BundleSolver
         (_point, _pointP, _mass) = (_point.Plus(point, weight), _pointP.Plus(corner.P, weight), Lanes.MulAdd(point.Extent(), weight, _mass));
     }
 }
-
-/// <summary>One value per lane.</summary>
-[InlineArray(Lanes.Widest)]
-internal struct Slots<T>
-{
-    private T _first;
-}

@@ -46,21 +46,14 @@ internal struct WideSolver : IJob
         long blocks = (_sets[0].Dimension + Tile.Width - 1) / Tile.Width;
         for (long block = blocks * part / _segments; block < blocks * (part + 1) / _segments && !run.Cancelled; block++)
         {
-            Two<Points> parts = default;
-            for (int side = 0; side < 2; side++)
-            {
-                parts[side] = _sets[side].Columns(block * Tile.Width, Tile.Width);
-            }
-
+            tile.Aim(_sets, block * Tile.Width);
             if (_weights.Exists)
             {
-                Combine(tile, ref parts, block * Tile.Width, sums);
+                Combine(tile, block * Tile.Width, sums);
             }
             else
             {
-                tile.Read(parts[0], 0);
-                tile.Read(parts[1], parts[0].Count);
-                tile.AddProducts(parts);
+                tile.AddProducts();
             }
 
             run.Charge(_count * _count * Tile.Width / 2);
@@ -204,38 +197,21 @@ internal struct WideSolver : IJob
     }
 
     /// <summary>Writes one block of the result's vectors, and adds its share of every height and of the squared length.</summary>
-    private readonly void Combine(Tile tile, ref Two<Points> parts, long first, Cells<double> sums)
+    private readonly void Combine(in Tile tile, long first, Cells<double> sums)
     {
         ref Result result = ref _result[0];
-        long columns = parts[0].Dimension;
-        Row point = tile.Spare(0), q = tile.Spare(1), heights = tile.Spare(2);
-        int sides = parts[1].Count > 0 ? 2 : 1;
-        result.PointQ.Fill(first, sides == 1 ? first + columns : 0, 0);
-        for (int side = 0; side < sides; side++)
+        long columns = Math.Min(Tile.Width, _sets[0].Dimension - first);
+        ReadOnlySpan<Cells<double>> targets = [result.PointP, result.PointQ, result.Point, result.Direction];
+        Span<Cells<double>> places = [default, default, default, default];
+        for (int i = 0; i < Tile.Spares; i++)
         {
-            ref Points part = ref parts[side];
-            long row = side * parts[0].Count;
-            part = part.ColumnStride == part.ElementSize && columns == Tile.Width ? part : tile.Read(part, row);
-            Combination.Form(part, _weights.From(row), tile.Spare(side));
-            tile.Spare(side).Write((side == 0 ? result.PointP : result.PointQ).FromIfAny(first), columns, 1);
+            places[i] = targets[i].Exists && columns == Tile.Width ? targets[i].From(first) : tile.Spare(i).Cells;
         }
 
-        if (sides == 2)
+        Combination.Form(tile, _sets[0].Count, _weights, new Outputs(places[0], places[1], places[2], places[3], _directionFactor), sums);
+        for (int i = 0; i < Tile.Spares && columns < Tile.Width; i++)
         {
-            point.Add(q, -1);
+            tile.Spare(i).Write(targets[i].FromIfAny(first), columns, 1);
         }
-
-        point.Write(result.Point.FromIfAny(first), columns, 1);
-        point.Write(result.Direction.FromIfAny(first), columns, _directionFactor);
-        for (int side = 0; side < sides; side++)
-        {
-            Heights.Measure(parts[side], 0, parts[side].Count, point, heights.Cells);
-            for (long i = 0; i < parts[side].Count; i++)
-            {
-                sums[(side * parts[0].Count) + i] += heights[i];
-            }
-        }
-
-        sums[_count] += point.Dot(point);
     }
 }
