@@ -33,6 +33,8 @@ internal static unsafe class Combination
         for (long column = 0; column < Tile.Width; column += 4 * Lanes.Width)
         {
             long at = column * T.Size;
+            Lanes.Prefetch(outputs.Point.Address + column + Tile.Width, 4 * Lanes.Width * sizeof(double));
+            Lanes.Prefetch(outputs.Direction.Address + column + Tile.Width, 4 * Lanes.Width * sizeof(double));
             Four x = Sum<T>(rows, weights, 0, countP, at), q = Sum<T>(rows, weights, countP, count, at);
             x.Store(outputs.PointP.Address + column, Lane.One);
             q.Store(outputs.PointQ.Address + column, Lane.One);

@@ -9,6 +9,11 @@ internal static unsafe class Transposition
     /// <summary>Bytes ahead of the read at which to prefetch.</summary>
     private const int Lookahead = 4096;
 
+    private interface ISources
+    {
+        byte* this[int lane] { get; }
+    }
+
     /// <summary>Writes each column of a view with contiguous rows as a list, filled to a length of whole vectors with its last number.</summary>
     public static void Copy(in Points view, double* lists, long pitch, long length)
     {
@@ -25,39 +30,56 @@ internal static unsafe class Transposition
     /// <summary>Number j of source i, counted from the offset in bytes, goes to lane i of the vector at target + j × pitch.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void Turn<T>(byte** sources, long offset, double* target, long pitch)
-        where T : struct, IElement => Turn<T, No>(sources, offset, target, pitch, Lanes.Width);
+        where T : struct, IElement => Turn<T, No, Listed>(new Listed(sources), offset, target, pitch, Lanes.Width);
 
     private static void Copy<T>(in Points view, double* lists, long pitch, long length)
         where T : struct, IElement
     {
-        Unsafe.SkipInit(out Slots<nint> slots);
-        byte** sources = (byte**)&slots;
-        byte* source = view.At(0, 0);
-        long whole = view.Dimension & -Lanes.Width, rest = view.Dimension - whole, stride = view.RowStride, last = view.Count - 1;
-        for (long row = 0; row < length; row += Lanes.Width)
+        long stride = view.RowStride, row = 0;
+        for (byte* source = view.At(0, 0); row + Lanes.Width <= view.Count; row += Lanes.Width, source += Lanes.Width * stride)
+        {
+            for (long ahead = 0; ahead < Lanes.Width * Math.Min(stride, view.Dimension * T.Size); ahead += 64)
+            {
+                Lanes.Prefetch(source + Lookahead + ahead);
+            }
+
+            TurnAll<T, Strided>(new Strided(source, stride), view.Dimension, lists + row, pitch);
+        }
+
+        Unsafe.SkipInit(out Slots<nint> sources);
+        for (; row < length; row += Lanes.Width)
         {
             for (int lane = 0; lane < Lanes.Width; lane++)
             {
-                sources[lane] = source + (Math.Min(row + lane, last) * stride);
-                Lanes.Prefetch(sources[lane] + Lookahead);
+                sources[lane] = (nint)view.At(Math.Min(row + lane, view.Count - 1), 0);
             }
 
-            for (long column = 0; column < whole; column += Lanes.Width)
-            {
-                Turn<T>(sources, column * T.Size, lists + (column * pitch) + row, pitch);
-            }
+            TurnAll<T, Listed>(new Listed((byte**)&sources), view.Dimension, lists + row, pitch);
+        }
+    }
 
-            if (rest > 0)
-            {
-                Turn<T, Yes>(sources, whole * T.Size, lists + (whole * pitch) + row, pitch, rest);
-            }
+    [MethodImpl(AggressiveInlining)]
+    private static void TurnAll<T, TSources>(TSources sources, long dimension, double* lists, long pitch)
+        where T : struct, IElement
+        where TSources : struct, ISources
+    {
+        long column = 0;
+        for (; column + Lanes.Width <= dimension; column += Lanes.Width, lists += Lanes.Width * pitch)
+        {
+            Turn<T, No, TSources>(sources, column * T.Size, lists, pitch, Lanes.Width);
+        }
+
+        if (column < dimension)
+        {
+            Turn<T, Yes, TSources>(sources, column * T.Size, lists, pitch, dimension - column);
         }
     }
 
     /// <summary>A partial block touches only the first few numbers of each source, and as many vectors.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static void Turn<T, TPart>(byte** sources, long offset, double* target, long pitch, long count)
+    private static void Turn<T, TPart, TSources>(TSources sources, long offset, double* target, long pitch, long count)
         where T : struct, IElement
+        where TSources : struct, ISources
         where TPart : struct, IFlag
     {
         Lane mask = T.Mask(count);
@@ -130,4 +152,22 @@ internal static unsafe class Transposition
     [MethodImpl(AggressiveInlining)]
     private static Lane OddPairs(Lane a, Lane b) => Lanes.Width == 8
         ? Avx512F.Shuffle4x128(a.AsVector512(), b.AsVector512(), 0b11_01_11_01).AsVector() : Avx.Permute2x128(a.AsVector256(), b.AsVector256(), 0x31).AsVector();
+
+    private readonly struct Strided(byte* first, long stride) : ISources
+    {
+        public byte* this[int lane]
+        {
+            [MethodImpl(AggressiveInlining)]
+            get => first + (lane * stride);
+        }
+    }
+
+    private readonly struct Listed(byte** sources) : ISources
+    {
+        public byte* this[int lane]
+        {
+            [MethodImpl(AggressiveInlining)]
+            get => sources[lane];
+        }
+    }
 }
