@@ -1,6 +1,7 @@
 """The ratios beside the main table: batches, warm starts, threads, layout and growth."""
 
 import ctypes
+from concurrent.futures import ThreadPoolExecutor
 
 import minnorm
 import numpy as np
@@ -10,14 +11,18 @@ import native
 import solvers
 import workloads
 
+_READERS = ThreadPoolExecutor(2)
+
 
 def variants(name, kind, instances, rng):
     """Name -> (prepared solver, how many times it goes through the instances)."""
     found = {}
     if kind == "shapes":
+        copies = 30_000 // len(instances)
         found["batch"] = solvers.looped("own_batch", instances, ctypes.c_int32(1)), 1
-        found["batch of 20,000"] = solvers.looped("own_batch", instances * 20, ctypes.c_int32(1)), 20
-        found["batch of 20,000, 2 threads"] = solvers.looped("own_batch", instances * 20, ctypes.c_int32(2)), 20
+        for label, threads in (("", 1), (", 2 threads", 2)):
+            found[f"batch of 30,000{label}"] = solvers.looped(
+                "own_batch", instances * copies, ctypes.c_int32(threads)), copies
         found["from Python"] = solvers.each(lambda p, q: minnorm.closest_pair(p, q).distance, instances), 1
     if name == "robot":
         earlier = [(p, _nudged(q, rng)) for p, q in instances]
@@ -30,13 +35,16 @@ def variants(name, kind, instances, rng):
 
 
 def yardsticks(name, kind, instances):
-    """Name -> function to time that does not solve the workload itself."""
+    """Name -> (function to time that does not solve the workload itself, how many of them it does)."""
     if name not in ("tall", "large"):
         return {}
     points = instances[0][0]
+    tenths = [(part,) for part in np.split(points, 10)]
     return {
-        "one read of the data": lambda: native.read_once(points),
-        "a tenth of the points": solvers.own(kind, [(points[:len(points) // 10],)])[0],
+        "one read of the data": (lambda: native.read_once(points), 1),
+        "one read, 2 threads": (lambda: list(_READERS.map(native.read_once, np.split(points, 2))), 1),
+        "a tenth of the points, each in turn": (solvers.own(kind, tenths)[0], 10),
+        "a tenth of the points, kept in cache": (solvers.own(kind, tenths[:1])[0], 1),
     }
 
 

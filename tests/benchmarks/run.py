@@ -69,7 +69,8 @@ def measure(name, settings):
     variants, yardsticks = extras.variants(name, kind, instances, rng), extras.yardsticks(name, kind, instances)
     best = timing.race({
         **{it: entrants[it]()[0] for it in entrants if trials[it] and trials[it].seconds < max(3 * quickest, 0.5)},
-        **{variant: run for variant, ((run, _), _) in variants.items()}, **yardsticks,
+        **{variant: run for variant, ((run, _), _) in variants.items()},
+        **{yardstick: run for yardstick, (run, _) in yardsticks.items()},
     }, settings.seconds)
     count = len(instances)
     lines = [
@@ -79,7 +80,7 @@ def measure(name, settings):
         for entrant, trial in trials.items()]
     lines += [report.Line(f"MinNorm, {variant}", best[variant] / count / repeats, error(read(run()), True))
               for variant, ((run, read), repeats) in variants.items()]
-    return lines + [report.Line(yardstick, best[yardstick]) for yardstick in yardsticks]
+    return lines + [report.Line(yardstick, best[yardstick] / count) for yardstick, (_, count) in yardsticks.items()]
 
 
 def main():

@@ -46,9 +46,9 @@ def scattered(rng, draw, spread, count=1000):
     return Workload("shapes", list(zip(placed[::2], placed[1::2])))
 
 
-def boxes(rng):
+def boxes(rng, count=1000):
     corners = np.indices((2, 2, 2)).reshape(3, -1).T
-    return scattered(rng, lambda: corners * rng.uniform(0.3, 1.5, 3), 1.2)
+    return scattered(rng, lambda: corners * rng.uniform(0.3, 1.5, 3), 1.2, count)
 
 
 def robot(rng, meshes):
@@ -74,6 +74,7 @@ def _points(count, make):
 # The quick ones have several instances, so that neither one lucky draw nor the branch predictor decides.
 MAKERS = {
     "boxes": lambda rng, meshes: boxes(rng),
+    "many-boxes": lambda rng, meshes: boxes(rng, 30_000),
     "robot": robot,
     "small": lambda rng, meshes: _points(100, lambda: cloud(rng, 100, 10))._replace(kind="small"),
     "medium": lambda rng, meshes: _points(4, lambda: cloud(rng, 1000, 100)),

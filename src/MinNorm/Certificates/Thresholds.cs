@@ -51,6 +51,9 @@ internal static class Thresholds
     /// <summary>Squared length over squared scale, 2^-44, that the recursive method's reported errors allow for rounding.</summary>
     public const double IterateRounding = 1.0 / (1L << 44);
 
+    /// <summary>Length over scale, and the same for squares, 2^-40: far more than a cylinder's bound rounds in up to 32 dimensions.</summary>
+    public const double CylinderRounding = 1.0 / (1L << 40);
+
     /// <summary>Gram entry error over the product of the two lengths, 2^-16, that long float32 sums can explain.</summary>
     public const double GramRounding = 1.0 / (1L << 16);
 

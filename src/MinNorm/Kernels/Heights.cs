@@ -37,6 +37,20 @@ internal static unsafe class Heights
     public static void Measure(in Points view, long first, long count, Row direction, Cells<double> heights, Cells<double> squares, double unit) =>
         Dispatch<Yes>(view, first, count, direction.Data, heights.Address, squares.Address, unit);
 
+    /// <summary>Asks for a few rows early, if they or their columns are packed.</summary>
+    public static void Prefetch(in Points view, long first, long count)
+    {
+        bool downColumns = view.RowStride == view.ElementSize;
+        long bytes = view.RowStride <= 2 * view.Dimension * view.ElementSize ? count * view.RowStride : 0;
+        for (long column = 0; column < (downColumns ? view.Dimension : 1); column++)
+        {
+            for (long at = 0; at < bytes; at += 64)
+            {
+                Lanes.Prefetch(view.At(first, column) + at);
+            }
+        }
+    }
+
     private static void Dispatch<TSquares>(in Points view, long first, long count, double* direction, double* heights, double* squares, double unit)
         where TSquares : struct, IFlag
     {

@@ -31,7 +31,7 @@ internal struct Ladder
     {
         double pool = MostPool(count, dimension), list = ListSize(dimension);
         return Hull.PoolBytes(pool, rowBytes) + Sweep.Bytes(pool) + Hull.PoolBytes(Math.Min(list, count), rowBytes) + Sweep.Bytes(list)
-            + Columns.Bytes(count, dimension) + rowBytes + (16 * Sweep.Block);
+            + Columns.Bytes(count, dimension) + Cylinders.Bytes(count, dimension) + rowBytes + (16 * Sweep.Block);
     }
 
     /// <summary>Sets up the rungs that the hull's size calls for. The ladder must be zero before.</summary>
@@ -42,6 +42,7 @@ internal struct Ladder
         if (count * dimension > PooledSize && count >= 4 * pool)
         {
             AddRung(ref run, count, pool);
+            _sweeps[0].Cylinders = new Cylinders(ref run, view, Sweep.Block);
             count = pool;
         }
 
@@ -92,12 +93,19 @@ internal struct Ladder
     /// <summary>Copies the points noted on a rung to the next one.</summary>
     public void Refill(int rung)
     {
+        // Rows ahead at which to ask main memory for one.
+        const int Lookahead = 4;
         if (rung < Depth)
         {
             ref Selection lowest = ref _sweeps[rung].Lowest;
             _rungs[rung + 1].View.Count = 0;
             for (long i = 0; i < lowest.Count; i++)
             {
+                if (rung == 0 && Depth == 2 && i + Lookahead < lowest.Count)
+                {
+                    Heights.Prefetch(Data.View, lowest.Rows[i + Lookahead], 1);
+                }
+
                 _rungs[rung + 1].Append(_rungs[rung], lowest.Rows[i]);
             }
         }

@@ -19,6 +19,9 @@ internal struct Sweep : IJob
     /// <summary>After a surveying pass: the greatest squared length in the view's own frame, times the squared unit.</summary>
     public double GreatestSquare;
 
+    /// <summary>If set, a surveying pass fills them, and later passes look only at rows that may lie below the level.</summary>
+    public Cylinders Cylinders;
+
     private readonly Cells<Segment> _segments;
     private readonly long _parts;
     private Cells<Hull> _hull;
@@ -26,6 +29,7 @@ internal struct Sweep : IJob
     private double _level;
     private double _band;
     private bool _surveys;
+    private bool _skips;
 
     public Sweep(ref Run run, long count, long dimension, long capacity)
     {
@@ -47,19 +51,74 @@ internal struct Sweep : IJob
         _hull = Cells<Hull>.At(hull);
         _direction = hull.Aim(direction);
         (_surveys, _level, _band) = (surveys, level - hull.Offset, band);
+        _skips = Cylinders.Exists && !surveys && Cylinders.Aim(_direction, hull.Factor, _level, GreatestSquare);
+        if (Cylinders.Exists && surveys)
+        {
+            Cylinders.Begin(_direction, hull.Factor);
+        }
+
         Workers.Do(ref this, _parts, ref run);
         if (run.Cancelled)
         {
             return;
         }
 
-        GreatestSquare = _segments[0].GreatestSquare;
+        GreatestSquare = surveys ? _segments[0].GreatestSquare : GreatestSquare;
         if (_parts == 1)
         {
             Lowest = _segments[0].Lowest;
-            return;
+        }
+        else
+        {
+            Merge();
         }
 
+        Lowest.Least = _skips ? Math.Min(Lowest.Least, _level) : Lowest.Least;
+    }
+
+    public readonly void Work(long part, int worker, ref Run run)
+    {
+        Span<double> buffer = stackalloc double[(2 * Block) + Lanes.Widest];
+        Cells<double> heights = Arena.Align(Cells<double>.At(buffer[0])), squares = heights.From(Block);
+        ref readonly Points view = ref _hull[0].View;
+        Segment segment = _segments[part];
+        segment.Lowest.Reset();
+        segment.GreatestSquare = 0;
+
+        long end = Boundary(part + 1), step = _skips ? Cylinders.Size : Lanes.Pad(Math.Clamp(SegmentSize / view.Dimension, 1, Block));
+        for (long first = Next(Boundary(part), end), next; first < end && !run.Cancelled; first = next)
+        {
+            long count = Math.Min(step, end - first);
+            next = Next(first + step, end);
+            if (_surveys)
+            {
+                Heights.Measure(view, first, count, _direction, heights, squares, _hull[0].Factor);
+                segment.GreatestSquare = Math.Max(segment.GreatestSquare, Values.Greatest(squares, count));
+                if (Cylinders.Exists)
+                {
+                    Cylinders.Note(heights, squares, first, count);
+                }
+            }
+            else if (_skips)
+            {
+                Heights.Prefetch(view, next, Math.Min(step, end - next));
+                Heights.Measure(view.Slice(first, count), 0, count, _direction, heights);
+            }
+            else
+            {
+                Heights.Measure(view, first, count, _direction, heights);
+            }
+
+            Select(ref segment.Lowest, heights, first, count);
+            run.Charge(count * view.Dimension);
+        }
+
+        segment.Lowest.Close();
+        _segments[part] = segment;
+    }
+
+    private void Merge()
+    {
         Lowest.Reset();
         for (long part = 0; part < _parts; part++)
         {
@@ -72,46 +131,25 @@ internal struct Sweep : IJob
         Lowest.Close();
     }
 
-    public readonly void Work(long part, int worker, ref Run run)
+    private readonly void Select(ref Selection lowest, Cells<double> heights, long first, long count)
     {
-        Span<double> buffer = stackalloc double[(2 * Block) + Lanes.Widest];
-        Cells<double> heights = Arena.Align(Cells<double>.At(buffer[0])), squares = heights.From(Block);
-        ref readonly Points view = ref _hull[0].View;
-        Segment segment = _segments[part];
-        segment.Lowest.Reset();
-        segment.GreatestSquare = 0;
-
-        long end = view.Count * (part + 1) / _parts, step = Lanes.Pad(Math.Clamp(SegmentSize / view.Dimension, 1, Block));
-        for (long first = view.Count * part / _parts; first < end && !run.Cancelled; first += step)
+        if (Values.CountBelow(heights, count, lowest.Least) > 0)
         {
-            long count = Math.Min(step, end - first);
-            if (_surveys)
-            {
-                Heights.Measure(view, first, count, _direction, heights, squares, _hull[0].Factor);
-                segment.GreatestSquare = Math.Max(segment.GreatestSquare, Values.Greatest(squares, count));
-            }
-            else
-            {
-                Heights.Measure(view, first, count, _direction, heights);
-            }
-
-            if (Values.CountBelow(heights, count, segment.Lowest.Least) > 0)
-            {
-                segment.Lowest.Note(Values.Least(heights, count, out long place), first + place);
-            }
-
-            if (_band > 0)
-            {
-                Values.HideBand(heights, count, _level, _band);
-            }
-
-            segment.Lowest.Offer(heights, count, first);
-            run.Charge(count * view.Dimension);
+            lowest.Note(Values.Least(heights, count, out long place), first + place);
         }
 
-        segment.Lowest.Close();
-        _segments[part] = segment;
+        if (_band > 0)
+        {
+            Values.HideBand(heights, count, _level, _band);
+        }
+
+        lowest.Offer(heights, count, first);
     }
+
+    /// <summary>The first row of a segment, at a whole block so that no group is split.</summary>
+    private readonly long Boundary(long part) => part == _parts ? _hull[0].Count : (_hull[0].Count * part / _parts) & -Block;
+
+    private readonly long Next(long row, long end) => _skips ? Cylinders.NextDoubtful(row, end) : row;
 
     private static long Parts(long count, long dimension) => Math.Clamp(Math.Min(count * dimension / SegmentSize, count / Block), 1, MostSegments);
 
