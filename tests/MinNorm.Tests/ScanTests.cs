@@ -31,6 +31,35 @@ public sealed class ScanTests
         }
     }
 
+    /// <summary>In the plane a cylinder's bound is tight, so any looser one would hide the lowest row.</summary>
+    [Theory]
+    [InlineData(2, 1)]
+    [InlineData(2, -1e-100)]
+    [InlineData(7, -4)]
+    public void APassThatSkipsGroupsStillFindsTheLowestRow(int dimension, double factor)
+    {
+        Random random = new(0);
+        double[][] points = [.. random.Cloud(((1 << 20) / dimension) + 3, dimension, 6).Select(point => point.Times(1 / factor))];
+        using Invocation call = new(null);
+        call.Begin(new Solution());
+        Hull hull = new(ref call.Run, call.Pins.View(new Shape(points.Flat(), dimension)), factor);
+        Sweep sweep = new(ref call.Run, hull.Count, dimension, 64) { Cylinders = new Cylinders(ref call.Run, hull.View, Sweep.Block) };
+        Row along = call.Run.TakeRow(dimension);
+        along.Clear();
+        along[0] = 1;
+        sweep.Over(ref call.Run, ref hull, along, surveys: true);
+        for (int i = 0; i < 20; i++)
+        {
+            double[] direction = Make(dimension, j => along[j] = j == 0 ? 1 : random.Gaussian() / (2 * dimension));
+            (double level, int row) = points.Select((point, place) => ((Dot(point, direction) * factor) + 1e-9, place)).Min();
+            Assert.True(sweep.Cylinders.Aim(hull.Aim(along), factor, level, sweep.GreatestSquare));
+            sweep.Over(ref call.Run, ref hull, along, surveys: false, level);
+            Assert.Equal(row, sweep.Lowest.LeastRow);
+        }
+
+        call.Run.Arena.Release();
+    }
+
     [Theory]
     [MemberData(nameof(Layouts))]
     public void TheNearestRowIsFoundInEveryPlaceOfASmallSet(Layout layout)

@@ -105,7 +105,7 @@ static void solve_between_guards(int64_t count, int64_t dimension, int layout) {
 
 TEST(nothing_is_touched_outside_the_callers_buffers) {
     const int64_t counts[] = {1, 2, 3, 4, 5, 7, 8, 9, 17, 1031}, dimensions[] = {1, 2, 3, 4, 5, 7, 8, 9, 10, 15, 17};
-    const int64_t large[][2] = {{512, 3}, {301, 37}, {50003, 10}, {5, 2051}};
+    const int64_t large[][2] = {{512, 3}, {301, 37}, {104861, 10}, {5, 2051}};
     minnorm_version();
     for (int variant = 0; variant < 12; variant++) {
         at_end = variant % 2;

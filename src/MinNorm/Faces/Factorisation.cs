@@ -136,14 +136,31 @@ internal struct Factorisation
     /// <summary>Adds a column to b.</summary>
     public readonly void Shift(long index) => _coefficients.Prefix(index + 1).Add(Entries(index), 1);
 
-    /// <summary>The minimiser t, by back substitution.</summary>
+    /// <summary>The minimiser t, by back substitution. Four columns go at a time, as each update must wait for the one before.</summary>
     public readonly void Solve(Cells<double> solution)
     {
-        _work.Prefix(Rank).Set(_coefficients, -1);
-        for (long j = Rank - 1; j >= 0; j--)
+        Row work = _work;
+        work.Prefix(Rank).Set(_coefficients);
+        long j = Rank - 1;
+        for (; j >= 3; j -= 4)
         {
-            double value = solution[j] = _work[j] * _columns[j].InversePivot;
-            _work.Prefix(j).Add(Entries(j), -value);
+            Cells<double> a = _columns[j].Entries, b = _columns[j - 1].Entries, c = _columns[j - 2].Entries, d = _columns[j - 3].Entries;
+            double first = solution[j] = work[j] * -_columns[j].InversePivot;
+            double second = solution[j - 1] = (work[j - 1] + (first * a[j - 1])) * -_columns[j - 1].InversePivot;
+            double third = solution[j - 2] = (work[j - 2] + (first * a[j - 2]) + (second * b[j - 2])) * -_columns[j - 2].InversePivot;
+            double fourth = solution[j - 3] = (work[j - 3] + (first * a[j - 3]) + (second * b[j - 3]) + (third * c[j - 3])) * -_columns[j - 3].InversePivot;
+            work.Prefix(j - 3).Add(a, first, b, second, c, third, d, fourth);
+        }
+
+        for (; j >= 0; j--)
+        {
+            double rest = work[j];
+            for (long later = j + 1; later < Rank % 4; later++)
+            {
+                rest += solution[later] * _columns[later].Entries[j];
+            }
+
+            solution[j] = rest * -_columns[j].InversePivot;
         }
     }
 

@@ -87,6 +87,18 @@ internal readonly unsafe struct Row(Cells<double> cells, long length)
     [MethodImpl(AggressiveInlining)]
     public void Add(Row other, double factor) => SetSum(this, other, factor);
 
+    /// <summary>Adds multiples of four rows that are at least as long.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Add(Cells<double> a, double first, Cells<double> b, double second, Cells<double> c, double third, Cells<double> d, double fourth)
+    {
+        Lane byA = new(first), byB = new(second), byC = new(third), byD = new(fourth);
+        for (long i = Length - Lanes.Width; i >= 0; i -= Lanes.Width)
+        {
+            Lane sum = Lanes.MulAdd(Vector.Load(b.Address + i), byB, Lanes.MulAdd(Vector.Load(a.Address + i), byA, At(i)));
+            Lanes.MulAdd(Vector.Load(d.Address + i), byD, Lanes.MulAdd(Vector.Load(c.Address + i), byC, sum)).Store(Data + i);
+        }
+    }
+
     /// <summary>Adds weight × (point − anchor), and collects in <paramref name="lost"/> what each addition rounds away.</summary>
     [MethodImpl(AggressiveInlining)]
     public void AddEdge(Row point, Row anchor, double weight, Row lost)

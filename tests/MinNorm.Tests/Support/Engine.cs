@@ -33,6 +33,47 @@ internal sealed unsafe class Engine(string name, nint library)
         }
     }
 
+    /// <summary>Solves pairs as one batch, and returns each item as a solution of its own.</summary>
+    public Solution[] SolveBatch(Case[] problems, SolverOptions settings)
+    {
+        int dimension = problems[0].Dimension, room = dimension + 1;
+        BatchSolution batch = new(problems.Length, dimension, room);
+        using Invocation call = new(settings);
+        Cells<Points> shapes = call.Pins.Of<Points>([.. problems.SelectMany(it => new[] { it.P, it.Q! }).Select(rows => call.Pins.View(new Shape(rows.Flat(), dimension)))]);
+        Cells<long> pairs = call.Pins.Of(Vectors.Make(2 * problems.Length, i => (long)i));
+        call.Begin(batch);
+        Options options = call.Run.Options;
+        fixed (Batch* record = &call.Batch)
+        {
+            record->Size = (nuint)sizeof(Batch);
+            call.End(
+                library == 0 ? BatchSolver.Pairs(ref call.Run, shapes, 2 * problems.Length, pairs, problems.Length, ref *record)
+                : ((delegate* unmanaged<Points*, long, long*, long, Options*, void*, nuint, Batch*, Status>)NativeLibrary.GetExport(library, "minnorm_closest_pairs"))(
+                    shapes.Address, 2 * problems.Length, pairs.Address, problems.Length, &options, null, 0, record),
+                batch);
+        }
+
+        return Vectors.Make(problems.Length, i =>
+        {
+            Range vector = (i * dimension)..((i + 1) * dimension), support = (i * room)..((i + 1) * room);
+            return new Solution
+            {
+                Status = batch.Statuses[i],
+                Distance = batch.Distances[i],
+                LowerBound = batch.LowerBounds[i],
+                UpperBound = batch.UpperBounds[i],
+                Direction = batch.Directions[vector],
+                PointP = batch.PointsP[vector],
+                PointQ = batch.PointsQ[vector],
+                PointError = batch.PointErrors[i],
+                SupportP = [.. batch.SupportsP[support].Where(row => row >= 0)],
+                WeightsP = [.. batch.WeightsP[support].Where(weight => weight != 0)],
+                SupportQ = [.. batch.SupportsQ[support].Where(row => row >= 0)],
+                WeightsQ = [.. batch.WeightsQ[support].Where(weight => weight != 0)],
+            };
+        });
+    }
+
     /// <summary>A native solve gets exactly the workspace that the library asks for, if it gets one.</summary>
     public Solution Solve(Case problem, Layout layout, SolverOptions settings, bool workspace)
     {

@@ -50,7 +50,8 @@ internal static class Exact
         }
 
         // The weighted sum is within √g of the answer, g = ‖sum‖² − lower², and the stated point √s from it. √g + √s ≤ √e is squared twice.
-        Dyadic[] shift = [.. point.Zip(solution.Point, (sum, stated) => sum - (total * stated))];
+        Dyadic[] stated = solution.Point.Length > 0 ? Lift(solution.Point) : [.. solution.PointP.Zip(solution.PointQ, (p, q) => (Dyadic)p - q)];
+        Dyadic[] shift = [.. point.Zip(stated, (sum, claimed) => sum - (total * claimed))];
         Dyadic g = square - (lower * lower * total * total), s = Dot(shift, shift), rest = (total * total * solution.PointError * solution.PointError) - g - s;
         Assert.True(solution.Distance == 0 ? square <= total * total * solution.PointError * solution.PointError : rest >= 0 && 4 * g * s <= rest * rest, "the point error is too small");
         if (solution.Status == Status.Optimal)

@@ -35,10 +35,7 @@ internal static class Families
         return Draw(family, random, dimension, random.Next(2) == 0);
     }
 
-    private static int Count(Random random, int dimension) =>
-        random.Next(100) is int roll && roll < 90 ? random.Next(1, (3 * dimension) + 12) : random.Next(1, roll < 99 || dimension > 12 ? 400 : 3000);
-
-    private static Case Draw(Family family, Random random, int dimension, bool pair)
+    public static Case Draw(Family family, Random random, int dimension, bool pair)
     {
         switch (family)
         {
@@ -58,6 +55,9 @@ internal static class Families
                 return new Case(Hull(family, random, dimension), pair ? Hull(family, random, dimension) : null);
         }
     }
+
+    private static int Count(Random random, int dimension) =>
+        random.Next(100) is int roll && roll < 90 ? random.Next(1, (3 * dimension) + 12) : random.Next(1, roll < 99 || dimension > 12 ? 400 : 3000);
 
     private static double[][] Hull(Family family, Random random, int dimension)
     {
