@@ -33,11 +33,11 @@ internal readonly unsafe struct Bundle
         {
             if (sets[lane][0].Element == Element.Float64)
             {
-                Load<Float64>(lane, sets[lane][0], shared);
+                Transposition.Scatter<Float64>(sets[lane][0], shared, most, 1, storage.Address + lane, 3 * Lanes.Width, Lanes.Width);
             }
             else
             {
-                Load<Float32>(lane, sets[lane][0], shared);
+                Transposition.Scatter<Float32>(sets[lane][0], shared, most, 1, storage.Address + lane, 3 * Lanes.Width, Lanes.Width);
             }
         }
     }
@@ -81,18 +81,5 @@ internal readonly unsafe struct Bundle
 
         (height, row) = (least, found);
         return best;
-    }
-
-    private void Load<T>(int lane, in Points view, long first)
-        where T : struct, IElement
-    {
-        long across = view.ColumnStride, dimension = view.Dimension, last = view.Count - 1;
-        for (double* target = (double*)(_points + first) + lane; first < _count; first++, target += 3 * Lanes.Width)
-        {
-            byte* source = view.At(Math.Min(first, last), 0);
-            target[0] = T.Read(source);
-            target[Lanes.Width] = dimension > 1 ? T.Read(source + across) : 0;
-            target[2 * Lanes.Width] = dimension > 2 ? T.Read(source + (2 * across)) : 0;
-        }
     }
 }

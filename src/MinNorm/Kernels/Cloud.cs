@@ -156,18 +156,13 @@ internal readonly unsafe struct Cloud<TFew>(Cells<double> storage, long count)
     [MethodImpl(NoInlining)]
     private static double LoadAny(double* x, long count, in Points view, double unit, out Quad centre)
     {
-        for (long column = 0; column < 3; column++)
+        if (view.Element == Element.Float64)
         {
-            Row list = new(new Cells<double>(x + (column * Pitch)), Lanes.Pad(count));
-            if (column < view.Dimension)
-            {
-                list.Read(view.Transposed(), column, 0, count, unit);
-                Values.Pad(list.Cells, count, list[count - 1]);
-            }
-            else
-            {
-                list.Clear();
-            }
+            Transposition.Scatter<Float64>(view, 0, Lanes.Pad(count), unit, x, 1, Pitch);
+        }
+        else
+        {
+            Transposition.Scatter<Float32>(view, 0, Lanes.Pad(count), unit, x, 1, Pitch);
         }
 
         // The same blocks as a packed copy sums, so that neither layout nor scale changes the first direction.

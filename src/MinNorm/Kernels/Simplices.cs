@@ -3,8 +3,13 @@ namespace MinNorm;
 /// <summary>In each lane, a corner of P − Q with its point of P and its rows; or all bits set, which is NaN, for none.</summary>
 internal struct Vertex
 {
+    public const int Fields = 7;
+
     public Triples Point, P;
     public Lane Rows;
+
+    [System.Diagnostics.CodeAnalysis.UnscopedRef]
+    public ref Lane this[int field] => ref Unsafe.Add(ref Unsafe.As<Vertex, Lane>(ref this), field);
 
     public readonly Lane Exists
     {
@@ -14,20 +19,6 @@ internal struct Vertex
 
     [MethodImpl(AggressiveInlining)]
     public readonly Lane Is(in Vertex other) => Vector.Equals(Rows.As<double, long>(), other.Rows.As<double, long>()).As<long, double>();
-
-    /// <summary>Takes another's place where the mask is set.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public void Take(Lane mask, in Vertex other)
-    {
-        Point = Triples.Select(mask, other.Point, Point);
-        P = Triples.Select(mask, other.P, P);
-        Rows = Vector.ConditionalSelect(mask, other.Rows, Rows);
-    }
-
-    /// <summary>Becomes another, or none where the mask is set.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public void Set(in Vertex other, Lane none) =>
-        (Point, P, Rows) = (new Triples(other.Point.X | none, other.Point.Y | none, other.Point.Z | none), other.P, other.Rows | none);
 }
 
 /// <summary>One simplex per lane, newest corner first. Its step is that of <see cref="Simplex"/>, with masks for branches.</summary>
@@ -38,17 +29,19 @@ internal struct Simplices
     /// <summary>A positive multiple of the shortest point; zero if the origin is inside.</summary>
     public Triples Direction;
 
-    public void Start(in Vertex corner)
+    public void Start(ref Vertex corner)
     {
-        A.Set(corner, default);
-        B.Set(corner, Lane.AllBitsSet);
-        C.Set(corner, Lane.AllBitsSet);
-        D.Set(corner, Lane.AllBitsSet);
+        for (int field = 0; field < Vertex.Fields; field++)
+        {
+            A[field] = corner[field];
+            B[field] = C[field] = D[field] = Lane.AllBitsSet;
+        }
+
         Direction = corner.Point;
     }
 
     /// <summary>Adds a corner in the active lanes, and keeps the corners that support the new shortest point.</summary>
-    public void Insert(in Vertex corner, Lane active)
+    public void Insert(ref Vertex corner, Lane active)
     {
         Triples a = corner.Point, e0 = a - A.Point, e1 = a - B.Point, e2 = a - C.Point, c0 = e0.Cross(a), c1 = e1.Cross(a), c2 = e2.Cross(a);
         Lane face0 = Test(a, e0, e1, e2, c0, c1, out Lane s0, out Lane t0, out Lane inside0);
@@ -59,21 +52,19 @@ internal struct Simplices
         Lane isMore = isFace | edge0 | edge1 | Vector.AndNot(Positive(a.Dot(e2)), t2 | s1);
         Lane fromA = Vector.ConditionalSelect(isFace, face0 | encloses, edge0), fromB = Vector.ConditionalSelect(isFace, face1, edge1);
 
-        Vertex first = C, second = A;
-        first.Take(fromB, B);
-        first.Take(fromA, A);
-        first.Set(first, ~isMore);
-        second.Take(fromB, C);
-        second.Take(fromA, B);
-        second.Set(second, ~isFace);
-        D.Take(encloses, C);
-        C.Take(active, second);
-        B.Take(active, first);
-        A.Take(active, corner);
+        // The new corner comes first, and those that stay follow it, one field at a time.
+        Lane noSecond = ~isMore, noThird = ~isFace;
+        for (int field = 0; field < Vertex.Fields; field++)
+        {
+            ref Lane first = ref A[field], second = ref B[field], third = ref C[field];
+            Lane one = first, two = second, three = third;
+            D[field] = Vector.ConditionalSelect(encloses, three, D[field]);
+            third = Vector.ConditionalSelect(active, Vector.ConditionalSelect(fromA, two, Vector.ConditionalSelect(fromB, three, one)) | noThird, three);
+            second = Vector.ConditionalSelect(active, Vector.ConditionalSelect(fromA, one, Vector.ConditionalSelect(fromB, two, three)) | noSecond, two);
+            first = Vector.ConditionalSelect(active, corner[field], one);
+        }
 
-        Triples edge = a - first.Point, normal = edge.Cross(a - second.Point);
-        Lane sign = Vector.AndNot((a.Dot(normal) & new Lane(-0.0)) | Lane.One, encloses);
-        Direction = Triples.Select(active, Triples.Select(isFace, normal * sign, Triples.Select(isMore, edge.Cross(a).Cross(edge), a)), Direction);
+        Aim();
     }
 
     /// <summary>The weights of the corners after the newest, which has what they leave.</summary>
@@ -86,6 +77,14 @@ internal struct Simplices
             Vector.MaxNative(second * inverse, default) & B.Exists,
             Vector.MaxNative(e.Cross(a).Dot(across) * inverse, default) & C.Exists,
             Vector.MaxNative(a.Dot(normal) * inverse, default) & D.Exists);
+    }
+
+    [MethodImpl(NoInlining)]
+    private void Aim()
+    {
+        Triples a = A.Point, edge = a - B.Point, normal = edge.Cross(a - C.Point);
+        Lane sign = Vector.AndNot((a.Dot(normal) & new Lane(-0.0)) | Lane.One, D.Exists);
+        Direction = Triples.Select(C.Exists, normal * sign, Triples.Select(B.Exists, edge.Cross(a).Cross(edge), a));
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -32,6 +32,30 @@ internal static unsafe class Transposition
     public static void Turn<T>(byte** sources, long offset, double* target, long pitch)
         where T : struct, IElement => Turn<T, No, Listed>(new Listed(sources), offset, target, pitch, Lanes.Width);
 
+    /// <summary>
+    /// Number by number, for any view of up to three columns: writes unit × column j of row i, from the first row to the end,
+    /// at target + i × down + j × across. Missing columns are zero, and missing rows repeat the last.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Scatter<T>(in Points view, long first, long end, double unit, double* target, long down, long across)
+        where T : struct, IElement
+    {
+        long step = view.ColumnStride, stride = view.RowStride, dimension = view.Dimension, count = view.Count, row = Math.Min(first, count - 1);
+        double x = 0, y = 0, z = 0;
+        target += row * down;
+        for (byte* source = view.At(row, 0); row < end; row++, source += stride, target += down)
+        {
+            if (row < count)
+            {
+                (x, y, z) = (T.Read(source) * unit, dimension > 1 ? T.Read(source + step) * unit : 0, dimension > 2 ? T.Read(source + (2 * step)) * unit : 0);
+            }
+
+            *target = x;
+            *(target + across) = y;
+            *(target + (2 * across)) = z;
+        }
+    }
+
     private static void Copy<T>(in Points view, double* lists, long pitch, long length)
         where T : struct, IElement
     {

@@ -3,8 +3,8 @@ namespace MinNorm;
 /// <summary>Many closest-pair problems in one call: index pairs over shared shapes, or query points against one hull.</summary>
 internal struct BatchSolver : IJob
 {
-    /// <summary>Items that a thread claims at once: enough to hide the claim behind the cheapest of them.</summary>
-    private const long MostPerPart = 64;
+    /// <summary>Items that a thread claims at once: enough that threads seldom write near each other, and for tiny pairs to fill their lanes.</summary>
+    private const long MostPerPart = 1024, LeastBundled = 64;
 
     private Cells<Points> _shapes;
     private long _shapeCount;
@@ -104,7 +104,8 @@ internal struct BatchSolver : IJob
         (_count, _firstFailure, _workers) = (count, count, Workers.For(run.Options, count));
         Points query = default;
         bool bundles = count > 0 && TryFind(0, ref query, out Cells<Points> p, out Cells<Points> q) && BundleSolver.Suits(run.Options, p[0], q[0]);
-        _perPart = bundles ? MostPerPart : Math.Clamp(count / (16 * _workers), 1, MostPerPart);
+        _perPart = Math.Clamp(count / (16 * _workers), 1, MostPerPart);
+        _perPart = bundles ? Math.Max(Lanes.Pad(_perPart), LeastBundled) : _perPart;
         long done = Workers.Do(ref this, (count + _perPart - 1) / _perPart, ref run) * _perPart;
         Result result = default, warm = default;
         for (long item = done; item < count; item++)

@@ -21,10 +21,11 @@ internal struct BundleSolver
     /// <summary>The pairs added so far.</summary>
     public int Count;
 
-    /// <summary>Warm starts are ignored, because a cold solve in a lane is quicker than a warm one alone.</summary>
+    /// <summary>Fewer than eight lanes gain nothing, and a warm start is quicker alone.</summary>
     [MethodImpl(AggressiveInlining)]
     public static bool Suits(in Options options, in Points p, in Points q) =>
-        p.Dimension <= 3 && p.Count <= Bundle.Capacity && q.Count <= Bundle.Capacity && options.Method == Method.Auto && options.MaxIterations == 0;
+        Lanes.Width == Lanes.Widest && p.Dimension <= 3 && p.Count <= Bundle.Capacity && q.Count <= Bundle.Capacity
+        && options.Method == Method.Auto && options.MaxIterations == 0 && !options.WarmBatch.Exists;
 
     /// <summary>The views must stay where they are until the answers are published.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -103,7 +104,7 @@ internal struct BundleSolver
         ref Simplices simplices = ref _simplices;
         ref Vertex next = ref _next;
         FindLowest(p, q);
-        simplices.Start(next);
+        simplices.Start(ref next);
         (_steps, _hurried) = (default, default);
         Lane active = Lane.AllBitsSet;
         for (int step = 0; ; step++)
@@ -126,7 +127,7 @@ internal struct BundleSolver
             }
 
             _steps -= active.As<double, long>();
-            simplices.Insert(next, active);
+            simplices.Insert(ref next, active);
         }
     }
 
@@ -147,7 +148,7 @@ internal struct BundleSolver
 
     private void Weigh(in Vertex corner, Lane weight)
     {
-        Triples point = Triples.Select(corner.Exists, corner.Point, default);
-        (_point, _pointP, _mass) = (_point.Plus(point, weight), _pointP.Plus(corner.P, weight), Lanes.MulAdd(point.Extent(), weight, _mass));
+        Triples point = Triples.Select(corner.Exists, corner.Point, default), p = Triples.Select(corner.Exists, corner.P, default);
+        (_point, _pointP, _mass) = (_point.Plus(point, weight), _pointP.Plus(p, weight), Lanes.MulAdd(point.Extent(), weight, _mass));
     }
 }
