@@ -61,6 +61,16 @@ def test_redundant_degenerate_and_badly_scaled_rows_meet_the_optimality_conditio
     assert_optimal(minnorm.min_norm_polyhedron(a[::-1], b[::-1], lower=0, warm_start=r), a[::-1], b[::-1])
 
 
+def test_rounded_rows_that_meet_in_a_point_are_solved_whatever_the_scale_of_their_columns(rng):
+    for _ in range(500):
+        count, dimension = rng.integers(1, [60, 20])
+        a, inside = rng.standard_normal((count, dimension)) * 10 ** rng.uniform(-4, 4, dimension), rng.random(dimension)
+        b = a @ inside - rng.random(count) * rng.integers(0, 2, count)
+        r = minnorm.min_norm_polyhedron(a, b, lower=0)
+        assert_optimal(r, a, b)
+        assert (b - a @ r.point <= 1e-12 * r.distance * np.linalg.norm(a, axis=1)).all()
+
+
 def test_closed_forms():
     assert minnorm.min_norm_polyhedron([[1, 1]], [-1]).distance == 0
     assert minnorm.min_norm_polyhedron(None, None, [3, -1, -9], [5, 1, -4]).point.tolist() == [3, 0, -4]

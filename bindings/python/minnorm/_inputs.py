@@ -81,7 +81,8 @@ def split_pose(pose: Any, name: str, dimension: int) -> tuple[Floats | None, Flo
 
 def split_homogeneous(value: Any, name: str, dimension: int, *leading: int) -> tuple[Floats, Floats]:
     array = packed(value, name, *leading, dimension + 1, dimension + 1)
-    if array[..., -1, :-1].any() or (array[..., -1, -1] != 1).any():
+    last = [0] * dimension + [1]
+    if (array[:, -1] != last).any() if leading else array[-1].tolist() != last:
         raise ValueError(f"{name}: the last row of a homogeneous matrix must be 0, ..., 0, 1; is it transposed?")
     return array[..., :-1, :-1].copy(), array[..., :-1, -1].copy()
 

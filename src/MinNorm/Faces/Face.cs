@@ -63,8 +63,8 @@ internal struct Face
     /// <summary>The shortest point is the origin, to rounding.</summary>
     public readonly bool Touches => !(Norm > 4 * Thresholds.Noise * Mass);
 
-    /// <summary>Heights this close to a level are rounding error.</summary>
-    public readonly double Band => Noise * Mass / 2;
+    /// <summary>Heights this close to a level are rounding error. A cone's level is exactly zero, however large its weights.</summary>
+    public readonly double Band => Noise * (Anchors == 0 ? 1 : Mass) / 2;
 
     public static double Bytes(double most, double rowBytes) =>
         Factorisation.Bytes(most, rowBytes) + (2 * rowBytes) + (most * (rowBytes + 64)) + (8 * Arena.Alignment);

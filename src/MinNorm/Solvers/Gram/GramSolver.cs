@@ -11,6 +11,9 @@ internal static class GramSolver
 
     private const double SingleRoundoff = 1.0 / (1 << 24);
 
+    /// <summary>Roundings in an entry that was itself summed in float32, pairwise or in blocks.</summary>
+    private const int SumRoundings = 8;
+
     public static Status Solve(ref Run run, in Points gram, ref Result result)
     {
         if (Checks.Unposed(ref run, gram, "gram") && Checks.SameDimension(ref run, gram, gram.Count, "gram")
@@ -47,7 +50,7 @@ internal static class GramSolver
         }
 
         double rounding = gram.Element == Element.Float32 ? SingleRoundoff : 0;
-        Conclude(ref run, embedding, answer, embedding.Shift + asymmetry + rounding + Thresholds.Sum(3 * answer.SupportP.Count), unit, ref result);
+        Conclude(ref run, embedding, answer, embedding.Shift + asymmetry + rounding + Thresholds.Sum(3 * answer.SupportP.Count), SumRoundings * rounding, unit, ref result);
         return true;
     }
 
@@ -71,10 +74,11 @@ internal static class GramSolver
         return most;
     }
 
-    private static void Conclude(ref Run run, in Embedding gram, in Result answer, double error, double unit, ref Result result)
+    /// <summary>The entries' error is what the matrix shows of it, and what its sums may hide.</summary>
+    private static void Conclude(ref Run run, in Embedding gram, in Result answer, double seen, double hidden, double unit, ref Result result)
     {
         Support support = answer.SupportP;
-        double square = 0, mass = 0, lowest = double.PositiveInfinity;
+        double error = seen + hidden, square = 0, mass = 0, lowest = double.PositiveInfinity;
         result.SupportP.Count = result.SupportQ.Count = 0;
         for (long k = 0; k < support.Count; k++)
         {
@@ -94,7 +98,7 @@ internal static class GramSolver
         bool closed = options.Tol > 0 ? upper - lower <= options.Tol * scale : gap <= ((ErrorsInGap * error) + Thresholds.Promise) * scale * scale;
         run.Stop = closed ? Status.Optimal : Bounds.Cut(options, lower / unit, upper / unit, run.Stopped ? run.Stop : Status.PrecisionLimit);
         run.Passes = 1;
-        result.Distance = lower == 0 && square <= error * mass * mass ? 0 : Math.Clamp(Math.Sqrt(Math.Max(square, 0)), lower, upper) / unit;
+        result.Distance = lower == 0 && square <= seen * mass * mass ? 0 : Math.Clamp(Math.Sqrt(Math.Max(square, 0)), lower, upper) / unit;
         (result.LowerBound, result.UpperBound, result.PointError, result.Scale) = (lower / unit, upper / unit, Math.Sqrt(gap) / unit, scale / unit);
         (result.Offset, result.Hint) = (result.Distance / 2, answer.Hint);
     }

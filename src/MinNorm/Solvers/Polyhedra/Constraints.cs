@@ -14,6 +14,9 @@ internal struct Constraints
     /// <summary>The length that x and b are measured in. Near the answer's norm, it keeps all parts of a ray comparable.</summary>
     public double Unit;
 
+    /// <summary>A length by which every constraint is moved outwards.</summary>
+    public double Slack;
+
     private readonly Polyhedron _set;
     private readonly Cells<double> _inverses;
     private readonly Cells<double> _offsets;
@@ -59,7 +62,7 @@ internal struct Constraints
     public readonly void Price(ref Run run, Row point, double band, ref Selection tightest)
     {
         tightest.Reset();
-        double inverseUnit = 1 / Unit;
+        double inverseUnit = 1 / Unit, widening = Slack / Unit;
         for (long first = 0, count; first < Count && !run.Cancelled; first += count)
         {
             long end = first < _set.A.Count ? _set.A.Count : first < RowCount ? RowCount : Count;
@@ -71,13 +74,13 @@ internal struct Constraints
                 for (long i = 0; i < count; i++)
                 {
                     double slack = (_heights[i] * _inverses[first + i]) - (_offsets[first + i] * inverseUnit);
-                    _heights[i] = equalities ? -Math.Abs(slack) : slack;
+                    _heights[i] = (equalities ? -Math.Abs(slack) : slack) + widening;
                 }
             }
 
             for (long i = 0, j = first - RowCount; j >= 0 && i < count; i++, j++)
             {
-                _heights[i] = Math.Min(point[j] - (Lower(j) * inverseUnit), (Upper(j) * inverseUnit) - point[j]);
+                _heights[i] = Math.Min(point[j] - (Lower(j) * inverseUnit), (Upper(j) * inverseUnit) - point[j]) + widening;
             }
 
             Values.Pad(_heights, count, double.PositiveInfinity);
@@ -108,7 +111,7 @@ internal struct Constraints
     public readonly void Append(ref Hull pool, long number, bool reversed)
     {
         long j = number - RowCount;
-        double sign = reversed ? -1 : 1, offset = sign * (j < 0 ? _offsets[number] : reversed ? Upper(j) : Lower(j)) / Unit;
+        double sign = reversed ? -1 : 1, offset = ((sign * (j < 0 ? _offsets[number] : reversed ? Upper(j) : Lower(j))) - Slack) / Unit;
         if (!(offset > -Thresholds.SafeLength) || (reversed && number < _set.A.Count))
         {
             return;

@@ -20,6 +20,9 @@ internal struct PolyhedronSolver
     private Row _point;
     private double _violation;
 
+    /// <summary>That point's norm in the caller's unit.</summary>
+    private double _distance;
+
     public static double Bytes(long count, long dimension, double rowBytes) =>
         Constraints.Bytes(count, rowBytes) + Hull.PoolBytes(PoolSize(count), rowBytes) + Selection.Bytes(PoolSize(count)) + (2 * rowBytes)
         + Face.Bytes(dimension + 1, rowBytes);
@@ -38,6 +41,10 @@ internal struct PolyhedronSolver
             {
                 solver.Search(ref run);
                 solver.Conclude(ref run, ref result);
+                if (run.Stop == Status.PrecisionLimit)
+                {
+                    solver.Widen(ref run, ref result);
+                }
             }
         }
 
@@ -80,6 +87,7 @@ internal struct PolyhedronSolver
         long dimension = _constraints.Dimension;
         _face.Apex.Clear();
         _face.Apex[dimension] = -1;
+        _face.Count = 0;
         ListWarmStart(ref run);
         _face.Rebuild(ref run);
         _wolfe.Restart();
@@ -96,8 +104,9 @@ internal struct PolyhedronSolver
             double norm = _point.Norm(), band = _face.Noise * norm;
             _constraints.Price(ref run, _point, band, ref _tightest);
             _violation = run.Cancelled ? double.PositiveInfinity : Math.Max(-_tightest.Least, 0);
+            _distance = norm * _constraints.Unit;
             run.Passes++;
-            bool isAbove = run.Options.UseCutoff != 0 && norm * _constraints.Unit * (1 - Thresholds.Progress) > run.Options.Cutoff;
+            bool isAbove = run.Options.UseCutoff != 0 && _distance * (1 - Thresholds.Progress) > run.Options.Cutoff;
             if (_violation <= Math.Max(band, run.Options.Tol * norm / 4) || before == _wolfe.Insertions || run.Stopped || isAbove)
             {
                 return;
@@ -112,6 +121,14 @@ internal struct PolyhedronSolver
             before = _wolfe.Insertions;
             _wolfe.Solve(ref run, ref _face, ref _pool, ref _pool, Stale * _violation * _face.Norm);
         }
+    }
+
+    /// <summary>Where more constraints meet than fix the point, their rounding can leave a set that is empty but not provably so. This gives it an inside.</summary>
+    private void Widen(ref Run run, ref Result result)
+    {
+        (_constraints.Slack, run.Stop, _face.Noise) = (2 * Thresholds.ConstraintNoise * _distance, Status.Optimal, Thresholds.ConstraintNoise);
+        Search(ref run);
+        Conclude(ref run, ref result);
     }
 
     private void ListWarmStart(ref Run run)
@@ -174,11 +191,11 @@ internal struct PolyhedronSolver
         {
             // No floating-point x need be exactly feasible, so the multipliers price what it may still violate.
             double share = -1 / (_face.Norm * _face.Direction[dimension]), norm = _point.Norm(), scale = Math.Max(total * share, norm);
-            bool feasible = _violation <= tolerance * norm;
-            double upper = !feasible ? double.PositiveInfinity : norm > 0 ? norm + (scale * ((_violation / norm) + rounding)) : 0;
+            double violation = _violation + (_constraints.Slack / unit);
+            double upper = !(violation <= tolerance * norm) ? double.PositiveInfinity : norm > 0 ? norm + (scale * ((violation / norm) + rounding)) : 0;
             run.Stop = upper - lower <= tolerance * scale ? Status.Optimal : Bounds.Cut(run.Options, lower * unit, upper * unit, otherwise);
             (result.Distance, result.UpperBound) = (Math.Max(norm, lower) * unit, upper * unit);
-            (result.Scale, result.Violation, result.Offset) = (scale * unit, _violation * unit, result.Distance / 2);
+            (result.Scale, result.Violation, result.Offset) = (scale * unit, violation * unit, result.Distance / 2);
             result.PointError = Math.Sqrt(Math.Abs(upper - lower) * (upper + lower)) * unit;
             WritePoint(norm, ref result);
             factor = share * unit;
