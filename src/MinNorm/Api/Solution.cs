@@ -30,7 +30,7 @@ public sealed record Solution
     /// <summary>Iterations at all depths.</summary>
     public long Iterations { get; init; }
 
-    /// <summary>Reads of the whole input; for an oracle, its calls.</summary>
+    /// <summary>Passes over the input, some of which may skip rows; for an oracle, its calls.</summary>
     public long Passes { get; init; }
 
     /// <summary>Recursive: factorised steps that were needed afterwards to close the bounds.</summary>

@@ -1,21 +1,5 @@
 namespace MinNorm;
 
-/// <summary>A choice that is made at compile time, so that a loop pays only for what it uses.</summary>
-internal interface IFlag
-{
-    static abstract bool On { get; }
-}
-
-internal readonly struct Yes : IFlag
-{
-    public static bool On => true;
-}
-
-internal readonly struct No : IFlag
-{
-    public static bool On => false;
-}
-
 /// <summary>
 /// The scan: the height direction · p of a range of points, and in the same read their squared
 /// lengths if wanted. A point's height does not depend on its place in the range or in memory.

@@ -55,7 +55,7 @@ internal struct Result
     public double Violation;
     /// <summary>Iterations at all depths.</summary>
     public long Iterations;
-    /// <summary>Reads of the whole input; for an oracle, its calls.</summary>
+    /// <summary>Passes over the input, some of which may skip rows; for an oracle, its calls.</summary>
     public long Passes;
     /// <summary>Recursive: factorised steps that were needed afterwards to close the bounds.</summary>
     public long Refinements;
