@@ -18,8 +18,6 @@ internal unsafe struct Arena(Cells<byte> region, long size, bool grows)
 
     public readonly bool Grows => grows;
 
-    public readonly bool HasRegion => _next != null;
-
     /// <summary>The first aligned address in a buffer.</summary>
     public static Cells<double> Align(Cells<double> cells) => new((double*)Align((byte*)cells.Address));
 
