@@ -6,6 +6,9 @@ internal struct BatchSolver : IJob
     /// <summary>Items that a thread claims at once: enough that threads seldom write near each other, and for tiny pairs to fill their lanes.</summary>
     private const long MostPerPart = 1024, LeastBundled = 64;
 
+    /// <summary>Items ahead at which to ask for the start of both shapes.</summary>
+    private const long Lookahead = 8;
+
     private Cells<Points> _shapes;
     private long _shapeCount;
 
@@ -62,6 +65,7 @@ internal struct BatchSolver : IJob
         BatchRows.Aim(_batch[0], 0, ref result);
         for (long item = part * _perPart, end = Math.Min(item + _perPart, _count); item < end; item++)
         {
+            Prefetch(item + Lookahead);
             if (TryFind(item, ref queries[bundle.Count], out Cells<Points> p, out Cells<Points> q)
                 && BundleSolver.Suits(options, p[0], q[0]) && HullSolver.IsValid(ref probe, p[0], q[0], 2, result))
             {
@@ -125,6 +129,15 @@ internal struct BatchSolver : IJob
         MessageWriter writer = new(batch.Message);
         writer.Write(_pairs.Exists ? "pair #: " : "query #: ", _firstFailure).Write(result.Message);
         return status;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private readonly void Prefetch(long item)
+    {
+        for (long i = 2 * item; i < (2 * item) + 2 && item < _count && _pairs.Exists && IsShape(_pairs[i]); i++)
+        {
+            Bundle.Prefetch(_shapes[_pairs[i]]);
+        }
     }
 
     private readonly bool IsShape(long number) => (ulong)number < (ulong)_shapeCount;

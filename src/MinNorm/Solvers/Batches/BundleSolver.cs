@@ -31,8 +31,6 @@ internal struct BundleSolver
     [MethodImpl(AggressiveInlining)]
     public void Add(Cells<Points> p, Cells<Points> q)
     {
-        Bundle.Prefetch(p[0]);
-        Bundle.Prefetch(q[0]);
         _isPosed = (Count > 0 && _isPosed) || p[0].IsPosed || q[0].IsPosed;
         (_sets[0][Count], _sets[1][Count++]) = (p, q);
     }
