@@ -7,7 +7,7 @@ internal readonly record struct Outputs(Cells<double> PointP, Cells<double> Poin
 internal static unsafe class Combination
 {
     /// <summary>Bytes along each row at which to prefetch.</summary>
-    private const int Lookahead = 1024;
+    private const int Lookahead = 512;
 
     /// <summary>Works on one block. Adds to the totals each row's height along the point, and after them its squared length.</summary>
     public static void Form(in Tile tile, long countP, Cells<double> weights, in Outputs outputs, Cells<double> totals)
