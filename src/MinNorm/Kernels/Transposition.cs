@@ -59,15 +59,15 @@ internal static unsafe class Transposition
     private static void Copy<T>(in Points view, double* lists, long pitch, long length)
         where T : struct, IElement
     {
-        long stride = view.RowStride, row = 0;
-        for (byte* source = view.At(0, 0); row + Lanes.Width <= view.Count; row += Lanes.Width, source += Lanes.Width * stride)
+        long stride = view.RowStride, count = view.Count, dimension = view.Dimension, bytes = Lanes.Width * Math.Min(stride, dimension * T.Size), row = 0;
+        for (byte* source = view.At(0, 0); row + Lanes.Width <= count; row += Lanes.Width, source += Lanes.Width * stride)
         {
-            for (long ahead = 0; ahead < Lanes.Width * Math.Min(stride, view.Dimension * T.Size); ahead += 64)
+            for (long ahead = 0; ahead < bytes; ahead += 64)
             {
                 Lanes.Prefetch(source + Lookahead + ahead);
             }
 
-            TurnAll<T, Strided>(new Strided(source, stride), view.Dimension, lists + row, pitch);
+            TurnAll<T, Strided>(new Strided(source, stride), dimension, lists + row, pitch);
         }
 
         Unsafe.SkipInit(out Slots<nint> sources);
@@ -75,10 +75,10 @@ internal static unsafe class Transposition
         {
             for (int lane = 0; lane < Lanes.Width; lane++)
             {
-                sources[lane] = (nint)view.At(Math.Min(row + lane, view.Count - 1), 0);
+                sources[lane] = (nint)view.At(Math.Min(row + lane, count - 1), 0);
             }
 
-            TurnAll<T, Listed>(new Listed((byte**)&sources), view.Dimension, lists + row, pitch);
+            TurnAll<T, Listed>(new Listed((byte**)&sources), dimension, lists + row, pitch);
         }
     }
 
