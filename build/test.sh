@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
-# Runs every test and linter. --long adds over a million seeded cases and a set of more than 2^31 numbers.
+# Runs every test and linter. --long adds over a million seeded cases, a set of more than 2^31 numbers,
+# and the builds from source that repeat another by a second route.
 source "$(dirname "$0")/common.sh"
 
 case ${1:-} in
-    "") skipped=^long_ ;;
-    --long) skipped=^$ && export MINNORM_CASES=80 ;;
+    "") skipped=^long_ selected="not long_" ;;
+    --long) skipped=^$ selected="" && export MINNORM_CASES=80 ;;
     *) echo "usage: build/test.sh [--long]" >&2 && exit 2 ;;
 esac
 
@@ -15,6 +16,8 @@ results=$PWD/artifacts/results
 rm -rf "$results"
 mkdir -p "$results"
 export OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=1
+# The compilers are short-lived, so profiling and recompiling them costs more than it gains.
+export DOTNET_TieredPGO=0 DOTNET_TC_CallCountThreshold=2000
 
 # Runs a command, and keeps its output and exit code under a name. A report of single tests goes to <name>.xml.
 check() {
@@ -40,15 +43,14 @@ checkout_tests() {
     check analyzers dotnet build -c Release
     MINNORM_LIBRARIES=$libraries MINNORM_PYTHON=$python check xunit dotnet test -c Release --no-build --logger "trx;LogFileName=$results/xunit.xml"
     check dotnet-format dotnet format --verify-no-changes
-    check_pytest sources /usr/bin/python3 tests/packaging/test_sources.py
+    check_pytest sources /usr/bin/python3 tests/packaging/test_sources.py -k "$selected"
+    check clang-tidy clang-tidy --quiet -p "$tree" $(find bindings src tests -name '*.c' -o -name '*.cpp')
 }
 
 packages_and_linters() {
     check_pytest packages /usr/bin/python3 tests/packaging --ignore tests/packaging/test_sources.py
     check flake8 /usr/bin/python3 -m flake8
     check mypy /usr/bin/python3 -m mypy
-    until [[ -f $results/build.code ]]; do sleep 1; done
-    check clang-tidy clang-tidy --quiet -p "$tree" $(find bindings src tests -name '*.c' -o -name '*.cpp')
 }
 
 packages_and_linters &

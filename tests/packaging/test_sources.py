@@ -10,7 +10,7 @@ from commands import ONE_LEVEL, SOLVE, VERSION, build_with_cmake, copy_project, 
 @pytest.mark.parametrize("lines", [
     "add_subdirectory({} minnorm)",
     "include(FetchContent)\nFetchContent_Declare(MinNorm URL {})\nFetchContent_MakeAvailable(MinNorm)",
-], ids=["add_subdirectory", "FetchContent"])
+], ids=["long_add_subdirectory", "FetchContent"])
 def test_building_inside_another_project(lines, tmp_path):
     source = copy_project(tmp_path / "source")
     program = build_with_cmake(tmp_path, lines.format(source), ONE_LEVEL)
@@ -23,7 +23,7 @@ def test_configuring_in_the_build_folder_leaves_the_tree_clean(tmp_path):
     assert run("git", "status", "--porcelain", cwd=tmp_path) == ""
 
 
-@pytest.mark.parametrize("requirement", ["{}", "git+file://{}"], ids=["folder", "git"])
+@pytest.mark.parametrize("requirement", ["{}", "git+file://{}"], ids=["folder", "long_git"])
 def test_pip_builds_a_checkout_and_leaves_it_clean(requirement, tmp_path):
     project = copy_project(tmp_path / "project")
     python = environment(tmp_path / "venv", requirement.format(project))
