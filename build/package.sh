@@ -22,6 +22,7 @@ MINNORM_BUILD_DIR=$tree quietly "$python" -m hatchling build -d "$packages"
 quietly dotnet pack src/MinNorm -c Release -o "$packages"
 
 cp bindings/node/{package.json,tsconfig.json,*.ts} LICENSE "$stage"
+cp -r "$tree/notices" "$stage"
 cp docs/node-api.md "$stage/README.md"
 cp -r "$tree/lib" "$stage/native/$(node -p 'process.platform + "-" + process.arch')"
 cp -rT "$arm64/lib" "$stage/native/linux-arm64"

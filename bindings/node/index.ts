@@ -4,16 +4,17 @@ import * as library from "./library.js";
 /** Coordinates, row after row. They are read in place. */
 export type Points = Float64Array | Float32Array;
 
+/** Null and undefined stand for the default. */
 export interface Options {
-  method?: "auto" | "recursive";
+  method?: "auto" | "recursive" | null;
   /** Stop once the bounds are within this times the scale. */
-  tol?: number;
+  tol?: number | null;
   /** Stop once the bounds put the distance on one side of this length. */
-  cutoff?: number;
-  maxIterations?: number;
+  cutoff?: number | null;
+  maxIterations?: number | null;
   /** Recursive: calls at this depth solve their faces by factorisation. */
-  maxDepth?: number;
-  threads?: number;
+  maxDepth?: number | null;
+  threads?: number | null;
 }
 
 /** lowerBound <= true distance <= upperBound holds whatever the status. */
@@ -95,7 +96,9 @@ function view(data: Points, dimension: number, name: string): View {
 }
 
 /** The library checks the ranges, once the numbers fit its fields. */
-function pack({ method = "auto", tol = 0, cutoff, maxIterations = 0, maxDepth = 0, threads = 0, ...unknown }: Options): object {
+function pack(options: Options): object {
+  const stated = Object.fromEntries(Object.entries(options).map(([name, value]) => [name, value ?? undefined]));
+  const { method = "auto", tol = 0, cutoff, maxIterations = 0, maxDepth = 0, threads = 0, ...unknown } = stated;
   for (const name of Object.keys(unknown)) {
     throw new MinNormError("bad_option", `${name}: is not an option`);
   }

@@ -93,7 +93,7 @@ internal sealed class Declarations
         if (type.IsFunctionPointer)
         {
             object? signature = attributes.Single(attribute => attribute.AttributeType.Name == "SignatureAttribute").ConstructorArguments[0].Value;
-            return $"{Name(type.GetFunctionPointerReturnType())} (*{name})({signature})";
+            return Declare(type.GetFunctionPointerReturnType(), $"(*{name})({signature})", []);
         }
 
         if (type.GetCustomAttribute<InlineArrayAttribute>() is { } array)

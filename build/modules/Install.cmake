@@ -3,17 +3,20 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 set(minnorm_config_directory ${CMAKE_INSTALL_LIBDIR}/cmake/MinNorm)
+set(minnorm_doc_directory ${CMAKE_INSTALL_DATADIR}/doc/MinNorm)
 configure_package_config_file(${CMAKE_CURRENT_LIST_DIR}/MinNormConfig.cmake.in ${PROJECT_BINARY_DIR}/MinNormConfig.cmake
-  INSTALL_DESTINATION ${minnorm_config_directory} PATH_VARS CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_INCLUDEDIR)
+  INSTALL_DESTINATION ${minnorm_config_directory} PATH_VARS CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_INCLUDEDIR minnorm_doc_directory)
 write_basic_package_version_file(${PROJECT_BINARY_DIR}/MinNormConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 file(RELATIVE_PATH minnorm_lib_to_include ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 configure_file(${CMAKE_CURRENT_LIST_DIR}/minnorm.pc.in ${PROJECT_BINARY_DIR}/minnorm.pc @ONLY)
 
 install(DIRECTORY ${PROJECT_BINARY_DIR}/lib/ TYPE LIB USE_SOURCE_PERMISSIONS)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/include/ ${PROJECT_SOURCE_DIR}/bindings/c/include/ TYPE INCLUDE)
-install(FILES ${PROJECT_BINARY_DIR}/MinNormConfig.cmake ${PROJECT_BINARY_DIR}/MinNormConfigVersion.cmake DESTINATION ${minnorm_config_directory})
+install(FILES ${PROJECT_BINARY_DIR}/MinNormConfig.cmake ${PROJECT_BINARY_DIR}/MinNormConfigVersion.cmake
+  ${CMAKE_CURRENT_LIST_DIR}/MinNormRuntime.cmake DESTINATION ${minnorm_config_directory})
 install(FILES ${PROJECT_BINARY_DIR}/minnorm.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
-install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/MinNorm)
+install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${minnorm_doc_directory})
+install(DIRECTORY ${minnorm_notices} DESTINATION ${minnorm_doc_directory})
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR TGZ)

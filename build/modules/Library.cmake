@@ -13,6 +13,7 @@ list(APPEND minnorm_sources ${PROJECT_SOURCE_DIR}/VERSION ${PROJECT_SOURCE_DIR}/
 set(minnorm_work ${PROJECT_BINARY_DIR}/dotnet)
 set(minnorm_flags -c Release --nologo -v quiet --disable-build-servers -p:RunAnalyzers=false)
 set(minnorm_header ${PROJECT_BINARY_DIR}/include/minnorm.h)
+set(minnorm_notices ${PROJECT_BINARY_DIR}/notices/dotnet)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
 
 add_custom_command(OUTPUT ${minnorm_header} ${PROJECT_BINARY_DIR}/abi.txt
@@ -26,10 +27,12 @@ endif()
 
 # The levels share one compilation to IL, so each waits for the one before it.
 set(minnorm_libraries "")
+set(minnorm_level_folders .)
 foreach(level IN LISTS minnorm_levels)
   set(directory ${PROJECT_BINARY_DIR}/lib)
   if(minnorm_libraries)
     string(APPEND directory /${minnorm_level_directory}/${level})
+    list(APPEND minnorm_level_folders ${minnorm_level_directory}/${level})
   endif()
   file(MAKE_DIRECTORY ${directory})
   add_custom_command(OUTPUT ${directory}/${minnorm_soname}
@@ -38,6 +41,7 @@ foreach(level IN LISTS minnorm_levels)
       -p:ObjCopyName=${CMAKE_OBJCOPY} -o ${minnorm_work}/${level}
     COMMAND ${CMAKE_COMMAND} -E rm -f ${directory}/${minnorm_soname}
     COMMAND ${CMAKE_COMMAND} -E copy ${minnorm_work}/${level}/${minnorm_published} ${directory}/${minnorm_soname}
+    COMMAND ${CMAKE_COMMAND} -E copy_directory ${minnorm_work}/${level}/notices ${minnorm_notices}
     DEPENDS ${minnorm_sources} ${minnorm_libraries} COMMENT "Compiling ${minnorm_soname} for ${level}" VERBATIM)
   list(APPEND minnorm_libraries ${directory}/${minnorm_soname})
 endforeach()
@@ -48,6 +52,9 @@ add_library(MinNorm::minnorm SHARED IMPORTED GLOBAL)
 set_target_properties(MinNorm::minnorm PROPERTIES
   IMPORTED_LOCATION ${PROJECT_BINARY_DIR}/lib/${minnorm_soname}
   IMPORTED_SONAME ${minnorm_soname}
+  MINNORM_LEVEL_FOLDERS "${minnorm_level_folders}"
+  MINNORM_NOTICES "${PROJECT_SOURCE_DIR}/LICENSE;${minnorm_notices}"
   INTERFACE_INCLUDE_DIRECTORIES "${PROJECT_BINARY_DIR}/include;${PROJECT_SOURCE_DIR}/bindings/c/include")
 add_dependencies(MinNorm::minnorm minnorm_native)
 minnorm_add_loader()
+include(${CMAKE_CURRENT_LIST_DIR}/MinNormRuntime.cmake)

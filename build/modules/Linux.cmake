@@ -21,6 +21,7 @@ function(minnorm_add_loader)
   file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/loader.c CONTENT "typedef int minnorm_loader;\n")
   add_library(minnorm_loader MODULE ${PROJECT_BINARY_DIR}/loader.c)
   target_link_libraries(minnorm_loader PRIVATE -Wl,--no-as-needed MinNorm::minnorm)
+  # A generator expression keeps a multi-configuration generator from adding a folder of its own.
   set_target_properties(minnorm_loader PROPERTIES
-    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH $ORIGIN)
+    LIBRARY_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/lib> BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH $ORIGIN)
 endfunction()

@@ -1,4 +1,4 @@
-"""The wheel's build step: runs CMake, and bundles the extension module with the library at every level."""
+"""The wheel's build step: runs CMake, and bundles the extension module, the library at every level and its notices."""
 
 import os
 import re
@@ -29,7 +29,8 @@ class NativeBuild(BuildHookInterface):  # type: ignore[misc]
         subprocess.run(["cmake", "-S", self.root, "-B", tree, f"-DMINNORM_PYTHON={_python()}", *arguments], check=True)
         subprocess.run(["cmake", "--build", tree, "--target", "minnorm_python"], check=True)
         binaries = [tree / "_native.abi3.so", *tree.glob("lib/**/libminnorm.so.*")]
-        build_data["force_include"].update({str(file): f"minnorm/{file.relative_to(tree)}" for file in binaries})
+        files = [*binaries, *tree.glob("notices/*/*")]
+        build_data["force_include"].update({str(file): f"minnorm/{file.relative_to(tree)}" for file in files})
         build_data.update(pure_python=False, tag=f"cp311-abi3-{_platform(binaries)}")
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:

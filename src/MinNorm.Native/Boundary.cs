@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
 
+[module: SkipLocalsInit]
+
 namespace MinNorm.Native;
 
-/// <summary>What every export does first: cope with NULL pointers and with structs from older or newer headers.</summary>
+/// <summary>What every export does first: set the floating-point mode, and cope with NULL pointers and with structs from older or newer headers.</summary>
 internal static unsafe class Boundary
 {
     /// <summary>Statics without references lie in the library's image, and never move.</summary>
@@ -26,7 +28,7 @@ internal static unsafe class Boundary
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Begin(Options* options, void* workspace, nuint size, ref Result* result, Frame* frame)
     {
-        bool usable = result != null && result->Size >= (nuint)sizeof(Result), missing = result == null;
+        bool usable = result != null && result->Size >= Result.FirstSize, missing = result == null;
         result = usable ? result : &frame->Result;
         return Begin(options, workspace, size, &result->Message, frame)
             && (usable || frame->Run.Fail(missing ? Status.NullPointer : Status.BadArgument, "result", "is NULL or its size is not set"));
@@ -46,7 +48,9 @@ internal static unsafe class Boundary
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Begin(Options* options, void* workspace, nuint size, Message* message, Frame* frame)
     {
+        frame->HostMode = Host.EnterFloatMode();
         frame->Run = new Run(*Adapt(options, &frame->Options), new Cells<byte>((byte*)workspace), (long)Math.Min(size, (ulong)Limits.Bytes), *message);
+        frame->Run.Callbacks = new Callbacks(Cells<ulong>.At(frame->HostMode));
         return options == null || AreValid(ref frame->Run, options);
     }
 
@@ -56,6 +60,9 @@ internal static unsafe class Boundary
     public static bool IsSized<T>(ref Run run, T* record, string name)
         where T : unmanaged =>
         Exists(ref run, record, name) && (*(nuint*)record >= (nuint)sizeof(T) || run.Fail(Status.BadArgument, name, "size must be at least #", sizeof(T)));
+
+    public static bool IsSized(ref Run run, Result* result, string name) =>
+        Exists(ref run, result, name) && (result->Size >= Result.FirstSize || run.Fail(Status.BadArgument, name, "size must be at least #", Result.FirstSize));
 
     private static bool AreValid(ref Run run, Options* options)
     {
@@ -82,4 +89,15 @@ internal struct Frame
     public Run Run;
     public Options Options;
     public Result Result;
+
+    /// <summary>The caller's floating-point mode and flags.</summary>
+    public ulong HostMode;
+
+    /// <summary>What every export does last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Status End(Status status)
+    {
+        Host.LeaveFloatMode(HostMode);
+        return status;
+    }
 }

@@ -8,7 +8,8 @@ namespace MinNorm.Native;
 ///
 /// The caller owns every buffer, and inputs are never changed. Options may be NULL for the defaults. With a NULL
 /// workspace the library takes and frees what it needs; with one, it allocates nothing. Any number of threads
-/// may call at once, each with its own result and workspace. No function prints, aborts or touches a signal.
+/// may call at once, each with its own result and workspace. No function prints, aborts or touches a signal, and none
+/// depends on or changes the floating-point mode and flags.
 /// </summary>
 internal static unsafe class Exports
 {
@@ -32,7 +33,10 @@ internal static unsafe class Exports
     public static nuint WorkspaceSize(Problem problem, long count, long dimension, [ReadOnly] Options* options)
     {
         Options spare;
-        return (nuint)Workspace.Bytes(problem, count, dimension, *Boundary.Adapt(options, &spare));
+        ulong hostMode = Host.EnterFloatMode();
+        long bytes = Workspace.Bytes(problem, count, dimension, *Boundary.Adapt(options, &spare));
+        Host.LeaveFloatMode(hostMode);
+        return (nuint)bytes;
     }
 
     /// <summary>N1: the point of the hull that is nearest to the origin.</summary>
@@ -40,9 +44,10 @@ internal static unsafe class Exports
     public static Status MinNormPoint([ReadOnly] Points* points, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Result* result)
     {
         Frame frame;
-        return Boundary.Begin(options, workspace, workspaceSize, ref result, &frame) && Boundary.Exists(ref frame.Run, points, "points")
+        Status status = Boundary.Begin(options, workspace, workspaceSize, ref result, &frame) && Boundary.Exists(ref frame.Run, points, "points")
             ? HullSolver.Solve(ref frame.Run, *points, *points, 1, ref *result)
             : Outcome.Record(frame.Run, ref *result);
+        return frame.End(status);
     }
 
     /// <summary>N2: a closest pair of points of two hulls.</summary>
@@ -50,10 +55,11 @@ internal static unsafe class Exports
     public static Status ClosestPair([ReadOnly] Points* p, [ReadOnly] Points* q, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Result* result)
     {
         Frame frame;
-        return Boundary.Begin(options, workspace, workspaceSize, ref result, &frame)
+        Status status = Boundary.Begin(options, workspace, workspaceSize, ref result, &frame)
             && Boundary.Exists(ref frame.Run, p, "p") && Boundary.Exists(ref frame.Run, q, "q")
             ? HullSolver.Solve(ref frame.Run, *p, *q, 2, ref *result)
             : Outcome.Record(frame.Run, ref *result);
+        return frame.End(status);
     }
 
     /// <summary>
@@ -64,10 +70,11 @@ internal static unsafe class Exports
     public static Status Project([ReadOnly] Points* points, [ReadOnly] Points* queries, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Batch* batch)
     {
         Frame frame;
-        return Boundary.Begin(options, workspace, workspaceSize, batch, &frame)
+        Status status = Boundary.Begin(options, workspace, workspaceSize, batch, &frame)
             && Boundary.Exists(ref frame.Run, points, "points") && Boundary.Exists(ref frame.Run, queries, "queries")
             ? BatchSolver.Project(ref frame.Run, *points, *queries, ref *batch)
             : frame.Run.Stop;
+        return frame.End(status);
     }
 
     /// <summary>N2 for many pairs: item i is between shapes pairs[2 i] and pairs[2 i + 1]. Returns as minnorm_project does.</summary>
@@ -76,9 +83,10 @@ internal static unsafe class Exports
         [ReadOnly] Points* shapes, long shapeCount, [ReadOnly] long* pairs, long pairCount, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Batch* batch)
     {
         Frame frame;
-        return Boundary.Begin(options, workspace, workspaceSize, batch, &frame)
+        Status status = Boundary.Begin(options, workspace, workspaceSize, batch, &frame)
             ? BatchSolver.Pairs(ref frame.Run, new Cells<Points>(shapes), shapeCount, new Cells<long>(pairs), pairCount, ref *batch)
             : frame.Run.Stop;
+        return frame.End(status);
     }
 
     /// <summary>N1 from the matrix of inner products. It fills the numbers and support_p, and none of the vectors.</summary>
@@ -86,9 +94,10 @@ internal static unsafe class Exports
     public static Status MinNormGram([ReadOnly] Points* gram, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Result* result)
     {
         Frame frame;
-        return Boundary.Begin(options, workspace, workspaceSize, ref result, &frame) && Boundary.Exists(ref frame.Run, gram, "gram")
+        Status status = Boundary.Begin(options, workspace, workspaceSize, ref result, &frame) && Boundary.Exists(ref frame.Run, gram, "gram")
             ? GramSolver.Solve(ref frame.Run, *gram, ref *result)
             : Outcome.Record(frame.Run, ref *result);
+        return frame.End(status);
     }
 
     /// <summary>The point of a polyhedron that is nearest to the origin. It fills the numbers, point, direction and multipliers.</summary>
@@ -96,9 +105,10 @@ internal static unsafe class Exports
     public static Status MinNormPolyhedron([ReadOnly] Polyhedron* polyhedron, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Result* result)
     {
         Frame frame;
-        return Boundary.Begin(options, workspace, workspaceSize, ref result, &frame) && Boundary.IsSized(ref frame.Run, polyhedron, "polyhedron")
+        Status status = Boundary.Begin(options, workspace, workspaceSize, ref result, &frame) && Boundary.IsSized(ref frame.Run, polyhedron, "polyhedron")
             ? PolyhedronSolver.Solve(ref frame.Run, *polyhedron, ref *result)
             : Outcome.Record(frame.Run, ref *result);
+        return frame.End(status);
     }
 
     /// <summary>N1 for a polytope that an oracle describes. The support's indices number the rows of result.vertices.</summary>
@@ -106,9 +116,10 @@ internal static unsafe class Exports
     public static Status MinNormOracle([ReadOnly] Oracle* oracle, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Result* result)
     {
         Frame frame;
-        return Boundary.Begin(options, workspace, workspaceSize, ref result, &frame) && Boundary.IsSized(ref frame.Run, oracle, "oracle")
+        Status status = Boundary.Begin(options, workspace, workspaceSize, ref result, &frame) && Boundary.IsSized(ref frame.Run, oracle, "oracle")
             ? OracleSolver.Solve(ref frame.Run, *oracle, ref *result)
             : Outcome.Record(frame.Run, ref *result);
+        return frame.End(status);
     }
 
     /// <summary>
@@ -119,22 +130,39 @@ internal static unsafe class Exports
     public static Status FindLowestPoints([ReadOnly] Points* points, [ReadOnly] double* direction, [ReadOnly] Options* options, Result* result)
     {
         Frame frame;
-        return Boundary.Begin(options, null, 0, ref result, &frame) && Boundary.Exists(ref frame.Run, points, "points")
+        Status status = Boundary.Begin(options, null, 0, ref result, &frame) && Boundary.Exists(ref frame.Run, points, "points")
             ? LowestPoints.Find(ref frame.Run, *points, new Cells<double>(direction), ref *result)
             : Outcome.Record(frame.Run, ref *result);
+        return frame.End(status);
     }
 
     /// <summary>
     /// Checks any claimed answer for p and q, or for p alone if q is NULL, against the options' tol and cutoff. Returns the claim's own
     /// status if it stands, and else MINNORM_REFUTED. The numbers of proven are what the claim's weights and direction prove.
+    /// A scale of zero is not checked, and nor is an offset that is infinite, or zero along with the scale.
     /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "minnorm_verify")]
     public static Status Verify([ReadOnly] Points* p, [ReadOnly] Points* q, [ReadOnly] Result* claim, [ReadOnly] Options* options, Result* proven)
     {
         Frame frame;
-        return Boundary.Begin(options, null, 0, ref proven, &frame) && Boundary.Exists(ref frame.Run, p, "p") && Boundary.IsSized(ref frame.Run, claim, "claim")
+        Status status = Boundary.Begin(options, null, 0, ref proven, &frame) && Boundary.Exists(ref frame.Run, p, "p") && Boundary.IsSized(ref frame.Run, claim, "claim")
             ? Verification.Verify(ref frame.Run, *p, *(q == null ? p : q), q == null ? 1 : 2, *claim, ref *proven)
             : Outcome.Record(frame.Run, ref *proven);
+        return frame.End(status);
+    }
+
+    /// <summary>
+    /// The same for a claim about a polyhedron. The lower bound of proven is what the multipliers prove, and its violation is that
+    /// of the point. Its upper bound is the point's norm, plus what the multipliers say that the violations save, to first order.
+    /// </summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_verify_polyhedron")]
+    public static Status VerifyPolyhedron([ReadOnly] Polyhedron* polyhedron, [ReadOnly] Result* claim, [ReadOnly] Options* options, Result* proven)
+    {
+        Frame frame;
+        Status status = Boundary.Begin(options, null, 0, ref proven, &frame) && Boundary.IsSized(ref frame.Run, polyhedron, "polyhedron") && Boundary.IsSized(ref frame.Run, claim, "claim")
+            ? PolyhedronVerifier.Verify(ref frame.Run, *polyhedron, *claim, ref *proven)
+            : Outcome.Record(frame.Run, ref *proven);
+        return frame.End(status);
     }
 
     /// <summary>A UTF-8 literal lies in the library's image and ends with a zero.</summary>

@@ -6,8 +6,7 @@
 #include <array>
 #include <exception>
 #include <memory>
-#include <minnorm_simple.h>
-#include <stdexcept>
+#include <minnorm_points.hpp>
 #include <string>
 #include <tuple>
 #include <utility>
@@ -15,42 +14,26 @@
 
 namespace minnorm {
 
-// Bad input, or memory that cannot be had. what() names the cause and the place.
-class Error : public std::runtime_error {
-public:
-    Error(minnorm_status code, const char *message) : std::runtime_error(message), status(code) {}
-    minnorm_status status;
-};
-
-// A view of packed rows; set the strides for any other layout. It does not own the numbers.
-struct Points : minnorm_points {
-    Points() : minnorm_points(minnorm_rows(nullptr, 0, 0)) {}
-    Points(const double *first, int64_t rows, int64_t columns) : minnorm_points(minnorm_rows(first, rows, columns)) {}
-    Points(const float *first, int64_t rows, int64_t columns) : minnorm_points(minnorm_float_rows(first, rows, columns)) {}
-
-    template <class Container>
-    Points(const Container &numbers, int64_t columns)
-        : Points(numbers.data(), static_cast<int64_t>(numbers.size()) / std::max<int64_t>(columns, 1), columns) {
-        if (columns > 0 && count * columns != static_cast<int64_t>(numbers.size())) {
-            throw Error(MINNORM_DIMENSION_MISMATCH, "points: the numbers are not whole rows");
-        }
-    }
-
-    // Point v stands for R v + t, with R row-major. Either may be null.
-    [[nodiscard]] Points posed(const double *r, const double *t) const {
-        Points moved = *this;
-        moved.rotation = r;
-        moved.translation = t;
-        return moved;
-    }
-};
-
 struct Options : minnorm_options {
     Options() : minnorm_options(minnorm_default_options()) {}
 };
 
+// Set lower and upper for bounds. It keeps its rows alive as far as the Points did.
 struct Polyhedron : minnorm_polyhedron {
-    Polyhedron(const Points &rows, const double *sides) : minnorm_polyhedron{sizeof(minnorm_polyhedron), rows, sides, Points(), nullptr, nullptr, nullptr} {}
+    Polyhedron(const Points &rows, const double *sides)
+        : minnorm_polyhedron{sizeof(minnorm_polyhedron), rows, sides, Points(), nullptr, nullptr, nullptr}, inequalities_(rows) {}
+
+    // One with no inequalities.
+    explicit Polyhedron(int64_t dimension) : Polyhedron(Points(static_cast<const double *>(nullptr), 0, dimension), nullptr) {}
+
+    void set_equalities(const Points &rows, const double *sides) {
+        equalities_ = rows;
+        a_eq = rows;
+        b_eq = sides;
+    }
+
+private:
+    Points inequalities_, equalities_;
 };
 
 // Scratch memory for problems of up to a size. An empty one lets the library allocate.
@@ -94,6 +77,7 @@ struct Result {
     std::vector<double> point, direction, point_p, point_q, vertices, multipliers;
     Support support_p, support_q;
     std::array<uint16_t, 8> hint{};
+    std::vector<double> multiplier_remainders{};
 };
 
 // The fields of minnorm_batch. Rows of the supports have dimension + 1 entries, if they were asked for.
@@ -123,6 +107,9 @@ inline minnorm_result record(const Result &result) {
     raw.lower_bound = result.lower_bound;
     raw.upper_bound = result.upper_bound;
     raw.point_error = result.point_error;
+    raw.scale = result.scale;
+    raw.offset = result.offset;
+    raw.violation = result.violation;
     raw.vector_capacity = static_cast<int64_t>(result.direction.size());
     for (const auto *vector : {&result.point, &result.point_p, &result.point_q}) {
         raw.vector_capacity = vector->empty() ? raw.vector_capacity : std::min(raw.vector_capacity, static_cast<int64_t>(vector->size()));
@@ -136,6 +123,7 @@ inline minnorm_result record(const Result &result) {
     raw.vertices = buffer(result.vertices);
     raw.multiplier_capacity = static_cast<int64_t>(result.multipliers.size());
     raw.multipliers = buffer(result.multipliers);
+    raw.multiplier_remainders = result.multiplier_remainders.size() == result.multipliers.size() ? buffer(result.multiplier_remainders) : nullptr;
     std::copy(result.hint.begin(), result.hint.end(), raw.hint);
     return raw;
 }
@@ -146,6 +134,49 @@ inline minnorm_batch record(const Batch &batch) {
         buffer(batch.points_q), buffer(batch.directions), buffer(batch.supports_p.indices), buffer(batch.supports_p.weights),
         buffer(batch.supports_q.indices), buffer(batch.supports_q.weights), buffer(batch.hints), {}};
 }
+
+// The reason why a verifier refuted a claim, or nothing.
+inline std::string verdict(minnorm_status status, const minnorm_result &proven) {
+    if (status < 0 && status != MINNORM_REFUTED) {
+        throw Error(status, proven.message);
+    }
+    return proven.message;
+}
+
+// An oracle's solve takes over the options' context, to be given room for its vertices. The caller's own callbacks pass through.
+template <class Lowest> struct OracleCall {
+    Lowest &lowest;
+    std::vector<double> &vertices;
+    int64_t dimension;
+    minnorm_options callers;
+    std::exception_ptr thrown;
+
+    template <class Call> bool succeeds(Call call) {
+        try {
+            call();
+        } catch (...) {
+            thrown = std::current_exception();
+        }
+        return thrown == nullptr;
+    }
+
+    static OracleCall &from(void *context) { return *static_cast<OracleCall *>(context); }
+
+    static int32_t ask(void *context, const double *direction, double *vertex) {
+        return !from(context).succeeds([&] { from(context).lowest(direction, vertex); });
+    }
+
+    static double *make_room(void *context, int64_t count) {
+        OracleCall &self = from(context);
+        return self.succeeds([&] { self.vertices.resize(static_cast<size_t>(count * self.dimension)); }) ? self.vertices.data() : nullptr;
+    }
+
+    static int32_t should_stop(void *context) { return from(context).callers.should_stop(from(context).callers.context); }
+
+    static int32_t on_iteration(void *context, const minnorm_iterate *iterate) {
+        return from(context).callers.on_iteration(from(context).callers.context, iterate);
+    }
+};
 
 // A negative size is the library's to report.
 inline size_t size(int64_t count) { return static_cast<size_t>(std::max<int64_t>(count, 0)); }
@@ -177,27 +208,24 @@ public:
     }
 
     const Result &min_norm_polyhedron(const Polyhedron &set) {
-        return solve({set.a.dimension, 0, 0, 0, 0, set.a.count + set.a_eq.count + set.a.dimension},
+        int64_t dimension = set.a.count == 0 && set.a.dimension == 0 ? set.a_eq.dimension : set.a.dimension;
+        return solve({dimension, 0, 0, 0, set.a.count + set.a_eq.count + dimension},
             [&](auto... rest) { minnorm_min_norm_polyhedron(&set, rest...); });
     }
 
     // lowest(direction, vertex) writes a vertex that minimises direction . vertex. Its exception reaches the caller.
     template <class Lowest> const Result &min_norm_oracle(Lowest lowest, int64_t dimension) {
-        std::pair<Lowest &, std::exception_ptr> state{lowest, nullptr};
-        auto ask = [](void *context, const double *direction, double *vertex) -> int32_t {
-            auto &[function, thrown] = *static_cast<decltype(state) *>(context);
-            try {
-                function(direction, vertex);
-            } catch (...) {
-                thrown = std::current_exception();
-            }
-            return thrown != nullptr;
-        };
-        minnorm_oracle oracle{sizeof oracle, dimension, &state, ask};
-        return solve({dimension, 0, dimension + 1, 0, dimension}, [&](auto... rest) {
-            minnorm_min_norm_oracle(&oracle, rest...);
-            if (state.second) {
-                std::rethrow_exception(state.second);
+        using Call = detail::OracleCall<Lowest>;
+        return solve({dimension, 0, dimension + 1}, [&](minnorm_options *settings, auto... rest) {
+            Call call{lowest, result_.vertices, dimension, *settings, nullptr};
+            minnorm_oracle oracle{sizeof oracle, dimension, &call, Call::ask};
+            settings->context = &call;
+            settings->vertex_room = Call::make_room;
+            settings->should_stop = settings->should_stop == nullptr ? nullptr : Call::should_stop;
+            settings->on_iteration = settings->on_iteration == nullptr ? nullptr : Call::on_iteration;
+            minnorm_min_norm_oracle(&oracle, settings, rest...);
+            if (call.thrown) {
+                std::rethrow_exception(call.thrown);
             }
         });
     }
@@ -207,16 +235,16 @@ public:
     }
 
     const Batch &closest_pairs(const std::vector<Points> &shapes, const std::vector<std::array<int64_t, 2>> &pairs, bool weights = false) {
-        static_assert(sizeof(Points) == sizeof(minnorm_points));
+        shapes_.assign(shapes.begin(), shapes.end());
         auto count = static_cast<int64_t>(pairs.size());
         return solve_batch(count, shapes.empty() ? 0 : shapes[0].dimension, weights, [&](auto... rest) {
-            return minnorm_closest_pairs(shapes.data(), static_cast<int64_t>(shapes.size()), count > 0 ? pairs[0].data() : nullptr, count, rest...);
+            return minnorm_closest_pairs(shapes_.data(), static_cast<int64_t>(shapes.size()), count > 0 ? pairs[0].data() : nullptr, count, rest...);
         });
     }
 
 private:
     struct Sizes {
-        int64_t point = 0, closest = 0, support_p = 0, support_q = 0, vertex = 0, multipliers = 0;
+        int64_t point = 0, closest = 0, support_p = 0, support_q = 0, multipliers = 0;
     };
 
     template <class Call> const Result &solve(Sizes sizes, Call call) {
@@ -228,8 +256,9 @@ private:
         r.point_q.resize(detail::size(sizes.closest));
         r.support_p.resize(std::max<int64_t>(sizes.support_p, 0));
         r.support_q.resize(std::max<int64_t>(sizes.support_q, 0));
-        r.vertices.resize(detail::size(sizes.vertex) * detail::size(sizes.support_p));
+        r.vertices.clear();
         r.multipliers.resize(detail::size(sizes.multipliers));
+        r.multiplier_remainders.resize(r.multipliers.size());
         minnorm_result raw = detail::record(r);
         raw.support_p.count = static_cast<int64_t>(count_p);
         raw.support_q.count = static_cast<int64_t>(count_q);
@@ -238,7 +267,6 @@ private:
         call(&settings, workspace_.data(), workspace_.size(), &raw);
         r.support_p.resize(raw.support_p.count);
         r.support_q.resize(raw.support_q.count);
-        r.vertices.resize(detail::size(sizes.vertex * raw.support_p.count));
         std::tie(r.status, r.distance, r.lower_bound, r.upper_bound, r.point_error, r.scale, r.offset, r.violation, r.iterations, r.passes, r.refinements) =
             std::tie(raw.status, raw.distance, raw.lower_bound, raw.upper_bound, raw.point_error, raw.scale, raw.offset, raw.violation,
                 raw.iterations, raw.passes, raw.refinements);
@@ -279,6 +307,7 @@ private:
     Workspace workspace_;
     Result result_;
     Batch batch_;
+    std::vector<minnorm_points> shapes_;
 };
 
 inline Result min_norm_point(const Points &points, const Options &options = {}) { return Solver(options).min_norm_point(points); }
@@ -288,11 +317,13 @@ inline Result closest_pair(const Points &p, const Points &q, const Options &opti
 // The reason why a claim for p and q, or for p alone, falls; empty if it stands.
 inline std::string verify(const Result &claim, const Points &p, const Points *q = nullptr, const Options &options = {}) {
     minnorm_result raw = detail::record(claim), proven = minnorm_empty_result();
-    minnorm_status status = minnorm_verify(&p, q, &raw, &options, &proven);
-    if (status < 0 && status != MINNORM_REFUTED) {
-        throw Error(status, proven.message);
-    }
-    return proven.message;
+    return detail::verdict(minnorm_verify(&p, q, &raw, &options, &proven), proven);
+}
+
+// The same for a polyhedron's point or Farkas vector.
+inline std::string verify_polyhedron(const Result &claim, const Polyhedron &set, const Options &options = {}) {
+    minnorm_result raw = detail::record(claim), proven = minnorm_empty_result();
+    return detail::verdict(minnorm_verify_polyhedron(&set, &raw, &options, &proven), proven);
 }
 
 } // namespace minnorm

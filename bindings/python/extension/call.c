@@ -22,14 +22,19 @@ static int32_t should_stop(void *context) {
     return self->failed;
 }
 
+/* A copy of some numbers as bytes, or None for NULL. */
+static PyObject *as_bytes(const double *numbers, int64_t count) {
+    return numbers == NULL ? Py_BuildValue("") : PyBytes_FromStringAndSize((const char *)numbers, count * (Py_ssize_t)sizeof(double));
+}
+
 static int32_t on_iteration(void *context, const minnorm_iterate *at) {
     call *self = context;
     if (self->failed) {
         return 1;
     }
     call_return(self);
-    Py_ssize_t bytes = at->dimension * (Py_ssize_t)sizeof(double);
-    PyObject *answer = PyObject_CallFunction(self->on_iteration, "y#y#iiLLdddddddddd", at->x, bytes, at->y, bytes, at->depth, at->step,
+    PyObject *answer = PyObject_CallFunction(self->on_iteration, "NNiiLLdddddddddd", as_bytes(at->x, at->dimension),
+        as_bytes(at->y, at->dimension), at->depth, at->step,
         (long long)at->set_size, (long long)at->face_size, at->alpha, at->beta, at->step_size, at->x_error, at->y_error, at->x_norm_error,
         at->y_norm_error, at->x_relative_error, at->y_relative_error, at->step_error);
     self->failed = answer == NULL;
@@ -46,7 +51,7 @@ int32_t call_oracle(void *context, const double *direction, double *vertex) {
     }
     call_return(self);
     Py_ssize_t bytes = self->dimension * (Py_ssize_t)sizeof(double);
-    PyObject *answer = PyObject_CallFunction(self->oracle, "y#", direction, bytes);
+    PyObject *answer = PyObject_CallFunction(self->oracle, "N", as_bytes(direction, self->dimension));
     self->failed = answer == NULL || PyBytes_Size(answer) != bytes;
     if (!self->failed) {
         memcpy(vertex, PyBytes_AsString(answer), (size_t)bytes);
@@ -54,6 +59,19 @@ int32_t call_oracle(void *context, const double *direction, double *vertex) {
     Py_XDECREF(answer);
     self->thread = PyEval_SaveThread();
     return self->failed;
+}
+
+double *call_vertex_room(void *context, int64_t count) {
+    call *self = context;
+    if (self->failed) {
+        return NULL;
+    }
+    call_return(self);
+    self->vertices = PyByteArray_FromStringAndSize(NULL, count * self->dimension * (Py_ssize_t)sizeof(double));
+    self->failed = self->vertices == NULL;
+    double *room = self->failed ? NULL : (double *)PyByteArray_AsString(self->vertices);
+    self->thread = PyEval_SaveThread();
+    return room;
 }
 
 static const Py_buffer *borrow(call *self, PyObject *array, int flags) {
@@ -133,6 +151,17 @@ void *call_data(call *self, PyObject *array, int64_t *count) {
         *count = buffer->len / (Py_ssize_t)sizeof(double);
     }
     return buffer == NULL ? NULL : buffer->buf;
+}
+
+minnorm_polyhedron call_polyhedron(call *self, PyObject *parts) {
+    minnorm_polyhedron set = {.size = sizeof set};
+    set.a = call_points(self, PyTuple_GetItem(parts, 0));
+    set.b = call_data(self, PyTuple_GetItem(parts, 1), NULL);
+    set.a_eq = call_points(self, PyTuple_GetItem(parts, 2));
+    set.b_eq = call_data(self, PyTuple_GetItem(parts, 3), NULL);
+    set.lower = call_data(self, PyTuple_GetItem(parts, 4), NULL);
+    set.upper = call_data(self, PyTuple_GetItem(parts, 5), NULL);
+    return set;
 }
 
 void call_evidence(call *self, PyObject *arrays, minnorm_result *result) {

@@ -15,6 +15,8 @@ typedef struct {
     minnorm_result warm;
     PyObject *on_iteration;
     PyObject *oracle;
+    /* The oracle's vertices, once the library has asked for room. */
+    PyObject *vertices;
     int64_t dimension;
     PyThreadState *thread;
     double next_poll;
@@ -38,10 +40,13 @@ const Py_buffer *call_view(call *self, PyObject *array, minnorm_points *view);
 minnorm_points call_points(call *self, PyObject *object);
 /* A contiguous array, or NULL for None. If count is given it receives the number of eight-byte items. */
 void *call_data(call *self, PyObject *array, int64_t *count);
+/* An (a, b, a_eq, b_eq, lower, upper) tuple. */
+minnorm_polyhedron call_polyhedron(call *self, PyObject *parts);
 /* The arrays of an earlier or claimed result. */
 void call_evidence(call *self, PyObject *arrays, minnorm_result *result);
 
 int32_t call_oracle(void *context, const double *direction, double *vertex);
+double *call_vertex_room(void *context, int64_t count);
 
 PyObject *solve_batch(PyObject *module, PyObject *arguments);
 

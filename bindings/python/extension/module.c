@@ -50,10 +50,10 @@ static PyObject *finish(call *self, answer *out) {
     const minnorm_result *r = &out->result;
     PyObject *fields = NULL;
     if (call_end(self)) {
-        fields = Py_BuildValue("isOdddddddLLLLLLLLy#", r->status, r->message, out->block, r->distance, r->lower_bound, r->upper_bound,
+        fields = Py_BuildValue("isOdddddddLLLLLLLLN", r->status, r->message, out->block, r->distance, r->lower_bound, r->upper_bound,
             r->point_error, r->scale, r->offset, r->violation, (long long)r->iterations, (long long)r->passes, (long long)r->refinements,
             (long long)r->vector_capacity, (long long)r->support_p.capacity, (long long)r->support_p.count, (long long)r->support_q.capacity,
-            (long long)r->support_q.count, (const char *)r->hint, (Py_ssize_t)sizeof r->hint);
+            (long long)r->support_q.count, PyBytes_FromStringAndSize((const char *)r->hint, sizeof r->hint));
     }
     Py_XDECREF(out->block);
     return fields;
@@ -81,13 +81,17 @@ static PyObject *hulls(PyObject *module, PyObject *const *arguments, Py_ssize_t 
 static PyObject *gram(PyObject *module, PyObject *arguments) {
     (void)module;
     PyObject *matrix, *options;
-    if (!PyArg_ParseTuple(arguments, "OO", &matrix, &options)) {
+    minnorm_element element = 0;
+    double error = 0;
+    if (!PyArg_ParseTuple(arguments, "OidO", &matrix, &element, &error, &options)) {
         return NULL;
     }
     call self;
     answer out;
     call_begin(&self, options, 0);
     minnorm_points view = call_points(&self, matrix);
+    view.element = element;
+    self.options.gram_error = error;
     allocate(&self, &out, 0, 0, view.count, 0, 1);
     if (call_leave(&self)) {
         minnorm_min_norm_gram(&view, &self.options, NULL, 0, &out.result);
@@ -98,21 +102,17 @@ static PyObject *gram(PyObject *module, PyObject *arguments) {
 
 static PyObject *polyhedron(PyObject *module, PyObject *arguments) {
     (void)module;
-    PyObject *a, *b, *a_eq, *b_eq, *lower, *upper, *options;
-    if (!PyArg_ParseTuple(arguments, "OOOOOOO", &a, &b, &a_eq, &b_eq, &lower, &upper, &options)) {
+    PyObject *parts, *options;
+    if (!PyArg_ParseTuple(arguments, "OO", &parts, &options)) {
         return NULL;
     }
     call self;
     answer out;
     call_begin(&self, options, 0);
-    minnorm_polyhedron set = {sizeof set, call_points(&self, a), NULL, minnorm_rows(NULL, 0, 0), NULL, NULL, NULL};
-    set.a_eq = call_points(&self, a_eq);
-    set.b = call_data(&self, b, NULL);
-    set.b_eq = call_data(&self, b_eq, NULL);
-    set.lower = call_data(&self, lower, NULL);
-    set.upper = call_data(&self, upper, NULL);
+    minnorm_polyhedron set = call_polyhedron(&self, parts);
     int64_t multipliers = set.a.count + set.a_eq.count + set.a.dimension;
-    out.result.multipliers = allocate(&self, &out, 2, set.a.dimension, 0, 0, multipliers);
+    out.result.multipliers = allocate(&self, &out, 2, set.a.dimension, 0, 0, 2 * multipliers);
+    out.result.multiplier_remainders = self.failed ? NULL : out.result.multipliers + multipliers;
     out.result.multiplier_capacity = multipliers;
     if (call_leave(&self)) {
         minnorm_min_norm_polyhedron(&set, &self.options, NULL, 0, &out.result);
@@ -134,12 +134,17 @@ static PyObject *oracle(PyObject *module, PyObject *arguments) {
     self.oracle = function;
     self.dimension = dimension;
     minnorm_oracle source = {sizeof source, dimension, &self, call_oracle};
-    out.result.vertices = allocate(&self, &out, 2, dimension, self.dimension + 1, 0, (self.dimension + 1) * dimension);
+    self.vertices = NULL;
+    self.options.vertex_room = call_vertex_room;
+    allocate(&self, &out, 2, dimension, self.dimension + 1, 0, 0);
     if (call_leave(&self)) {
         minnorm_min_norm_oracle(&source, &self.options, NULL, 0, &out.result);
         call_return(&self);
     }
-    return finish(&self, &out);
+    PyObject *fields = finish(&self, &out);
+    PyObject *both = fields == NULL ? NULL : Py_BuildValue("NO", fields, self.vertices == NULL ? Py_None : self.vertices);
+    Py_XDECREF(self.vertices);
+    return both;
 }
 
 static PyObject *lowest(PyObject *module, PyObject *arguments) {
@@ -162,33 +167,85 @@ static PyObject *lowest(PyObject *module, PyObject *arguments) {
     return finish(&self, &out);
 }
 
+/* An attribute of a record, which keeps it alive. After an exception it is None. */
+static PyObject *field(call *self, PyObject *record, const char *name) {
+    PyObject *value = self->failed ? NULL : PyObject_GetAttrString(record, name);
+    self->failed = value == NULL;
+    Py_XDECREF(value);
+    return self->failed ? Py_None : value;
+}
+
+static double number_field(call *self, PyObject *record, const char *name) {
+    PyObject *value = field(self, record, name);
+    double number = self->failed ? 0 : PyFloat_AsDouble(value);
+    self->failed = PyErr_Occurred() != NULL;
+    return number;
+}
+
+static minnorm_support support_field(call *self, PyObject *record, const char *rows, const char *weights) {
+    minnorm_support support = minnorm_support_in(NULL, call_data(self, field(self, record, weights), NULL), 0);
+    support.indices = call_data(self, field(self, record, rows), &support.count);
+    support.capacity = support.count;
+    return support;
+}
+
+/* Reads a _verify.Claim, whose vectors have that dimension. */
+static minnorm_result read_claim(call *self, PyObject *record, int64_t dimension) {
+    minnorm_result claim = minnorm_empty_result();
+    claim.status = (minnorm_status)number_field(self, record, "code");
+    claim.distance = number_field(self, record, "distance");
+    claim.lower_bound = number_field(self, record, "lower_bound");
+    claim.upper_bound = number_field(self, record, "upper_bound");
+    claim.point_error = number_field(self, record, "point_error");
+    claim.scale = number_field(self, record, "scale");
+    claim.offset = number_field(self, record, "offset");
+    claim.violation = number_field(self, record, "violation");
+    claim.vector_capacity = dimension;
+    claim.point = call_data(self, field(self, record, "point"), NULL);
+    claim.direction = call_data(self, field(self, record, "direction"), NULL);
+    claim.point_p = call_data(self, field(self, record, "point_p"), NULL);
+    claim.point_q = call_data(self, field(self, record, "point_q"), NULL);
+    claim.support_p = support_field(self, record, "support_p", "weights_p");
+    claim.support_q = support_field(self, record, "support_q", "weights_q");
+    claim.multipliers = call_data(self, field(self, record, "multipliers"), &claim.multiplier_capacity);
+    claim.multiplier_remainders = call_data(self, field(self, record, "multiplier_remainders"), NULL);
+    return claim;
+}
+
 static PyObject *verify(PyObject *module, PyObject *arguments) {
     (void)module;
-    PyObject *first, *second, *evidence, *point, *point_p, *point_q, *options;
-    minnorm_result numbers;
-    if (!PyArg_ParseTuple(arguments, "OOOOOOiddddO", &first, &second, &evidence, &point, &point_p, &point_q, &numbers.status, &numbers.distance,
-            &numbers.lower_bound, &numbers.upper_bound, &numbers.point_error, &options)) {
+    PyObject *first, *second, *record, *options;
+    if (!PyArg_ParseTuple(arguments, "OOOO", &first, &second, &record, &options)) {
         return NULL;
     }
     call self;
     answer out;
-    minnorm_result claim;
     call_begin(&self, options, 0);
     minnorm_points p = call_points(&self, first);
     minnorm_points q = call_points(&self, second);
-    call_evidence(&self, evidence, &claim);
-    claim.vector_capacity = p.dimension;
-    claim.point = call_data(&self, point, NULL);
-    claim.point_p = call_data(&self, point_p, NULL);
-    claim.point_q = call_data(&self, point_q, NULL);
-    claim.status = numbers.status;
-    claim.distance = numbers.distance;
-    claim.lower_bound = numbers.lower_bound;
-    claim.upper_bound = numbers.upper_bound;
-    claim.point_error = numbers.point_error;
+    minnorm_result claim = read_claim(&self, record, p.dimension);
     allocate(&self, &out, 0, 0, 0, 0, 1);
     if (call_leave(&self)) {
         minnorm_verify(&p, second == Py_None ? NULL : &q, &claim, &self.options, &out.result);
+        call_return(&self);
+    }
+    return finish(&self, &out);
+}
+
+static PyObject *verify_polyhedron(PyObject *module, PyObject *arguments) {
+    (void)module;
+    PyObject *parts, *record, *options;
+    if (!PyArg_ParseTuple(arguments, "OOO", &parts, &record, &options)) {
+        return NULL;
+    }
+    call self;
+    answer out;
+    call_begin(&self, options, 0);
+    minnorm_polyhedron set = call_polyhedron(&self, parts);
+    minnorm_result claim = read_claim(&self, record, set.a.dimension);
+    allocate(&self, &out, 0, 0, 0, 0, 1);
+    if (call_leave(&self)) {
+        minnorm_verify_polyhedron(&set, &claim, &self.options, &out.result);
         call_return(&self);
     }
     return finish(&self, &out);
@@ -207,6 +264,7 @@ static PyMethodDef methods[] = {
     {"oracle", oracle, METH_VARARGS, NULL},
     {"lowest", lowest, METH_VARARGS, NULL},
     {"verify", verify, METH_VARARGS, NULL},
+    {"verify_polyhedron", verify_polyhedron, METH_VARARGS, NULL},
     {"batch", solve_batch, METH_VARARGS, NULL},
     {"status_name", status_name, METH_O, NULL},
     {NULL, NULL, 0, NULL},

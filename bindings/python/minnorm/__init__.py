@@ -6,13 +6,13 @@ from ._options import Iterate, Options
 from ._problems import closest_pair, min_norm_gram, min_norm_oracle, min_norm_point, min_norm_polyhedron
 from ._results import GramResult, OracleResult, PairResult, PointResult, PolyhedronResult, Result
 from ._status import FailedItemWarning, LimitWarning
-from ._verify import Verdict, verify
+from ._verify import Verdict, verify, verify_polyhedron
 
 __all__ = [
     "FailedItemWarning", "GramResult", "Iterate", "LimitWarning", "Options", "OracleResult", "PairBatch", "PairResult",
     "PointResult", "PolyhedronResult", "Projection", "Result", "Verdict", "closest_pair", "closest_pairs", "contains",
     "instruction_level", "min_norm_gram", "min_norm_oracle", "min_norm_point", "min_norm_polyhedron", "project",
-    "verify",
+    "verify", "verify_polyhedron",
 ]
 __version__ = _native.version
 

@@ -1,6 +1,7 @@
 """Many problems in one native call."""
 
 import dataclasses
+import math
 import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any, Unpack
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._inputs import Floats, Indices, Pose, integers, matrix, real, split_homogeneous, split_pose
-from ._options import Options, pack
+from ._options import Options, pack, real_option
 from ._status import CODES, NAMES, FailedItemWarning, report
 
 _NAME_TABLE = np.array([NAMES[code] for code in sorted(NAMES)])
@@ -86,6 +87,26 @@ def project(
     **options: Unpack[Options]
 ) -> Projection:
     """The nearest point of one hull to each row of queries. With weights, the supports and weights are kept too."""
+    return _project(points, queries, weights, pose, options, strict=False)
+
+
+def contains(
+    points: ArrayLike, queries: ArrayLike, *, pose: Pose | None = None, **options: Unpack[Options]
+) -> NDArray[np.bool_]:
+    """Whether each row of queries is in the hull, to rounding; or with a cutoff, within that distance of it.
+
+    tol has no effect: each solve stops as soon as its answer is certain, and no sooner.
+    """
+    if not 0 <= real_option(options.get("tol"), "tol") < math.inf:
+        raise ValueError("tol: must be finite and not negative")
+    cutoff = options.get("cutoff") or 0.0
+    found = _project(points, queries, False, pose, {**options, "cutoff": cutoff, "tol": None}, strict=True)
+    return np.less_equal(found.distances, cutoff)
+
+
+def _project(
+    points: ArrayLike, queries: ArrayLike, weights: bool, pose: Pose | None, options: Mapping[str, Any], strict: bool
+) -> Projection:
     hull, targets = matrix(points, "points"), matrix(queries, "queries")
     count, dimension = len(targets), hull.shape[1]
     room = min(len(hull), dimension + 1)
@@ -93,23 +114,9 @@ def project(
     supports, shares = _support_arrays(weights, count, room)
     common = _solve(
         ([hull], 1, *split_pose(pose, "pose", dimension), None, targets), (count, dimension, room),
-        (nearest, None), (shares, None, supports, None), options,
+        (nearest, None), (shares, None, supports, None), options, strict, stacklevel=4,
     )
     return Projection(**common, points=nearest, supports=supports, weights=shares, count=len(hull))
-
-
-def contains(
-    points: ArrayLike, queries: ArrayLike, *, pose: Pose | None = None, **options: Unpack[Options]
-) -> NDArray[np.bool_]:
-    """Whether each row of queries is in the hull, to rounding; or with a cutoff, within that distance of it."""
-    cutoff = options["cutoff"] = options.get("cutoff") or 0.0
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", FailedItemWarning)
-        try:
-            found = project(points, queries, pose=pose, **options)
-        except FailedItemWarning as failure:
-            raise ValueError(str(failure)) from None
-    return np.less_equal(found.distances, cutoff)
 
 
 def closest_pairs(
@@ -131,7 +138,7 @@ def closest_pairs(
     supports_q, weights_q = _support_arrays(weights, count, room)
     common = _solve(
         (sets, len(sets), *_stack_poses(poses, len(sets), dimension), indices, None), (count, dimension, room),
-        (points_p, points_q), (weights_p, weights_q, supports_p, supports_q), options,
+        (points_p, points_q), (weights_p, weights_q, supports_p, supports_q), options, strict=False, stacklevel=3,
     )
     return PairBatch(
         **common, points_p=points_p, points_q=points_q,
@@ -174,9 +181,9 @@ def _earlier(batch: Any) -> tuple[Any, ...] | None:
 
 def _solve(
     inputs: tuple[Any, int, Any, Any, Any, Any], sizes: tuple[int, int, int], points: tuple[Any, Any],
-    supports: tuple[Any, ...], options: Mapping[str, Any]
+    supports: tuple[Any, ...], options: Mapping[str, Any], strict: bool, stacklevel: int
 ) -> dict[str, Any]:
-    """Runs a batch, and returns the fields that all batches have."""
+    """Runs a batch, and returns the fields that all batches have. If it is strict, a failed item raises."""
     count, dimension, _ = sizes
     codes, numbers = np.empty(count, np.int32), np.empty((4, count))
     directions, hints = np.empty((count, dimension)), np.empty((count, 8), np.uint16)
@@ -185,10 +192,13 @@ def _solve(
         _earlier(options.get("warm_start")), pack({**options, "warm_start": None}),
     )
     if failures and code != CODES["out_of_memory"]:
-        warnings.warn(f"{failures} of {count} items failed; {message}", FailedItemWarning, 3)
+        complaint = f"{failures} of {count} items failed; {message}"
+        if strict:
+            raise ValueError(complaint)
+        warnings.warn(complaint, FailedItemWarning, stacklevel)
     else:
-        report(code, message, 4)
+        report(code, message, options, stacklevel + 1)
     if code in (CODES["relaxed"], CODES["precision_limit"]) and CODES["iteration_limit"] in codes:
-        report(CODES["iteration_limit"], message, 4)
+        report(CODES["iteration_limit"], message, options, stacklevel + 1)
     names = [field.name for field in dataclasses.fields(_Batch)]
     return dict(zip(names, (codes, *numbers, directions, hints, passes)))

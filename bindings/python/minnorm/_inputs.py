@@ -1,6 +1,7 @@
 """Accepts input as people have it, and hands on float arrays without copying those that already are."""
 
-import warnings
+import math
+import sys
 from typing import Any
 
 import numpy as np
@@ -11,20 +12,67 @@ Indices = NDArray[np.int64]
 Pose = tuple[ArrayLike | None, ArrayLike | None] | ArrayLike
 
 _DOUBLE, _SINGLE = np.dtype(np.float64), np.dtype(np.float32)
+_NUMBERS = {float, int}
+_ELEMENTS = {"float64": 0, "float32": 1, "float16": 2, "bfloat16": 3}
+# Entries of a sparse matrix that are made dense unasked: a gibibyte of doubles.
+_MOST_DENSIFIED = 2**27
 
 
 def real(value: Any, name: str) -> NDArray[Any]:
     """A native float32 or float64 array of any shape."""
-    if isinstance(value, np.ma.MaskedArray) and np.any(value.mask):
-        raise ValueError(f"{name}: has masked entries; drop their rows with numpy.ma.compress_rows, or fill them")
-    if hasattr(value, "detach"):
-        value = _tensor(value, name)
+    return _as_floats(_as_array(value, name), name)
+
+
+def gram_entries(value: Any) -> tuple[NDArray[Any], int]:
+    """A matrix in its own precision, and its minnorm_element. NumPy has no bfloat16, so that is given by its bits."""
+    if isinstance(value, (list, tuple)) and value and all(map(_is_tensor, value)):
+        if len({(row.shape, row.dtype, row.device) for row in value}) == 1:
+            value = sys.modules["torch"].stack(list(value))
+    if _is_tensor(value) and value.device.type == "cpu" and "sparse" not in str(value.layout):
+        torch = sys.modules["torch"]
+        if value.dtype in (torch.float16, torch.bfloat16) and value.ndim == 2:
+            return value.detach().view(torch.int16).numpy(), _ELEMENTS[str(value.dtype).removeprefix("torch.")]
+    array = _as_array(value, "gram")
+    if array.dtype.name not in _ELEMENTS or array.ndim != 2:
+        array = matrix(array, "gram")
+    elif not array.dtype.isnative:
+        array = array.astype(array.dtype.newbyteorder("="))
+    return array.view(np.int16) if array.itemsize == 2 else array, _ELEMENTS[array.dtype.name]
+
+
+def _as_array(value: Any, name: str) -> NDArray[Any]:
+    if type(value) is np.ndarray:
+        return value
+    plain = _plain(value, name)
     try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("error", ".*ragged")
-            array = np.asarray(value)
+        return np.asarray(plain)
     except (ValueError, UserWarning) as error:
         raise ValueError(f"{name}: is ragged; give every row the same number of coordinates") from error
+
+
+def _plain(value: Any, name: str) -> Any:
+    """Replaces what NumPy would misread or refuse, in a list's items too."""
+    if isinstance(value, (list, tuple)):
+        return value if set(map(type, value)) <= _NUMBERS else [_plain(item, name) for item in value]
+    if isinstance(value, np.ma.MaskedArray) and np.any(value.mask):
+        raise ValueError(f"{name}: has masked entries; drop their rows with numpy.ma.compress_rows, or fill them")
+    if _is_tensor(value):
+        return _tensor(value, name)
+    if hasattr(value, "toarray") and hasattr(value, "nnz"):
+        _check_dense_size(value.shape, name)
+        return (value if value.dtype.kind in "fc" else value.astype(np.float64)).toarray()
+    return value
+
+
+def _check_dense_size(shape: tuple[int, ...], name: str) -> None:
+    if math.prod(shape) > _MOST_DENSIFIED:
+        raise ValueError(
+            f"{name}: is sparse with shape {tuple(shape)}, over the limit of 2**27 entries for a dense copy; "
+            "make it dense yourself if it fits, or use a sparse solver"
+        )
+
+
+def _as_floats(array: NDArray[Any], name: str) -> NDArray[Any]:
     if array.dtype == _DOUBLE or array.dtype == _SINGLE:
         return array
     kinds = {_kind(item, name) for item in array.flat} if array.dtype.kind == "O" else {array.dtype.kind}
@@ -92,11 +140,18 @@ def posed(points: NDArray[Any], pose: Pose | None, name: str) -> object:
     return points if pose is None else (points, *split_pose(pose, name, points.shape[1]))
 
 
+def _is_tensor(value: Any) -> bool:
+    return hasattr(value, "detach")
+
+
 def _tensor(tensor: Any, name: str) -> Any:
     if tensor.device.type != "cpu":
         raise TypeError(f"{name}: is on {tensor.device}; call .cpu(), or pass its Gram matrix to min_norm_gram")
     tensor = tensor.detach().resolve_conj()
-    return tensor.float() if tensor.is_floating_point() and tensor.element_size() < 4 else tensor
+    if "sparse" in str(tensor.layout):
+        _check_dense_size(tensor.shape, name)
+        tensor = tensor.to_dense()
+    return np.asarray(tensor.float() if tensor.is_floating_point() and tensor.element_size() < 4 else tensor)
 
 
 def _kind(item: Any, name: str) -> str:

@@ -63,10 +63,10 @@ def pack(options: Mapping[str, Any], evidence: tuple[Any, ...] | None = None) ->
             raise TypeError(f"warm_start: must be the result of an earlier solve, not {type(warm).__name__}")
         evidence = evidence or warm._evidence(hint_suffices=method == "auto")
     return (
-        _METHODS[method], _count(get("threads"), "threads", _MOST_INT32), _real(get("tol"), "tol"),
-        _count(get("max_iterations"), "max_iterations", _MOST_INT64), _real(get("cutoff"), "cutoff"),
+        _METHODS[method], _count(get("threads"), "threads", _MOST_INT32), real_option(get("tol"), "tol"),
+        _count(get("max_iterations"), "max_iterations", _MOST_INT64), real_option(get("cutoff"), "cutoff"),
         get("cutoff") is not None, _count(get("max_depth"), "max_depth", _MOST_INT32),
-        _real(get("delta1"), "delta1"), _real(get("delta2"), "delta2"),
+        real_option(get("delta1"), "delta1"), real_option(get("delta2"), "delta2"),
         evidence, None if callback is None else _observer(callback),
     )
 
@@ -81,7 +81,7 @@ def _count(value: Any, name: str, most: int) -> int:
     return min(int(value), most)
 
 
-def _real(value: Any, name: str) -> float:
+def real_option(value: Any, name: str) -> float:
     if value is None:
         return 0.0
     if not isinstance(value, (float, numbers.Real)):

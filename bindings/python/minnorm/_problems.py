@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._inputs import Floats, Pose, matrix, packed, posed, real
-from ._options import Options, pack
+from ._inputs import Floats, Pose, gram_entries, matrix, packed, posed
+from ._options import Options, pack, real_option
+from ._polyhedra import polyhedron
 from ._results import GramResult, OracleResult, PairResult, PointResult, PolyhedronResult
 from ._status import report
 
@@ -28,7 +29,7 @@ def min_norm_point(
         settings = pack(options, (None, *_start(start, "start", len(rows)), None, None, None, None))
     raw = _native.hulls(rows if pose is None else posed(rows, pose, "pose"), None, settings)
     if raw[0]:
-        report(raw[0], raw[1])
+        report(raw[0], raw[1], options)
     return PointResult(raw, (len(rows),))
 
 
@@ -54,40 +55,36 @@ def closest_pair(
     else:
         raw = _native.hulls(posed(first, pose_p, "pose_p"), posed(second, pose_q, "pose_q"), settings)
     if raw[0]:
-        report(raw[0], raw[1])
+        report(raw[0], raw[1], options)
     return PairResult(raw, counts)
 
 
-def min_norm_gram(gram: ArrayLike, **options: Unpack[Options]) -> GramResult:
-    """The weights of the minimum-norm point, from the matrix of the points' inner products."""
-    entries = matrix(gram, "gram")
-    raw = _native.gram(entries, pack(options))
-    report(raw[0], raw[1])
+def min_norm_gram(gram: ArrayLike, *, gram_error: float | None = None, **options: Unpack[Options]) -> GramResult:
+    """The weights of the minimum-norm point, from the matrix of the points' inner products.
+
+    The bounds allow for the rounding of the matrix's own dtype. If its entries are worse than that, gram_error is the
+    most by which one may be off, as a share of the product of the two points' lengths.
+    """
+    entries, element = gram_entries(gram)
+    raw = _native.gram(entries, element, real_option(gram_error, "gram_error"), pack(options))
+    report(raw[0], raw[1], options)
     return GramResult(raw, (len(entries),))
 
 
 def min_norm_polyhedron(
-    a: ArrayLike | None, b: ArrayLike | None, lower: ArrayLike | None = None, upper: ArrayLike | None = None,
-    a_eq: ArrayLike | None = None, b_eq: ArrayLike | None = None, **options: Unpack[Options]
+    a: ArrayLike | None = None, b: ArrayLike | None = None, lower: ArrayLike | None = None,
+    upper: ArrayLike | None = None, a_eq: ArrayLike | None = None, b_eq: ArrayLike | None = None,
+    **options: Unpack[Options]
 ) -> PolyhedronResult:
-    """The shortest x with a @ x >= b, a_eq @ x == b_eq and lower <= x <= upper.
+    """The shortest x with a @ x >= b, a_eq @ x == b_eq and lower <= x <= upper. Any part may be left out.
 
     A bound is a number, one number per coordinate, or None for no bound; x >= 0 is lower=0.
+    A single row may be a vector, and an entry of b may be -inf.
     """
-    rows, sides = _system(a, b, "a", "b")
-    rows_eq, sides_eq = _system(a_eq, b_eq, "a_eq", "b_eq")
-    if rows is None:
-        given = [np.shape(part) for part in (rows_eq, lower, upper) if part is not None and np.ndim(part) > 0]
-        if not given:
-            raise ValueError("a: is None, so a_eq, lower or upper must be an array that gives the dimension")
-        rows = np.empty((0, given[0][-1]))
-    dimension = rows.shape[1]
-    raw = _native.polyhedron(
-        rows, sides, rows_eq, sides_eq, _bound(lower, "lower", dimension), _bound(upper, "upper", dimension),
-        pack(options) if options else None,
-    )
-    report(raw[0], raw[1])
-    return PolyhedronResult(raw, (len(rows), 0 if rows_eq is None else len(rows_eq)))
+    parts = polyhedron(a, b, lower, upper, a_eq, b_eq)
+    raw = _native.polyhedron(parts, pack(options) if options else None)
+    report(raw[0], raw[1], options)
+    return PolyhedronResult(raw, (len(parts.a), len(parts.a_eq)))
 
 
 def min_norm_oracle(oracle: Callable[[Floats], ArrayLike], dimension: int, **options: Unpack[Options]) -> OracleResult:
@@ -101,9 +98,10 @@ def min_norm_oracle(oracle: Callable[[Floats], ArrayLike], dimension: int, **opt
     def ask(direction: bytes) -> bytes:
         return packed(oracle(np.frombuffer(direction).copy()), "the oracle's vertex", size).tobytes()
 
-    raw = _native.oracle(ask, size, pack(options))
-    report(raw[0], raw[1])
+    raw, vertices = _native.oracle(ask, size, pack(options))
+    report(raw[0], raw[1], options)
     result = OracleResult(raw, ())
+    vars(result)["vertices"] = np.frombuffer(vertices).reshape(-1, size)
     result.counts = (len(result.weights),)
     return result
 
@@ -113,19 +111,3 @@ def _start(value: ArrayLike, name: str, count: int) -> tuple[Any, Floats]:
     if not ((weights >= 0).all() and abs(weights.sum() - 1) < 1e-6):
         raise ValueError(f"{name}: must be weights that are not negative and sum to one")
     return np.flatnonzero(weights), weights[weights > 0]
-
-
-def _system(rows: ArrayLike | None, sides: ArrayLike | None, name: str, sides_name: str) -> tuple[Any, Floats | None]:
-    if rows is None and sides is None:
-        return None, None
-    if rows is None or sides is None:
-        raise ValueError(f"{name} and {sides_name}: give both or neither")
-    array = matrix(rows, name)
-    return array, packed(sides, sides_name, len(array))
-
-
-def _bound(value: ArrayLike | None, name: str, dimension: int) -> Floats | None:
-    if value is None:
-        return None
-    array = value if isinstance(value, (int, float)) else real(value, name)
-    return np.full(dimension, array, np.float64) if np.ndim(array) == 0 else packed(array, name, dimension)

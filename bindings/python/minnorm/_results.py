@@ -131,9 +131,10 @@ class PointResult(GramResult):
 class OracleResult(PointResult):
     """The minimum-norm point of an oracle's polytope. The weights belong to the rows of vertices."""
 
-    vertices = _Field[Floats](
-        lambda result: result._extra(0, len(result.weights) * len(result.point)).reshape(-1, len(result.point))
-    )
+    vertices: Floats
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**super().__getstate__(), "vertices": self.vertices}
 
 
 class PairResult(Result):
@@ -169,6 +170,9 @@ class PolyhedronResult(Result):
     """The minimum-norm point of a polyhedron: a.T @ multipliers + a_eq.T @ multipliers_eq + multipliers_bounds.
 
     With the status "infeasible" that sum is zero instead, and the multipliers are a Farkas vector.
+    lower_bound is proved. upper_bound, and point_error with it, is proved once each constraint is moved out by
+    violation; for the constraints as given it holds to first order. multiplier_remainders is what rounding took from
+    the three kinds of multipliers, in that order.
     """
 
     _VECTORS = 2
@@ -179,6 +183,16 @@ class PolyhedronResult(Result):
     multipliers = _Field[Floats](lambda result: result._extra(0, result.counts[0]))
     multipliers_eq = _Field[Floats](lambda result: result._extra(*result.counts))
     multipliers_bounds = _Field[Floats](lambda result: result._extra(sum(result.counts), len(result.point)))
+    multiplier_remainders = _Field[Floats](lambda result: result._extra(result._constraints, result._constraints))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Release 1.0.0 kept no remainders."""
+        vars(self).update(state)
+        vars(self).setdefault("multiplier_remainders", np.zeros(self._constraints))
+
+    @property
+    def _constraints(self) -> int:
+        return sum(self.counts) + len(self.point)
 
     def _arrays(self) -> tuple[Any, ...]:
         multipliers = np.concatenate([self.multipliers, self.multipliers_eq, self.multipliers_bounds])

@@ -1,6 +1,8 @@
 """Turns the library's status codes into names, exceptions and warnings."""
 
 import warnings
+from collections.abc import Mapping
+from typing import Any
 
 from . import _native
 
@@ -11,6 +13,7 @@ _LIMITS = {
     "iteration_limit": "stopped at the iteration limit; the bounds hold but are not closed",
     "precision_limit": "double precision cannot close the bounds to the tolerance; they still hold",
 }
+_RECURSIVE_REMEDY = ". The recursive method is exponential in the size of the support; max_depth=1 avoids that"
 
 
 class LimitWarning(RuntimeWarning):
@@ -21,9 +24,11 @@ class FailedItemWarning(RuntimeWarning):
     """Some items of a batch had bad input. Their statuses say why, and the other items are valid."""
 
 
-def report(code: int, message: str, stacklevel: int = 3) -> None:
-    """Raises for an error and warns of a limit."""
+def report(code: int, message: str, options: Mapping[str, Any], stacklevel: int = 3) -> None:
+    """Raises for an error and warns of a limit. The options are those of the call."""
     if code < 0:
         raise (MemoryError if NAMES[code] == "out_of_memory" else ValueError)(message)
     if NAMES[code] in _LIMITS:
-        warnings.warn(_LIMITS[NAMES[code]], LimitWarning, stacklevel)
+        is_exponential = options.get("method") == "recursive" and options.get("max_depth") != 1
+        remedy = _RECURSIVE_REMEDY if is_exponential and NAMES[code] == "iteration_limit" else ""
+        warnings.warn(_LIMITS[NAMES[code]] + remedy, LimitWarning, stacklevel)

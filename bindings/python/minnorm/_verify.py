@@ -2,19 +2,21 @@
 
 import dataclasses
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._inputs import Pose, integers, matrix, packed, posed
+from ._inputs import Floats, Indices, Pose, integers, matrix, packed, posed
 from ._options import pack
+from ._polyhedra import polyhedron
 from ._status import CODES, report
 
 
 @dataclasses.dataclass(frozen=True)
 class Verdict:
-    """True if the claim stands. The bounds are what its weights and direction prove; reason says why it falls."""
+    """True if the claim stands. The bounds are what its evidence proves; reason says why it falls."""
 
     valid: bool
     lower_bound: float
@@ -25,6 +27,29 @@ class Verdict:
         return self.valid
 
 
+class Claim(NamedTuple):
+    """What read_claim takes. The defaults are how the library is told that something is not stated."""
+
+    code: int
+    distance: float
+    lower_bound: float
+    upper_bound: float
+    point_error: float = math.inf
+    scale: float = 0.0
+    offset: float = math.inf
+    violation: float = math.inf
+    point: Floats | None = None
+    direction: Floats | None = None
+    point_p: Floats | None = None
+    point_q: Floats | None = None
+    support_p: Indices | None = None
+    weights_p: Floats | None = None
+    support_q: Indices | None = None
+    weights_q: Floats | None = None
+    multipliers: Floats | None = None
+    multiplier_remainders: Floats | None = None
+
+
 def verify(
     claim: Any, p: ArrayLike, q: ArrayLike | None = None, *, pose_p: Pose | None = None, pose_q: Pose | None = None,
     tol: float | None = None, cutoff: float | None = None
@@ -32,27 +57,65 @@ def verify(
     """Checks a result, or any object with a result's attributes, against one hull or two.
 
     The claim needs status, distance, both bounds, the direction, and the supports with their weights.
+    Whatever else it states is checked too.
     """
     first = matrix(p, "p")
     second = None if q is None else posed(matrix(q, "q"), pose_q, "pose_q")
+    fields = _stated(claim, first.shape[1])
+    for side, suffix in {"_p": ""}.items() if q is None else {"_p": "_p", "_q": "_q"}.items():
+        rows = integers(getattr(claim, "support" + suffix), "claim.support" + suffix).ravel()
+        fields["support" + side] = rows
+        fields["weights" + side] = packed(getattr(claim, "weights" + suffix), "claim.weights" + suffix, len(rows))
+    options = pack({"tol": tol, "cutoff": cutoff})
+    return _verdict(_native.verify(posed(first, pose_p, "pose_p"), second, Claim(**fields), options))
+
+
+def verify_polyhedron(
+    claim: Any, a: ArrayLike | None = None, b: ArrayLike | None = None, lower: ArrayLike | None = None,
+    upper: ArrayLike | None = None, a_eq: ArrayLike | None = None, b_eq: ArrayLike | None = None, *,
+    tol: float | None = None, cutoff: float | None = None
+) -> Verdict:
+    """Checks a result of min_norm_polyhedron, or any object with its attributes, against the arguments of the solve.
+
+    The claim needs status, distance, both bounds, the multipliers and, unless it is "infeasible", the point.
+    The verdict's lower bound is proved. Its upper bound prices the point's violations to first order.
+    """
+    parts = polyhedron(a, b, lower, upper, a_eq, b_eq)
+    dimension = parts.a.shape[1]
+    fields = _stated(claim, dimension)
+    lengths = {"multipliers": len(parts.a), "multipliers_eq": len(parts.a_eq), "multipliers_bounds": dimension}
+    multipliers = np.concatenate([
+        packed(getattr(claim, name, np.zeros(length)), f"claim.{name}", length) for name, length in lengths.items()
+    ])
+    remainders = getattr(claim, "multiplier_remainders", None)
+    if remainders is not None:
+        fields["multiplier_remainders"] = packed(remainders, "claim.multiplier_remainders", len(multipliers))
+    options = pack({"tol": tol, "cutoff": cutoff})
+    return _verdict(_native.verify_polyhedron(parts, Claim(**fields, multipliers=multipliers), options))
+
+
+def _stated(claim: Any, dimension: int) -> dict[str, Any]:
+    """The status, numbers and vectors that a claim has."""
     if claim.status not in CODES:
         raise ValueError(f"claim.status: {claim.status!r} is not a status")
+    fields: dict[str, Any] = {name: getattr(claim, name) for name in ("distance", "lower_bound", "upper_bound")}
+    fields["code"] = CODES[claim.status]
+    for name in ("point_error", "scale", "offset", "violation"):
+        if getattr(claim, name, None) is not None:
+            fields[name] = getattr(claim, name)
+    for name in ("point", "direction", "point_p", "point_q"):
+        if getattr(claim, name, None) is not None:
+            fields[name] = packed(getattr(claim, name), f"claim.{name}", dimension)
+    # A value that was stated must not read as the mark for none.
+    if fields.get("scale") == 0:
+        fields["scale"] = math.ulp(0.0)
+    if fields.get("offset") == math.inf:
+        fields["offset"] = -math.inf
+    return fields
 
-    def vector(name: str) -> Any:
-        value = getattr(claim, name, None)
-        return None if value is None else packed(value, f"claim.{name}", first.shape[1])
 
-    def support(suffix: str) -> tuple[Any, Any]:
-        rows = integers(getattr(claim, "support" + suffix), "claim.support" + suffix).ravel()
-        return rows, packed(getattr(claim, "weights" + suffix), "claim.weights" + suffix, len(rows))
-
-    supports = (*support(""), None, None) if q is None else (*support("_p"), *support("_q"))
-    code, message, _, _, lower, upper, *_ = _native.verify(
-        posed(first, pose_p, "pose_p"), second, (None, *supports, vector("direction"), None),
-        vector("point"), vector("point_p"), vector("point_q"), CODES[claim.status], claim.distance,
-        claim.lower_bound, claim.upper_bound, getattr(claim, "point_error", math.inf),
-        pack({"tol": tol, "cutoff": cutoff}),
-    )
+def _verdict(raw: tuple[Any, ...]) -> Verdict:
+    code, message, _, _, lower, upper, *_ = raw
     if code < 0 and code != CODES["refuted"]:
-        report(code, message)
+        report(code, message, {})
     return Verdict(code >= 0, lower, upper, message)

@@ -1,5 +1,6 @@
 """N1 and N2 on Dask arrays. The data stays in its chunks; only each round's lowest rows travel to the client."""
 
+import functools
 import math
 import re
 import sys
@@ -47,12 +48,12 @@ class RoundOptions(TypedDict, total=False):
 
 
 def min_norm_point(points: Any, **options: Unpack[RoundOptions]) -> PointResult:
-    """minnorm.min_norm_point for a Dask array. The result's passes are the rounds."""
+    """minnorm.min_norm_point for a Dask array or frame, or an h5py or zarr array. The result's passes are the rounds."""
     return cast(PointResult, _solve([_Hull(points, "points", 1)], options))
 
 
 def closest_pair(p: Any, q: Any, **options: Unpack[RoundOptions]) -> PairResult:
-    """minnorm.closest_pair for two Dask arrays. The result's passes are the rounds."""
+    """minnorm.closest_pair for two such arrays. The result's passes are the rounds."""
     hulls = [_Hull(p, "p", 1), _Hull(q, "q", -1)]
     if hulls[0].dimension != hulls[1].dimension:
         raise ValueError(f"q: has {hulls[1].dimension} columns where {hulls[0].dimension} are expected")
@@ -69,26 +70,78 @@ class _Scan(NamedTuple):
     scale: float
 
 
-def _scan(chunk: Any, first: int, name: str, direction: Floats, keep: int, threads: int | None) -> _Scan:
-    points = matrix(chunk, name)
-    raw = _native.lowest(points, np.array(direction), keep, pack({"threads": threads}))
-    report(raw[0], re.sub(r"^points(.* row )(\d+)", lambda it: f"{name}{it[1]}{int(it[2]) + first}", raw[1]))
-    found = GramResult(raw, ())
-    return _Scan(found.support + first, points[found.support], found.weights, found.lower_bound, found.scale)
+class _Chunk(NamedTuple):
+    """Where a chunk belongs, and the shape that its array declares for it."""
+
+    name: str
+    first: int
+    count: int
+    dimension: int
+
+
+def _scan(block: Any, chunk: _Chunk, direction: Floats, keep: int, threads: int | None) -> _Scan:
+    points = matrix(block, chunk.name)
+    if points.shape != (chunk.count, chunk.dimension):
+        raise ValueError(
+            f"{chunk.name}: the chunk at row {chunk.first} has shape {points.shape} where the array declares "
+            f"{(chunk.count, chunk.dimension)}; give map_blocks the chunks that its function returns"
+        )
+    if chunk.count == 0:
+        return _Scan(np.empty(0, np.int64), points, np.empty(0), math.inf, 0.0)
+
+    def lowest(along: Floats, count: int) -> GramResult:
+        raw = _native.lowest(points, np.array(along), count, pack({"threads": threads}))
+        message = re.sub(r"^points(.* row )(\d+)", lambda it: f"{chunk.name}{it[1]}{int(it[2]) + chunk.first}", raw[1])
+        report(raw[0], message, {})
+        return GramResult(raw, ())
+
+    found = lowest(direction, keep)
+    rows, heights = found.support, found.weights
+    if len(rows) < len(points) and len(np.unique(heights)) < keep // 4:
+        # Copies have crowded out the other rows. Heights along a second, arbitrary direction tell which are copies.
+        arbitrary = np.random.default_rng(0).standard_normal(chunk.dimension)
+        every_height, marks = (_by_row(lowest(along, len(points))) for along in (direction, arbitrary))
+        distinct = np.unique(marks, return_index=True)[1]
+        rows = distinct[np.argsort(every_height[distinct], kind="stable")[:keep]]
+        # Rows that differ by less than the marks' rounding count as copies, so the very lowest is named again.
+        rows = np.union1d(rows, every_height.argmin())
+        heights = every_height[rows]
+    return _Scan(rows + chunk.first, points[rows], heights, found.lower_bound, found.scale)
+
+
+def _by_row(found: GramResult) -> Floats:
+    """The heights of a scan that kept every row."""
+    heights = np.empty(len(found.support))
+    heights[found.support] = found.weights
+    return heights
 
 
 def _merge(keep: int, *scans: _Scan) -> _Scan:
-    rows, points, heights, floors, scales = zip(*scans)
-    lowest = np.argsort(np.concatenate(heights), kind="stable")[:keep]
-    rows_kept, points_kept, heights_kept = (np.concatenate(parts)[lowest] for parts in (rows, points, heights))
-    return _Scan(rows_kept, points_kept, heights_kept, min(floors), max(scales))
+    rows = np.concatenate([scan.rows for scan in scans])
+    points = np.concatenate([scan.points for scan in scans])
+    heights = np.concatenate([scan.heights for scan in scans])
+    whole_rows = np.ascontiguousarray(points).view(f"V{points.shape[1] * points.itemsize}").ravel()
+    distinct = np.sort(np.unique(whole_rows, return_index=True)[1])
+    kept = distinct[np.argsort(heights[distinct], kind="stable")[:keep]]
+    floor, scale = min(scan.floor for scan in scans), max(scan.scale for scan in scans)
+    return _Scan(rows[kept], points[kept], heights[kept], floor, scale)
+
+
+def _lazy(points: Any, name: str) -> Any:
+    """A Dask array of the points, made without reading those that are not in this process's memory yet."""
+    if isinstance(points, dask.array.Array):
+        return points
+    if hasattr(points, "to_dask_array"):
+        return points.to_dask_array(lengths=True)
+    is_stored = hasattr(points, "chunks") and hasattr(points, "dtype") and hasattr(points, "shape")
+    return dask.array.from_array(points if is_stored else matrix(points, name), name=False)
 
 
 class _Hull:
     """A Dask array, and the rows of it that the client holds."""
 
     def __init__(self, points: Any, name: str, sign: int) -> None:
-        array = points if isinstance(points, dask.array.Array) else dask.array.from_array(matrix(points, name))
+        array = _lazy(points, name)
         if array.ndim != 2:
             raise ValueError(f"{name}: has {array.ndim} dimensions; reshape it to two, with one point per row")
         if math.isnan(array.size):
@@ -96,16 +149,20 @@ class _Hull:
         if array.size == 0:
             raise ValueError(f"{name}: is empty, with shape {array.shape}")
         array = array.rechunk({1: -1})
-        self.name, self.sign, (self.count, self.dimension) = name, sign, array.shape
+        self.sign, (self.count, self.dimension) = sign, array.shape
         counts = array.chunks[0]
         places = zip(array.to_delayed().ravel(), np.cumsum([0, *counts]).tolist(), counts)
-        self.chunks = [(chunk, first) for chunk, first, count in places if count]
+        self.chunks = [(block, _Chunk(name, first, count, self.dimension)) for block, first, count in places]
         self.rows: Indices = np.empty(0, np.int64)
         self.points: Floats = np.empty((0, self.dimension))
 
     def plan_scan(self, direction: Floats, threads: int | None) -> Any:
         keep, along = 8 * self.dimension + 256, self.sign * direction
-        tasks = [dask.delayed(_scan)(chunk, first, self.name, along, keep, threads) for chunk, first in self.chunks]
+        # Dask would take a tuple among the arguments apart, so the chunk is bound beforehand.
+        tasks = [
+            dask.delayed(functools.partial(_scan, chunk=chunk))(block, direction=along, keep=keep, threads=threads)
+            for block, chunk in self.chunks
+        ]
         while len(tasks) > 1:
             tasks = [dask.delayed(_merge)(keep, *tasks[i:i + _FAN_IN]) for i in range(0, len(tasks), _FAN_IN)]
         return tasks[0]
@@ -155,7 +212,7 @@ def _solve(hulls: list[_Hull], options: RoundOptions) -> Any:
             status = "above_cutoff" if lower > cutoff else "below_cutoff"
         elif stalled:
             status = "iteration_limit" if grew else "precision_limit"
-    report(CODES[status], "", 4)
+    report(CODES[status], "", {}, 4)
     return _globalised(result, hulls, lower, status=status, scale=scale, passes=rounds, iterations=iterations)
 
 

@@ -1,79 +1,77 @@
-/* Everything that is specific to Linux: keeping the runtime out of the host's signals, and threads that survive fork. */
+/* What the library asks of Linux: memory, threads and the floating-point mode. It also keeps .NET's runtime from starting. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier) */
+#include <dlfcn.h>
 #include <pthread.h>
+#include <sched.h>
 #include <signal.h>
-#include <stdbool.h>
+#include <stdint.h>
 #include <stdlib.h>
+#include <sys/random.h>
 
 enum { MOST_THREADS = 256, WORKER_STACK = 512 << 10 };
 
-/* The linker sends the runtime's calls to the __wrap_ functions. NOLINTBEGIN(bugprone-reserved-identifier) */
-int __real_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*start)(void *), void *argument);
+/*
+ * The compiled solver calls these four whenever control passes between C and C#. The runtime's own versions start it, and
+ * track each thread for the collector. The solver has no managed object to collect, so linux.props sends the calls here.
+ * NOLINTBEGIN(bugprone-reserved-identifier)
+ */
+void __wrap_RhpReversePInvoke(void *frame) { (void)frame; }
 
-/* The runtime would ignore SIGPIPE for the whole process. */
-sighandler_t __wrap_signal(int number, sighandler_t handler) {
-    (void)number, (void)handler;
-    return SIG_DFL;
-}
+void __wrap_RhpReversePInvokeReturn(void *frame) { (void)frame; }
 
-/* It would take SIGSEGV and SIGFPE to raise exceptions, and SIGRTMIN to pause threads for a collection. The solver causes none of these. */
-int __wrap_sigaction(int number, const struct sigaction *action, struct sigaction *previous) {
-    (void)number, (void)action;
-    if (previous != NULL) {
-        *previous = (struct sigaction){0};
+void __wrap_RhpPInvoke(void *frame) { (void)frame; }
+
+void __wrap_RhpPInvokeReturn(void *frame) { (void)frame; }
+
+/* The canary that guards the solver's stack buffers, which the runtime would have drawn. */
+uintptr_t __wrap___security_cookie = 0x000aff0d5eed7a00;
+/* NOLINTEND(bugprone-reserved-identifier) */
+
+/* glibc takes a thread's copy of the host's thread-local data out of its stack. This tells how much that needs. */
+static size_t (*least_stack)(const pthread_attr_t *);
+
+__attribute__((constructor)) static void start(void) {
+    uintptr_t drawn = 0;
+    if (getrandom(&drawn, sizeof drawn, GRND_NONBLOCK) == sizeof drawn) {
+        __wrap___security_cookie = drawn;
     }
-    return 0;
-}
-
-/* With no handler installed, the pausing signal must not be sent. */
-int __wrap_pthread_kill(pthread_t thread, int number) {
-    (void)thread, (void)number;
-    return 0;
-}
-
-/* Threads of the library never receive a signal that is meant for the host. Faults still reach the host's handlers. */
-int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*start)(void *), void *argument) {
-    sigset_t blocked;
-    sigset_t before;
-    sigfillset(&blocked);
-    sigdelset(&blocked, SIGSEGV);
-    sigdelset(&blocked, SIGBUS);
-    pthread_sigmask(SIG_SETMASK, &blocked, &before);
-    int error = __real_pthread_create(thread, attributes, start, argument);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    return error;
-}
-
-/* The runtime lists each new thread under a lock, which a child would inherit locked if fork did not wait for it. */
-static pthread_mutex_t listing = PTHREAD_MUTEX_INITIALIZER;
-
-static void hold_listing(void) { pthread_mutex_lock(&listing); }
-
-static void release_listing(void) { pthread_mutex_unlock(&listing); }
-
-__attribute__((constructor)) static void watch_forks(void) { pthread_atfork(hold_listing, release_listing, release_listing); }
-
-/* ThreadStore::AttachCurrentThread(). */
-void __real__ZN11ThreadStore19AttachCurrentThreadEv(void);
-
-void __wrap__ZN11ThreadStore19AttachCurrentThreadEv(void) {
-    hold_listing();
-    __real__ZN11ThreadStore19AttachCurrentThreadEv();
-    release_listing();
+    *(void **)&least_stack = dlsym(RTLD_DEFAULT, "__pthread_get_minstack");
 }
 
 /*
- * PalAttachThread(void *) would unblock the pausing signal, and have the thread search the list for itself when it ends.
- * A child's list holds threads that are gone, so that search may never end. Nothing else but a collection reads the list.
+ * platform_enter_mode rounds to nearest, keeps subnormal numbers and traps nothing. It returns the host's mode and flags,
+ * which platform_leave_mode puts back.
  */
-void __wrap__Z15PalAttachThreadPv(void *thread) { (void)thread; }
+#if defined(__x86_64__)
+enum { FLAGS = 0x3f, DEFAULT_MODE = 0x1f80 };
 
-/* InsertThreadIntoAsyncSafeMap(size_t, void *) serves only the signal handlers, and would then grow with every thread. */
-bool __wrap__Z28InsertThreadIntoAsyncSafeMapmPv(size_t id, void *thread) {
-    (void)id, (void)thread;
-    return true;
+uint64_t platform_enter_mode(void) {
+    uint32_t host = __builtin_ia32_stmxcsr();
+    if ((host & ~FLAGS) != DEFAULT_MODE) {
+        __builtin_ia32_ldmxcsr(DEFAULT_MODE);
+    }
+    return host;
 }
-/* NOLINTEND(bugprone-reserved-identifier) */
+
+void platform_leave_mode(uint64_t host) { __builtin_ia32_ldmxcsr((uint32_t)host); }
+#else
+uint64_t platform_enter_mode(void) {
+    uint64_t control = 0;
+    uint64_t flags = 0;
+    __asm__ volatile("mrs %0, fpcr; mrs %1, fpsr" : "=r"(control), "=r"(flags));
+    if (control != 0) {
+        __asm__ volatile("msr fpcr, xzr");
+    }
+    return control << 32 | flags;
+}
+
+void platform_leave_mode(uint64_t host) {
+    __asm__ volatile("msr fpsr, %0" : : "r"(host & UINT32_MAX));
+    if (host >> 32 != 0) {
+        __asm__ volatile("msr fpcr, %0" : : "r"(host >> 32));
+    }
+}
+#endif
 
 typedef struct {
     pthread_t thread;
@@ -88,12 +86,21 @@ static void *run_worker(void *argument) {
     return NULL;
 }
 
-/* Threads live for one call only, so a forked child has no pool to miss. The others take the share of one that cannot start. */
-void platform_run_threads(int count, void (*work)(void *, int), void *state) {
-    worker workers[MOST_THREADS];
+/* Returns the number of the first worker that was not started. Each inherits this thread's floating-point mode. */
+static int start_workers(worker *workers, int count, void (*work)(void *, int), void *state) {
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, WORKER_STACK);
+    if (least_stack != NULL) {
+        pthread_attr_setstacksize(&attributes, least_stack(&attributes) + WORKER_STACK);
+    }
+
+    /* A worker never receives a signal that is meant for the host. Faults still reach the host's handlers. */
+    sigset_t blocked;
+    sigset_t before;
+    sigfillset(&blocked);
+    sigdelset(&blocked, SIGSEGV);
+    sigdelset(&blocked, SIGBUS);
+    pthread_sigmask(SIG_SETMASK, &blocked, &before);
     int started = 1;
     for (; started < count && started < MOST_THREADS; started++) {
         workers[started] = (worker){.work = work, .state = state, .index = started};
@@ -101,11 +108,23 @@ void platform_run_threads(int count, void (*work)(void *, int), void *state) {
             break;
         }
     }
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
     pthread_attr_destroy(&attributes);
+    return started;
+}
+
+/* Threads live for one call only, so a forked child has no pool to miss. The others take the share of one that cannot start. */
+void platform_run_threads(int count, void (*work)(void *, int), void *state) {
+    worker workers[MOST_THREADS];
+    int started = start_workers(workers, count, work, state);
     work(state, 0);
     while (--started > 0) {
         pthread_join(workers[started].thread, NULL);
     }
 }
 
+void platform_yield(void) { sched_yield(); }
+
 void *platform_allocate(size_t bytes) { return malloc(bytes); }
+
+void platform_free(void *memory) { free(memory); }

@@ -31,6 +31,7 @@ internal sealed unsafe class Invocation : IDisposable
             MaxDepth = _settings.MaxDepth,
             Delta1 = _settings.Delta1,
             Delta2 = _settings.Delta2,
+            GramError = _settings.GramError,
             WarmStart = _settings.WarmStart is { } warm ? Pins.Of([Pins.Record(warm)]) : default,
             WarmBatch = _settings.WarmBatch is { } batch ? Pins.Of([Pins.Record(batch)]) : default,
             Context = (void*)GCHandle.ToIntPtr(_self),
@@ -71,6 +72,7 @@ internal sealed unsafe class Invocation : IDisposable
     public Oracle Wrap(VertexOracle oracle, int dimension)
     {
         _oracle = oracle;
+        _state->Options.VertexRoom = &VertexRoom;
         return new Oracle { Dimension = dimension, Context = _state->Options.Context, LowestVertex = &LowestVertex };
     }
 
@@ -96,7 +98,6 @@ internal sealed unsafe class Invocation : IDisposable
             WeightsP = _buffers.WeightsP[..p],
             SupportQ = _buffers.SupportQ[..q],
             WeightsQ = _buffers.WeightsQ[..q],
-            Vertices = _oracle is null ? [] : _buffers.Vertices[..(p * _buffers.Point.Length)],
             Hint = result.Hint,
         };
     }
@@ -132,6 +133,19 @@ internal sealed unsafe class Invocation : IDisposable
         self._oracle!(new ReadOnlySpan<double>(direction, dimension), new Span<double>(vertex, dimension));
         return false;
     });
+
+    [UnmanagedCallersOnly]
+    private static double* VertexRoom(void* context, long count)
+    {
+        Cells<double> room = default;
+        From(context).Guard(self =>
+        {
+            self._buffers = self._buffers with { Vertices = new double[count * self._buffers.Point.Length] };
+            room = self.Pins.Of(self._buffers.Vertices);
+            return false;
+        });
+        return room.Address;
+    }
 
     /// <summary>Runs the caller's code. Its exception stops the solve, and is thrown again once the solver has released its memory.</summary>
     private int Guard(Func<Invocation, bool> stops)

@@ -35,6 +35,31 @@ internal sealed unsafe class Pins : IDisposable
         new PointSet(shape.Points.Span, shape.Dimension) { Rotation = shape.Rotation.Span, Translation = shape.Translation.Span },
         (byte*)Of(shape.Points).Address);
 
+    public Polyhedron Record(ConstraintSet set, byte* pinnedA, byte* pinnedAEq)
+    {
+        int dimension = Math.Max(set.Dimension, 0);
+        if (set.A.Count > 0 && set.A.Dimension != dimension)
+        {
+            throw new SolverException(Status.DimensionMismatch, $"a: has {set.A.Dimension} columns where {dimension} are expected");
+        }
+
+        if (dimension == 0)
+        {
+            throw new SolverException(Status.EmptySet, "a: has 0 columns");
+        }
+
+        return new Polyhedron
+        {
+            Size = (nuint)sizeof(Polyhedron),
+            A = set.A.Count > 0 ? View(set.A, pinnedA) : new Points { Dimension = dimension },
+            B = Copy(set.B, set.A.Count, "b"),
+            AEq = View(set.AEq, pinnedAEq),
+            BEq = Copy(set.BEq, set.AEq.Count, "b_eq"),
+            Lower = Copy(set.Lower, dimension, "lower"),
+            Upper = Copy(set.Upper, dimension, "upper"),
+        };
+    }
+
     public Result Record(Solution solution)
     {
         int[] lengths = [.. new[] { solution.Point, solution.Direction, solution.PointP, solution.PointQ }.Select(vector => vector.Length).Where(length => length > 0)];
@@ -46,6 +71,9 @@ internal sealed unsafe class Pins : IDisposable
             LowerBound = solution.LowerBound,
             UpperBound = solution.UpperBound,
             PointError = solution.PointError,
+            Scale = solution.Scale,
+            Offset = solution.Offset,
+            Violation = solution.Violation,
             VectorCapacity = lengths.Length > 0 ? lengths.Min() : 0,
             Point = Of(solution.Point),
             Direction = Of(solution.Direction),
@@ -56,6 +84,7 @@ internal sealed unsafe class Pins : IDisposable
             Vertices = Of(solution.Vertices),
             MultiplierCapacity = solution.Multipliers.Length,
             Multipliers = Of(solution.Multipliers),
+            MultiplierRemainders = solution.MultiplierRemainders.Length == solution.Multipliers.Length ? Of(solution.MultiplierRemainders) : default,
             Hint = solution.Hint,
         };
     }

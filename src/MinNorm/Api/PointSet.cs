@@ -34,6 +34,12 @@ public readonly ref struct PointSet
         _first = ref Unsafe.As<float, byte>(ref MemoryMarshal.GetReference(data[start..]));
     }
 
+    private PointSet(ref byte first, Points layout)
+    {
+        _first = ref first;
+        _layout = layout;
+    }
+
     /// <summary>The number of points.</summary>
     public int Count => (int)_layout.Count;
 
@@ -46,9 +52,21 @@ public readonly ref struct PointSet
     /// <summary>The vector t, or empty.</summary>
     public ReadOnlySpan<double> Translation { get; init; }
 
+    /// <summary>Packed rows in half precision, for a Gram matrix only.</summary>
+    public static PointSet OfHalves(ReadOnlySpan<Half> data, int dimension) => OfShort(MemoryMarshal.AsBytes(data), Element.Float16, dimension);
+
+    /// <summary>Packed rows of bfloat16 numbers, given by their bits, for a Gram matrix only.</summary>
+    public static PointSet OfBfloat16(ReadOnlySpan<ushort> bits, int dimension) => OfShort(MemoryMarshal.AsBytes(bits), Element.Bfloat16, dimension);
+
     internal ref byte GetPinnableReference() => ref _first;
 
     internal unsafe Points At(byte* pinned) => _layout with { Data = pinned };
+
+    private static PointSet OfShort(ReadOnlySpan<byte> bytes, Element element, int dimension)
+    {
+        int length = bytes.Length / sizeof(ushort);
+        return new PointSet(ref MemoryMarshal.GetReference(bytes), Layout(length, element, 0, WholeRows(length, dimension), dimension, dimension, 1));
+    }
 
     private static int WholeRows(int length, int dimension) =>
         dimension <= 0 ? 0 : length % dimension == 0 ? length / dimension
@@ -56,7 +74,7 @@ public readonly ref struct PointSet
 
     private static Points Layout(int length, Element element, int start, long count, long dimension, long rowStride, long columnStride)
     {
-        long down = (count - 1) * rowStride, across = (dimension - 1) * columnStride, size = element == Element.Float64 ? sizeof(double) : sizeof(float);
+        long down = (count - 1) * rowStride, across = (dimension - 1) * columnStride, size = new Points { Element = element }.ElementSize;
         bool inside = start + Math.Min(down, 0) + Math.Min(across, 0) >= 0 && start + Math.Max(down, 0) + Math.Max(across, 0) < length;
         return count < 0 || dimension < 0 || (count > 0 && dimension > 0 && !inside)
             ? throw new SolverException(Status.ShortBuffer, $"data: {count} rows of {dimension} with these strides do not lie within its {length} numbers")
@@ -82,7 +100,7 @@ public readonly ref struct ConstraintSet(int dimension)
     /// <summary>One inequality per row.</summary>
     public PointSet A { get; init; }
 
-    /// <summary>One number per row of A.</summary>
+    /// <summary>One number per row of A, minus infinity for none.</summary>
     public ReadOnlySpan<double> B { get; init; }
 
     /// <summary>One equality per row.</summary>

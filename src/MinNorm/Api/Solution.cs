@@ -12,19 +12,19 @@ public sealed record Solution
     /// <summary>At most the true distance, rounding included.</summary>
     public double LowerBound { get; init; }
 
-    /// <summary>At least the true distance, rounding included.</summary>
+    /// <summary>At least the true distance, rounding included. Polyhedron: proved with each constraint moved out by Violation, and else to first order.</summary>
     public double UpperBound { get; init; }
 
-    /// <summary>At least the distance from the point to the true one.</summary>
+    /// <summary>At least the distance from the point to the true one. Polyhedron: it rests on UpperBound.</summary>
     public double PointError { get; init; } = double.PositiveInfinity;
 
-    /// <summary>The largest point norm.</summary>
+    /// <summary>The largest point norm. Polyhedron: the sum of each multiplier's size times its row's length.</summary>
     public double Scale { get; init; }
 
     /// <summary>The plane direction · x = offset lies midway between the two closest points.</summary>
     public double Offset { get; init; }
 
-    /// <summary>Polyhedron: the greatest distance from the point to a constraint that it breaks.</summary>
+    /// <summary>Polyhedron: at least the greatest distance from the point to a constraint that it breaks.</summary>
     public double Violation { get; init; }
 
     /// <summary>Iterations at all depths.</summary>
@@ -65,6 +65,9 @@ public sealed record Solution
 
     /// <summary>Polyhedron: one per inequality, equality and coordinate; the last are positive at a lower bound, negative at an upper.</summary>
     public double[] Multipliers { get; init; } = [];
+
+    /// <summary>Polyhedron: what rounding took from each multiplier. A very thin wedge's proof needs these digits.</summary>
+    public double[] MultiplierRemainders { get; init; } = [];
 
     internal Hint Hint { get; init; }
 

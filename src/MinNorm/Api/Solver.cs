@@ -55,18 +55,9 @@ public static unsafe class Solver
         using Invocation call = new(options);
         fixed (byte* a = set.A, aEq = set.AEq)
         {
-            int dimension = Math.Max(set.Dimension, 0);
-            Polyhedron record = new()
-            {
-                A = set.A.Count > 0 ? call.Pins.View(set.A, a) : new Points { Dimension = dimension },
-                B = call.Pins.Copy(set.B, set.A.Count, "b"),
-                AEq = call.Pins.View(set.AEq, aEq),
-                BEq = call.Pins.Copy(set.BEq, set.AEq.Count, "b_eq"),
-                Lower = call.Pins.Copy(set.Lower, dimension, "lower"),
-                Upper = call.Pins.Copy(set.Upper, dimension, "upper"),
-            };
-            call.Begin(Buffers(dimension, 0) with { Multipliers = new double[(long)set.A.Count + set.AEq.Count + dimension] });
-            return call.End(Checks.SameDimension(ref call.Run, record.A, dimension, "a") ? PolyhedronSolver.Solve(ref call.Run, record, ref call.Result) : call.Run.Stop);
+            Polyhedron record = call.Pins.Record(set, a, aEq);
+            call.Begin(Buffers(set));
+            return call.End(PolyhedronSolver.Solve(ref call.Run, record, ref call.Result));
         }
     }
 
@@ -76,7 +67,7 @@ public static unsafe class Solver
         ArgumentNullException.ThrowIfNull(oracle);
         int size = Math.Max(dimension, 0);
         using Invocation call = new(options);
-        call.Begin(Buffers(size, size + 1) with { Vertices = new double[(size + 1L) * size] });
+        call.Begin(Buffers(size, size + 1));
         return call.End(OracleSolver.Solve(ref call.Run, call.Wrap(oracle, dimension), ref call.Result));
     }
 
@@ -87,6 +78,12 @@ public static unsafe class Solver
         Solution buffers = Buffers(dimension, Room(p.Count, dimension));
         return sides == 1 ? buffers
             : buffers with { PointP = new double[dimension], PointQ = new double[dimension], SupportQ = new long[room], WeightsQ = new double[room] };
+    }
+
+    internal static Solution Buffers(ConstraintSet set)
+    {
+        long count = (long)set.A.Count + set.AEq.Count + set.Dimension;
+        return Buffers(set.Dimension, 0) with { Multipliers = new double[count], MultiplierRemainders = new double[count] };
     }
 
     private static Solution Buffers(int dimension, int room) =>

@@ -27,6 +27,9 @@ public sealed class SolverOptions
     /// <summary>Recursive: Step 3 stops when y · y is at most β + δ₂.</summary>
     public double Delta2 { get; init; }
 
+    /// <summary>Gram: the most by which an entry may be off, over the two points' lengths, where that is more than its type's rounding.</summary>
+    public double GramError { get; init; }
+
     /// <summary>An earlier solution to start from; it may be stale. Recursive starts at its weights.</summary>
     public Solution? WarmStart { get; init; }
 

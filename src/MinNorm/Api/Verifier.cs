@@ -16,6 +16,24 @@ public static unsafe class Verifier
     /// <summary>Checks a closest pair.</summary>
     public static Verdict VerifyPair(Solution claim, PointSet p, PointSet q, SolverOptions? options = null) => Verify(claim, p, q, 2, options);
 
+    /// <summary>Checks a polyhedron's point or Farkas vector. The verdict's upper bound prices the point's violations to first order.</summary>
+    public static Verdict VerifyPolyhedron(Solution claim, ConstraintSet set, SolverOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(claim);
+        using Invocation call = new(options);
+        fixed (byte* a = set.A, aEq = set.AEq)
+        {
+            call.Begin(new Solution());
+            return Conclude(call, PolyhedronVerifier.Verify(ref call.Run, call.Pins.Record(set, a, aEq), call.Pins.Record(claim), ref call.Result));
+        }
+    }
+
+    private static Verdict Conclude(Invocation call, Status status)
+    {
+        call.ThrowIfFailed(status is < 0 and not Status.Refuted, status);
+        return new Verdict(status >= 0, call.Result.LowerBound, call.Result.UpperBound, Invocation.Text(call.Result.Message));
+    }
+
     private static Verdict Verify(Solution claim, PointSet p, PointSet q, int sides, SolverOptions? options)
     {
         ArgumentNullException.ThrowIfNull(claim);
@@ -24,8 +42,7 @@ public static unsafe class Verifier
         {
             call.Begin(new Solution());
             Status status = Verification.Verify(ref call.Run, call.Pins.View(p, a), call.Pins.View(q, b), sides, call.Pins.Record(claim), ref call.Result);
-            call.ThrowIfFailed(status is < 0 and not Status.Refuted, status);
-            return new Verdict(status >= 0, call.Result.LowerBound, call.Result.UpperBound, Invocation.Text(call.Result.Message));
+            return Conclude(call, status);
         }
     }
 }

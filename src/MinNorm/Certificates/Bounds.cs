@@ -66,7 +66,7 @@ internal readonly struct Bounds
     }
 
     /// <summary>Multiplying by a power of two is exact unless the product is subnormal.</summary>
-    private static void WidenSubnormals(ref Result result)
+    public static void WidenSubnormals(ref Result result)
     {
         result.LowerBound = double.IsSubnormal(result.LowerBound) ? Math.BitDecrement(result.LowerBound) : result.LowerBound;
         result.UpperBound = double.IsNormal(result.UpperBound) ? result.UpperBound : Math.BitIncrement(result.UpperBound);

@@ -60,6 +60,42 @@ internal static class Thresholds
     /// <summary>Norm of a polyhedron's point over its working unit at which the lifted problem is rescaled to keep its digits.</summary>
     public const double StaleUnit = 16;
 
+    /// <summary>Gap over distance beyond which a polyhedron's bounds are not closed, however large its multipliers are.</summary>
+    public const double WidestPolyhedronGap = 1e-6;
+
+    /// <summary>The radius that a Farkas vector must exclude, over the distance of the farthest constraint.</summary>
+    public const double LeastExclusion = 1e6;
+
+    /// <summary>Excluded radius over the working unit, 2^36, from which compensated arithmetic need not look for a point beyond it.</summary>
+    public const double ClearExclusion = 1L << 36;
+
+    /// <summary>Length over norm, 2^-100, that compensated arithmetic cannot tell from zero: 64 of its roundings.</summary>
+    public const double CompensatedNoise = Noise * Noise;
+
+    /// <summary>Slack over norm, 2^-30, below which refining a point could make it break the constraint.</summary>
+    public const double NearConstraint = 1.0 / (1L << 30);
+
+    /// <summary>Error over norm, 2^-60, at which refinement has got every digit of the doubles that are returned.</summary>
+    public const double PlainRefinement = 1.0 / (1L << 60);
+
+    /// <summary>Error over norm, 2^-85, at which a constraint through the point can be told from one that rounding has moved.</summary>
+    public const double DegenerateRefinement = PlainRefinement / (1L << 25);
+
+    /// <summary>Error after a step of refinement over that before, above which the factorisation is too inexact to go on.</summary>
+    public const double Convergence = 1.0 / 64;
+
+    /// <summary>Trailing zero bits that mark a number as exact. A rounded one has that many once in 32 times.</summary>
+    public const int SpareBitsOfExactData = 5;
+
+    /// <summary>Roundings by which a row that was computed, as a sum of others perhaps, may be off.</summary>
+    public const double DataRoundings = 1024;
+
+    /// <summary>Relative difference, 2^-90, within which a compensated number is taken for a fraction, or for zero.</summary>
+    public const double FractionMatch = CompensatedNoise * 1024;
+
+    /// <summary>2^44: every number is within <see cref="FractionMatch"/> of some fraction with a denominator a little larger.</summary>
+    public const double LargestDenominator = 1L << 44;
+
     /// <summary>Gap over scale that counts as closed.</summary>
     [MethodImpl(AggressiveInlining)]
     public static double Tolerance(in Options options, double dimension) =>

@@ -7,13 +7,13 @@ namespace MinNorm;
 internal struct Verification
 {
     /// <summary>The relative error allowed for the verifier's own final rounding to double.</summary>
-    private const double OwnRounding = 1e-15;
+    public const double OwnRounding = 1e-15;
 
     /// <summary>Over the scale: what 31 digits can lose in a long sum.</summary>
     private const double OwnFloor = 1e-27;
 
     /// <summary>How far a sum of weights may be from one, and over the scale, a stated point or distance from the weights' own.</summary>
-    private const double Agreement = 1e-12;
+    public const double Agreement = 1e-12;
 
     private Two<Points> _sets;
     private int _sides;
@@ -24,8 +24,9 @@ internal struct Verification
     private Cells<DoubleDouble> _point;
 
     /// <summary>Returns the claim's own status if it stands. <paramref name="proven"/> gets the bounds that its evidence proves.</summary>
-    public static Status Verify(ref Run run, in Points p, in Points q, int sides, Result claim, ref Result proven)
+    public static Status Verify(ref Run run, in Points p, in Points q, int sides, in Result stated, ref Result proven)
     {
+        Result claim = stated.Copy();
         Verification check = new() { _sides = sides, _dimension = p.Dimension, _unit = 1 };
         (check._sets[0], check._sets[1]) = (p, q);
         Outcome.ClaimNothing(ref proven);
@@ -40,7 +41,7 @@ internal struct Verification
         return proven.Status = run.Stop;
     }
 
-    private static bool Require(ref Run run, bool holds, string field, string fault, long place = 0) =>
+    public static bool Require(ref Run run, bool holds, string field, string fault, long place = 0) =>
         holds || run.Fail(Status.Refuted, field, fault, place);
 
     private bool Prepare(ref Run run)
@@ -71,6 +72,7 @@ internal struct Verification
     private readonly bool Check(ref Run run, ref Result claim, ref Result proven)
     {
         double scale = Math.Max(Reach(_sets[0]), _sides == 2 ? Reach(_sets[1]) : 0), near = Math.Max(Agreement, 1e-15 * _dimension) * scale;
+        double middle = 0;
         _point.Fill(0, _dimension, default);
         for (int side = 0; side < _sides; side++)
         {
@@ -83,10 +85,11 @@ internal struct Verification
             for (long j = 0; j < _dimension; j++)
             {
                 _point[j] += _world[j] * (side == 0 ? 1 : -1);
+                middle += claim.Direction.Exists ? claim.Direction[j] * _world[j].High / 2 : 0;
             }
         }
 
-        double upper = Norm(_point), lower = Lower(claim.Direction), slack = (OwnRounding * upper) + (OwnFloor * scale);
+        double upper = Norm(_point, _dimension), lower = Lower(claim.Direction), slack = (OwnRounding * upper) + (OwnFloor * scale);
         double statedLower = claim.LowerBound * _unit, statedUpper = claim.UpperBound * _unit, distance = claim.Distance * _unit;
         (proven.Distance, proven.Scale) = (upper / _unit, scale / _unit);
         (proven.LowerBound, proven.UpperBound) = (Math.Max(lower - slack, 0) / _unit, (upper + slack) / _unit);
@@ -104,8 +107,33 @@ internal struct Verification
             && Require(ref run, Math.Abs(distance - upper) <= near && statedLower <= distance && distance <= statedUpper, "distance", "is not the norm of the weighted sum within the bounds")
             && Require(ref run, claim.PointError * _unit >= Math.Max(error, shift) - slack, "point_error", "is below what the bounds prove")
             && Require(ref run, claim.Status != Status.Optimal || statedUpper - statedLower <= allowed * (1 + Agreement), "status", "is optimal but the bounds are apart")
-            && Require(ref run, claim.Status != Status.AboveCutoff || options.UseCutoff == 0 || claim.LowerBound > options.Cutoff, "status", "is not above the cutoff")
-            && Require(ref run, claim.Status != Status.BelowCutoff || options.UseCutoff == 0 || claim.UpperBound <= options.Cutoff, "status", "is not below the cutoff");
+            && CheckPlane(ref run, claim, scale, middle, near)
+            && CheckCutoff(ref run, claim);
+    }
+
+    public static bool CheckCutoff(ref Run run, in Result claim)
+    {
+        ref readonly Options options = ref run.Options;
+        return options.UseCutoff == 0
+            || (Require(ref run, claim.Status != Status.AboveCutoff || claim.LowerBound > options.Cutoff, "status", "is not above the cutoff")
+                && Require(ref run, claim.Status != Status.BelowCutoff || claim.UpperBound <= options.Cutoff, "status", "is not below the cutoff"));
+    }
+
+    /// <summary>Checks the direction's length, and the scale and the offset if the claim states them.</summary>
+    private readonly bool CheckPlane(ref Run run, in Result claim, double scale, double middle, double near)
+    {
+        double square = 0;
+        for (long j = 0; claim.Direction.Exists && j < _dimension; j++)
+        {
+            square += claim.Direction[j] * claim.Direction[j];
+        }
+
+        bool isUnit = Math.Abs(Math.Sqrt(square) - 1) <= Math.Max(Agreement, 1e-15 * _dimension);
+        bool statesOffset = claim.Offset != double.PositiveInfinity && (claim.Offset != 0 || claim.Scale != 0);
+        double allowed = near + (double.Epsilon * _unit);
+        return Require(ref run, square == 0 || isUnit, "direction", "is neither zero nor a unit vector")
+            && Require(ref run, claim.Scale == 0 || Math.Abs((claim.Scale * _unit) - scale) <= allowed, "scale", "is not the largest point norm")
+            && Require(ref run, !statesOffset || Math.Abs((claim.Offset * _unit) - middle) <= allowed, "offset", "does not put the plane midway between the closest points");
     }
 
     /// <summary>Leaves the convex combination of one set's support in the world vector.</summary>
@@ -184,7 +212,7 @@ internal struct Verification
             height += least;
         }
 
-        return height.High > 0 && Norm(_world) > 1e-100 ? height.High / Norm(_world) : 0;
+        return height.High > 0 && Norm(_world, _dimension) > 1e-100 ? height.High / Norm(_world, _dimension) : 0;
     }
 
     /// <summary>The largest point norm; with a pose, the largest in the set's own frame, stretched, plus the translation's.</summary>
@@ -215,10 +243,10 @@ internal struct Verification
         return Math.Sqrt(most * (set.Rotation.Exists ? stretch : 1)) + Math.Sqrt(shift);
     }
 
-    private readonly double Norm(Cells<DoubleDouble> vector)
+    public static double Norm(Cells<DoubleDouble> vector, long dimension)
     {
         DoubleDouble sum = default;
-        for (long j = 0; j < _dimension; j++)
+        for (long j = 0; j < dimension; j++)
         {
             sum += vector[j] * vector[j].High;
         }

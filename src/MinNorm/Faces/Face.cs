@@ -48,13 +48,19 @@ internal struct Face
 
     /// <summary>An empty face over that many points in all; <paramref name="anchors"/> is the number of hulls, or 0 for a cone.</summary>
     public Face(ref Run run, int anchors, long dimension, long points)
+        : this(ref run, anchors, dimension, points, takesAll: !run.Arena.Grows)
+    {
+    }
+
+    /// <summary>The same, with the memory for the most members at once, or else as they come.</summary>
+    public Face(ref Run run, int anchors, long dimension, long points, bool takesAll)
     {
         (Anchors, Dimension, Most) = (anchors, dimension, Math.Min(points, dimension + anchors));
         Noise = Thresholds.Noise;
         Direction = run.TakeRow(dimension);
         Apex = anchors == 0 ? run.TakeRow(dimension) : default;
         _factors = new Factorisation(ref run, dimension);
-        Reserve(ref run, run.Arena.Grows ? Math.Max(FirstSize / dimension, 4) : Most);
+        Reserve(ref run, takesAll ? Most : Math.Max(FirstSize / dimension, 4));
     }
 
     /// <summary>The length of the shortest point.</summary>
@@ -142,6 +148,9 @@ internal struct Face
 
         Settle();
     }
+
+    /// <inheritdoc cref="Factorisation.SolveNormalEquations"/>
+    public readonly double SolveNormalEquations(Row right, Row solution) => _factors.SolveNormalEquations(right, solution);
 
     public readonly long Heaviest(int side)
     {

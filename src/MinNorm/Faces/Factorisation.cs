@@ -164,6 +164,26 @@ internal struct Factorisation
         }
     }
 
+    /// <summary>Solves Eᵀ E t = right, and returns ‖E t‖².</summary>
+    public readonly double SolveNormalEquations(Row right, Row solution)
+    {
+        solution.Prefix(Rank).Clear();
+        for (long j = 0; j < Rank; j++)
+        {
+            solution[j] = (right[j] - Entries(j).Dot(solution)) * _columns[j].InversePivot;
+        }
+
+        double square = solution.Prefix(Rank).Dot(solution);
+        for (long j = Rank - 1; j >= 0; j--)
+        {
+            double entry = solution[j] * _columns[j].InversePivot;
+            solution.Prefix(j + 1).Add(Entries(j), -entry);
+            solution[j] = entry;
+        }
+
+        return square;
+    }
+
     /// <summary>Updates <see cref="Norm"/>, first projecting the residual again if it has shrunk enough to lose its orthogonality.</summary>
     public void Clean()
     {

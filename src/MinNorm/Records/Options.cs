@@ -36,7 +36,7 @@ internal unsafe struct Options
     [ReadOnly] public Cells<Result> WarmStart;
     /// <summary>The same for a batch, item by item.</summary>
     [ReadOnly] public Cells<Batch> WarmBatch;
-    /// <summary>Passed to the two callbacks.</summary>
+    /// <summary>Passed to the callbacks.</summary>
     public void* Context;
     /// <summary>Polled on the calling thread after every million or so multiplications; nonzero cancels. May be NULL.</summary>
     [Signature("void *context")]
@@ -44,10 +44,13 @@ internal unsafe struct Options
     /// <summary>Recursive: called after each iteration at every depth; nonzero stops the solve. May be NULL.</summary>
     [Signature("void *context, const minnorm_iterate *iterate")]
     public delegate* unmanaged<void*, Iterate*, int> OnIteration;
+    /// <summary>Gram: the most by which an entry may be off, over the two points' lengths, where that is more than its type's rounding.</summary>
+    public double GramError;
+    /// <summary>Oracle: asked once, at the end, for room for count packed vertices, in place of result.vertices. May be NULL.</summary>
+    [Signature("void *context, int64_t count")]
+    public delegate* unmanaged<void*, long, double*> VertexRoom;
 
     public readonly bool IsWatched => OnIteration != null;
 
-    public readonly bool AsksToStop() => ShouldStop != null && ShouldStop(Context) != 0;
-
-    public readonly bool StopsAt(Iterate iterate) => OnIteration(Context, &iterate) != 0;
+    public readonly bool OffersVertexRoom => VertexRoom != null;
 }

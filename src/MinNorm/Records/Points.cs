@@ -7,6 +7,10 @@ internal enum Element
     Float64 = 0,
     /// <summary>IEEE single precision; the arithmetic is still in double.</summary>
     Float32 = 1,
+    /// <summary>IEEE half precision, for a Gram matrix only.</summary>
+    Float16 = 2,
+    /// <summary>The upper half of a float32, for a Gram matrix only.</summary>
+    Bfloat16 = 3,
 }
 
 /// <summary>A view of a matrix whose rows are points. It needs no alignment and is read in place.</summary>
@@ -42,10 +46,19 @@ internal unsafe struct Points
         get => ((RowStride ^ 24) | (ColumnStride ^ 8) | (Dimension ^ 3) | (long)Element) == 0;
     }
 
-    public readonly int ElementSize => Element == Element.Float64 ? sizeof(double) : sizeof(float);
+    public readonly int ElementSize => Element == Element.Float64 ? sizeof(double) : Element == Element.Float32 ? sizeof(float) : sizeof(ushort);
 
-    public readonly double this[long row, long column] =>
-        Element == Element.Float64 ? Float64.Read(At(row, column)) : Float32.Read(At(row, column));
+    public readonly double this[long row, long column]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Element switch
+        {
+            Element.Float64 => Unsafe.ReadUnaligned<double>(At(row, column)),
+            Element.Float32 => Unsafe.ReadUnaligned<float>(At(row, column)),
+            Element.Float16 => (double)Unsafe.ReadUnaligned<Half>(At(row, column)),
+            _ => BitConverter.Int32BitsToSingle(Unsafe.ReadUnaligned<ushort>(At(row, column)) << 16),
+        };
+    }
 
     public static Points Of(Cells<double> data, long count, long dimension, long pitch) => new()
     {

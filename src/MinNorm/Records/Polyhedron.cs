@@ -5,9 +5,9 @@ internal struct Polyhedron
 {
     /// <summary>The size of this struct as the caller compiled it.</summary>
     public nuint Size;
-    /// <summary>One inequality per row. Its count may be 0; its dimension is the problem's.</summary>
+    /// <summary>One inequality per row. Its count may be 0. Its dimension is the problem's, and may be 0 too if a_eq gives it.</summary>
     public Points A;
-    /// <summary>One number per row of a.</summary>
+    /// <summary>One number per row of a, minus infinity for none.</summary>
     [ReadOnly] public Cells<double> B;
     /// <summary>One equality per row. Its count may be 0.</summary>
     public Points AEq;
@@ -17,6 +17,12 @@ internal struct Polyhedron
     [ReadOnly] public Cells<double> Lower;
     /// <summary>A bound per coordinate, infinity for none; or NULL.</summary>
     [ReadOnly] public Cells<double> Upper;
+
+    public readonly long Dimension => A.Count == 0 && A.Dimension == 0 ? AEq.Dimension : A.Dimension;
+
+    public readonly double LowerAt(long j) => Lower.Exists ? Lower[j] : double.NegativeInfinity;
+
+    public readonly double UpperAt(long j) => Upper.Exists ? Upper[j] : double.PositiveInfinity;
 }
 
 /// <summary>A polytope known only by its lowest vertex along any direction.</summary>
@@ -33,7 +39,4 @@ internal unsafe struct Oracle
     public delegate* unmanaged<void*, double*, double*, int> LowestVertex;
 
     public readonly bool Exists => LowestVertex != null;
-
-    public readonly bool Ask(Cells<double> direction, Cells<double> vertex) =>
-        LowestVertex(Context, direction.Address, vertex.Address) == 0;
 }

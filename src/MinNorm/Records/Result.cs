@@ -3,7 +3,7 @@ namespace MinNorm;
 /// <summary>Points of one set and their convex weights.</summary>
 internal struct Support
 {
-    /// <summary>In: the length of both buffers. The lesser of count and dimension + 1 is required.</summary>
+    /// <summary>In: the length of both buffers. The lesser of count and dimension + 1 is required; for an oracle, what its answer needs.</summary>
     public long Capacity;
     /// <summary>Out: the number of points.</summary>
     public long Count;
@@ -43,15 +43,15 @@ internal struct Result
     public double Distance;
     /// <summary>At most the true distance, rounding included.</summary>
     public double LowerBound;
-    /// <summary>At least the true distance, rounding included.</summary>
+    /// <summary>At least the true distance, rounding included. Polyhedron: proved with each constraint moved out by violation, and else to first order.</summary>
     public double UpperBound;
-    /// <summary>At least the distance from the point to the true one.</summary>
+    /// <summary>At least the distance from the point to the true one. Polyhedron: it rests on upper_bound.</summary>
     public double PointError;
-    /// <summary>The largest point norm.</summary>
+    /// <summary>The largest point norm. Polyhedron: the sum of each multiplier's size times its row's length.</summary>
     public double Scale;
     /// <summary>The plane direction . x = offset lies midway between the two closest points.</summary>
     public double Offset;
-    /// <summary>Polyhedron: the greatest distance from the point to a constraint that it breaks.</summary>
+    /// <summary>Polyhedron: at least the greatest distance from the point to a constraint that it breaks.</summary>
     public double Violation;
     /// <summary>Iterations at all depths.</summary>
     public long Iterations;
@@ -83,6 +83,23 @@ internal struct Result
     public Hint Hint;
     /// <summary>After an error, its cause and place; otherwise empty.</summary>
     public Message Message;
+    /// <summary>Polyhedron: what rounding took from each multiplier, as long as multipliers. A very thin wedge's proof needs these digits.</summary>
+    public Cells<double> MultiplierRemainders;
+
+    /// <summary>The size of this struct in release 1.0.0, which ended with the message.</summary>
+    public const int FirstSize = 432;
+
+    /// <summary>The remainders, if the caller's struct is long enough to have the field.</summary>
+    public readonly Cells<double> Remainders => Size > FirstSize ? MultiplierRemainders : default;
+
+    /// <summary>A copy that reads no further than the caller's struct goes.</summary>
+    public readonly unsafe Result Copy()
+    {
+        Result copy = default;
+        Buffer.MemoryCopy(Unsafe.AsPointer(in this), &copy, sizeof(Result), FirstSize);
+        copy.MultiplierRemainders = Remainders;
+        return copy;
+    }
 
     [System.Diagnostics.CodeAnalysis.UnscopedRef]
     public ref Support Side(int side) => ref side == 0 ? ref SupportP : ref SupportQ;

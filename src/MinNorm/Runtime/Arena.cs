@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 [module: SkipLocalsInit]
 
 namespace MinNorm;
@@ -17,6 +15,9 @@ internal unsafe struct Arena(Cells<byte> region, long size, bool grows)
     private void* _chunks;
 
     public readonly bool Grows => grows;
+
+    /// <summary>The bytes that are left in the present region.</summary>
+    public readonly long Room => _end - _next;
 
     /// <summary>The first aligned address in a buffer.</summary>
     public static Cells<double> Align(Cells<double> cells) => new((double*)Align((byte*)cells.Address));
@@ -87,7 +88,7 @@ internal unsafe struct Arena(Cells<byte> region, long size, bool grows)
         while (_chunks != null)
         {
             void* earlier = *(void**)_chunks;
-            NativeMemory.Free(_chunks);
+            Host.Free(_chunks);
             _chunks = earlier;
         }
     }

@@ -42,6 +42,7 @@ internal static class Checks
             && Option(ref run, options.MaxIterations >= 0, "max_iterations", "must not be negative")
             && Option(ref run, options.UseCutoff == 0 || options.Cutoff >= 0, "cutoff", "must be a number and not negative")
             && Option(ref run, options.MaxDepth >= 0, "max_depth", "must not be negative")
+            && Option(ref run, options.GramError is >= 0 and <= 1, "gram_error", "must be from 0 to 1")
             && Option(ref run, IsLength(options.Delta1), "delta1", "must be finite and not negative")
             && Option(ref run, IsLength(options.Delta2), "delta2", "must be finite and not negative")
             && Option(
@@ -72,6 +73,42 @@ internal static class Checks
         return true;
     }
 
+    /// <summary>The shapes and pointers of a polyhedron, and of the result that goes with it.</summary>
+    public static bool Polyhedron(ref Run run, in Polyhedron set, in Result result)
+    {
+        long dimension = set.Dimension;
+        if (dimension is <= 0 or >= Limits.Dimension)
+        {
+            return run.Fail(dimension > 0 ? Status.TooLarge : Status.EmptySet, "a", "has # columns", dimension);
+        }
+
+        if (!System(ref run, set.A, set.B, dimension, "a", "b") || !System(ref run, set.AEq, set.BEq, dimension, "a_eq", "b_eq"))
+        {
+            return false;
+        }
+
+        long multipliers = set.A.Count + set.AEq.Count + dimension;
+        if ((result.Multipliers.Exists || result.Remainders.Exists) && result.MultiplierCapacity < multipliers)
+        {
+            return Short(ref run, "result.multiplier_capacity", result.MultiplierCapacity, multipliers);
+        }
+
+        return Vectors(ref run, result, dimension);
+    }
+
+    /// <summary>A right-hand side. An inequality may have minus infinity, for none.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static bool Side(ref Run run, double value, bool mayBeAbsent, string name, long row) =>
+        (mayBeAbsent && value == double.NegativeInfinity) || Number(ref run, value, name, row);
+
+    /// <summary>Both bounds of a coordinate.</summary>
+    public static bool Bounds(ref Run run, in Polyhedron set, long j) =>
+        Side(ref run, set.LowerAt(j), mayBeAbsent: true, "lower", j) && Side(ref run, -set.UpperAt(j), mayBeAbsent: true, "upper", j);
+
+    private static bool System(ref Run run, in Points rows, Cells<double> sides, long dimension, string name, string sidesName) =>
+        rows.Count == 0
+        || (Unposed(ref run, rows, name) && SameDimension(ref run, rows, dimension, name) && (sides.Exists || run.Fail(Status.NullPointer, sidesName, "is NULL")));
+
     private static bool IsLength(double value) => value is >= 0 and < double.PositiveInfinity;
 
     private static bool BadNumber(ref Run run, double value, string name, long row, long column)
@@ -96,7 +133,7 @@ internal static class Checks
 
         if (view.Element is not (Element.Float64 or Element.Float32) || view.Reserved != 0)
         {
-            return run.Fail(Status.BadArgument, name, "element must be float64 or float32, and reserved 0");
+            return run.Fail(Status.BadArgument, name, "element must be float64 or float32, or for a Gram matrix a half type; and reserved 0");
         }
 
         double extent = Math.Abs((view.Count - 1.0) * view.RowStride) + Math.Abs((view.Dimension - 1.0) * view.ColumnStride);

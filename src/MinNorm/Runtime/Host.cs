@@ -1,21 +1,76 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
 
 namespace MinNorm;
 
 /// <summary>
-/// What the solver asks of the system. The defaults suit a .NET process; a host that must never
-/// allocate a managed object, not even an exception or a thread, replaces them.
+/// What the solver asks of the system. A .NET process serves it from the base class library. The native library
+/// runs without a runtime, and serves it from the C file in MinNorm.Native/Platform.
 /// </summary>
-internal static unsafe class Host
+internal static unsafe partial class Host
 {
-    /// <summary>Returns memory that <see cref="NativeMemory.Free"/> takes back, or null.</summary>
-    public static delegate*<nuint, void*> Allocate = &AllocateOrNull;
+    private const string Platform = "platform";
+
+    /// <summary>The native library's build sets this switch, and its compiler then drops the managed branches.</summary>
+    [FeatureSwitchDefinition("MinNorm.IsNativeLibrary")]
+    private static bool IsNativeLibrary => Switch.IsOn;
+
+    /// <summary>Returns memory that <see cref="Free"/> takes back, or null.</summary>
+    public static void* Allocate(nuint bytes) => IsNativeLibrary ? PlatformAllocate(bytes) : AllocateOrNull(bytes);
+
+    public static void Free(void* memory)
+    {
+        if (IsNativeLibrary)
+        {
+            PlatformFree(memory);
+        }
+        else
+        {
+            NativeMemory.Free(memory);
+        }
+    }
 
     /// <summary>
     /// Calls work(state, i) for i from 0 up to the count, 0 on this thread, and waits for all.
     /// It may skip any i but 0 when a thread cannot be started.
     /// </summary>
-    public static delegate*<int, delegate* unmanaged<void*, int, void>, void*, void> RunThreads = &RunOnPool;
+    public static void RunThreads(int count, delegate* unmanaged<void*, int, void> work, void* state)
+    {
+        if (IsNativeLibrary)
+        {
+            PlatformRunThreads(count, work, state);
+        }
+        else
+        {
+            RunOnPool(count, work, state);
+        }
+    }
+
+    public static void Yield()
+    {
+        if (IsNativeLibrary)
+        {
+            PlatformYield();
+        }
+        else
+        {
+            Thread.Yield();
+        }
+    }
+
+    /// <summary>Sets the floating-point mode that the bounds assume, which .NET always has. Returns the host's mode and flags.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ulong EnterFloatMode() => IsNativeLibrary ? PlatformEnterMode() : 0;
+
+    /// <summary>Puts back the host's mode and flags.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void LeaveFloatMode(ulong hostMode)
+    {
+        if (IsNativeLibrary)
+        {
+            PlatformLeaveMode(hostMode);
+        }
+    }
 
     private static void* AllocateOrNull(nuint bytes)
     {
@@ -34,5 +89,31 @@ internal static unsafe class Host
         Task[] helpers = [.. Enumerable.Range(1, count - 1).Select(index => Task.Run(() => work(state, index)))];
         work(state, 0);
         Task.WaitAll(helpers);
+    }
+
+    [LibraryImport(Platform, EntryPoint = "platform_allocate")]
+    private static partial void* PlatformAllocate(nuint bytes);
+
+    [LibraryImport(Platform, EntryPoint = "platform_free")]
+    private static partial void PlatformFree(void* memory);
+
+    [LibraryImport(Platform, EntryPoint = "platform_run_threads")]
+    private static partial void PlatformRunThreads(int count, delegate* unmanaged<void*, int, void> work, void* state);
+
+    [LibraryImport(Platform, EntryPoint = "platform_yield")]
+    private static partial void PlatformYield();
+
+    [LibraryImport(Platform, EntryPoint = "platform_enter_mode")]
+    [SuppressGCTransition]
+    private static partial ulong PlatformEnterMode();
+
+    [LibraryImport(Platform, EntryPoint = "platform_leave_mode")]
+    [SuppressGCTransition]
+    private static partial void PlatformLeaveMode(ulong hostMode);
+
+    /// <summary>A class of its own, so that <see cref="Host"/> has no static constructor for a runtime to run.</summary>
+    private static class Switch
+    {
+        public static readonly bool IsOn = AppContext.TryGetSwitch("MinNorm.IsNativeLibrary", out bool isOn) && isOn;
     }
 }

@@ -9,6 +9,7 @@ internal struct Run
     private const long RecursiveWorkLimit = 1_000_000;
 
     public Arena Arena;
+    public Callbacks Callbacks;
     public Cells<Message> Message;
     public long Iterations;
     public long Passes;
@@ -96,7 +97,7 @@ internal struct Run
     {
         _credit = PollInterval;
         bool teamStopped = _teamCancelled.Exists && Volatile.Read(ref _teamCancelled[0]) != 0;
-        if (!Cancelled && (teamStopped || (!_follows && Options.AsksToStop())))
+        if (!Cancelled && (teamStopped || (!_follows && Callbacks.AsksToStop(Options))))
         {
             _teamCancelled.Put(0, 1);
             Cancel();

@@ -58,7 +58,7 @@ internal static unsafe class Workers
         while (worker == 0 && Volatile.Read(ref team->Busy) > 0)
         {
             run.Poll();
-            Thread.Yield();
+            Host.Yield();
         }
     }
 

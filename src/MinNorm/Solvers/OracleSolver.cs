@@ -3,8 +3,12 @@ namespace MinNorm;
 /// <summary>The minimum-norm point of a polytope that an oracle describes: solve over the vertices seen, ask for one below the face, repeat.</summary>
 internal struct OracleSolver
 {
+    /// <summary>Vertices to make room for at first, where memory is taken as the support grows.</summary>
+    private const long FirstCapacity = 8;
+
     private Oracle _oracle;
     private Hull _seen;
+    private long _capacity;
     private Face _face;
     private Proof _proof;
     private Wolfe _wolfe;
@@ -12,17 +16,12 @@ internal struct OracleSolver
     private Row _vertex;
     private Row _question;
 
-    /// <summary>Vertices that left the face often return, and remembering them saves calls.</summary>
-    public static long Memory(long dimension) => (4 * dimension) + 16;
+    /// <summary>How many vertices to remember. Those that left the face often return, and remembering them saves calls.</summary>
+    public static long Memory(long dimension, long support) => Math.Min((4 * dimension) + 16, (8 * support) + 64);
 
     public static Status Solve(ref Run run, in Oracle oracle, ref Result result)
     {
-        long dimension = oracle.Dimension;
-        if ((oracle.Exists || run.Fail(Status.NullPointer, "oracle", "lowest_vertex is NULL"))
-            && (dimension is > 0 and <= Limits.Dimension || run.Fail(dimension > 0 ? Status.TooLarge : Status.EmptySet, "oracle", "has dimension #", dimension))
-            && Checks.Vectors(ref run, result, dimension)
-            && (result.SupportP.Capacity > dimension || !(result.SupportP.IsWanted || result.Vertices.Exists)
-                || Checks.Short(ref run, "result.support_p.capacity", result.SupportP.Capacity, dimension + 1)))
+        if (IsValid(ref run, oracle, result))
         {
             OracleSolver solver = new() { _oracle = oracle };
             solver.Solve(ref run, ref result);
@@ -32,34 +31,93 @@ internal struct OracleSolver
         return Outcome.Record(run, ref result);
     }
 
+    private static bool IsValid(ref Run run, in Oracle oracle, in Result result)
+    {
+        if (!oracle.Exists)
+        {
+            return run.Fail(Status.NullPointer, "oracle", "lowest_vertex is NULL");
+        }
+
+        if (oracle.Dimension is <= 0 or > Limits.Dimension)
+        {
+            return run.Fail(oracle.Dimension > 0 ? Status.TooLarge : Status.EmptySet, "oracle", "has dimension #", oracle.Dimension);
+        }
+
+        return Checks.Vectors(ref run, result, oracle.Dimension) && HasRoom(ref run, result, 1);
+    }
+
+    private static bool HasRoom(ref Run run, in Result result, long support) =>
+        result.SupportP.Capacity >= support
+        || !(result.SupportP.IsWanted || result.Vertices.Exists)
+        || Checks.Short(ref run, "result.support_p.capacity", result.SupportP.Capacity, support);
+
     private void Solve(ref Run run, ref Result result)
     {
+        // A workspace that holds the worst case holds it only if nothing is taken twice.
         long dimension = _oracle.Dimension;
-        _seen = Hull.Pool(ref run, Memory(dimension), dimension);
-        _face = new Face(ref run, 1, dimension, long.MaxValue);
+        long worstCase = Workspace.Bytes(Problem.Oracle, 0, dimension, run.Options);
+        bool takesAll = !run.Arena.Grows && worstCase > 0 && run.Arena.Room >= worstCase;
+        _face = new Face(ref run, 1, dimension, long.MaxValue, takesAll);
         _proof = new Proof(ref run, dimension);
         _vertex = run.TakeRow(dimension);
         _question = run.TakeRow(dimension);
         Certificate certificate = new(ref run, dimension, 1);
-        if (run.Options.Method == Method.Recursive)
-        {
-            _recursion.Plan(ref run, _seen with { View = _seen.View with { Count = dimension + 2 } }, default, 1, ref _proof);
-        }
-
-        if (run.Failed || !Start(ref run) || !Search(ref run))
+        Reserve(ref run, takesAll ? long.MaxValue : FirstCapacity);
+        if (run.Failed || !Start(ref run) || !Search(ref run) || !WriteVertices(ref run, result))
         {
             return;
-        }
-
-        for (long i = 0; i < _face.Count; i++)
-        {
-            _face.Members[i].Id = i;
-            _face.Point(i).Write(result.Vertices.FromIfAny(i * result.VectorCapacity), dimension, 1 / _proof.Unit);
         }
 
         certificate.Evaluate(run.Options, ref _face, _proof);
         certificate.Publish(_face, _proof, ref result);
         run.Stop = certificate.Bounds.Judge(run.Options, _proof.Unit, run.Stopped ? run.Stop : Status.PrecisionLimit);
+    }
+
+    /// <summary>Moves the vertices seen to a larger place.</summary>
+    private void Reserve(ref Run run, long capacity)
+    {
+        long dimension = _oracle.Dimension;
+        _capacity = Math.Min(capacity, Memory(dimension, dimension + 1));
+        Hull earlier = _seen;
+        _seen = Hull.Pool(ref run, _capacity, dimension);
+        for (long i = 0; i < earlier.Count && !run.Failed; i++)
+        {
+            _seen.Append(earlier, i);
+        }
+
+        if (run.Options.Method == Method.Recursive)
+        {
+            _recursion = default;
+            _recursion.Plan(ref run, _seen with { View = _seen.View with { Count = Math.Min(_capacity, dimension + 2) } }, default, 1, ref _proof);
+        }
+    }
+
+    private readonly bool WriteVertices(ref Run run, in Result result)
+    {
+        if (!HasRoom(ref run, result, _face.Count))
+        {
+            return false;
+        }
+
+        Cells<double> vertices = result.Vertices;
+        long pitch = result.VectorCapacity;
+        if (run.Options.OffersVertexRoom)
+        {
+            vertices = run.Callbacks.RoomForVertices(run.Options, _face.Count);
+            pitch = _oracle.Dimension;
+            if (!vertices.Exists)
+            {
+                return run.Fail(Status.OutOfMemory, "vertex_room", "gave no room for # vertices", _face.Count);
+            }
+        }
+
+        for (long i = 0; i < _face.Count; i++)
+        {
+            _face.Members[i].Id = i;
+            _face.Point(i).Write(vertices.FromIfAny(i * pitch), _oracle.Dimension, 1 / _proof.Unit);
+        }
+
+        return true;
     }
 
     /// <summary>The first vertex, lowest along the warm start's direction or along the diagonal, also sets the unit.</summary>
@@ -94,7 +152,7 @@ internal struct OracleSolver
         bool recursive = run.Options.Method == Method.Recursive;
         for (bool moved = true; moved && !_face.Touches && !run.Cancelled;)
         {
-            if (recursive || _seen.Count == Memory(_oracle.Dimension))
+            if (recursive || _seen.Count >= Memory(_oracle.Dimension, _face.Count))
             {
                 KeepOnlyFace();
             }
@@ -104,8 +162,10 @@ internal struct OracleSolver
                 return false;
             }
 
-            // An inexact oracle may return a vertex above the face, which is in the polytope too.
-            double level = _face.Level(0), lowest = Math.Min(_vertex.Dot(_face.Direction), level), norm = _face.Norm;
+            // An inexact oracle may miss a vertex that it has shown before, so every known one counts.
+            double level = _face.Level(0), norm = _face.Norm;
+            _seen.Measure(ref run, _face.Direction);
+            double lowest = Math.Min(Values.Least(_seen.Heights, _seen.Count, out _), level);
             _proof.Note(_face.Direction, lowest);
             if (level - lowest <= Thresholds.Negligible * _face.Mass / 4 || run.Stopped || _proof.Suffices(run.Options, norm))
             {
@@ -144,10 +204,20 @@ internal struct OracleSolver
     private bool Ask(ref Run run)
     {
         long dimension = _oracle.Dimension;
+        if (_seen.Count == _capacity)
+        {
+            Reserve(ref run, 2 * _capacity);
+        }
+
+        if (run.Failed)
+        {
+            return false;
+        }
+
         _question.Set(_face.Direction);
         _vertex.Clear();
         _vertex.Cells.Fill(0, dimension, double.NaN);
-        if (!_oracle.Ask(_question.Cells, _vertex.Cells))
+        if (!run.Callbacks.Ask(_oracle, _question.Cells, _vertex.Cells))
         {
             return run.Fail(Status.OracleFailed, "oracle", "reported a failure in call #", run.Passes + 1);
         }
@@ -162,6 +232,13 @@ internal struct OracleSolver
         _proof.Scale = Math.Max(_proof.Scale, _vertex.Norm());
         _proof.HeightError = Thresholds.Sum(dimension) * _proof.Scale;
         _seen.Append(0).Set(_vertex);
+
+        // It may also show a vertex below what it gave as the lowest along an earlier direction.
+        if (double.IsFinite(_proof.Lowest))
+        {
+            _proof.Lowest = Math.Min(_proof.Lowest, _vertex.Dot(_proof.Direction));
+        }
+
         run.Poll();
         return _proof.Scale < 1 / Thresholds.Underflow || run.Fail(Status.TooLarge, "the oracle's vertex", "is over 1e90 times as long as the first");
     }

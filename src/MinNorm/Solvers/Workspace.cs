@@ -22,7 +22,7 @@ internal static class Workspace
     public static long Bytes(Problem problem, long count, long dimension, in Options options)
     {
         dimension = problem == Problem.Gram ? count : dimension;
-        count = problem == Problem.Oracle ? OracleSolver.Memory(dimension) : count;
+        count = problem == Problem.Oracle ? OracleSolver.Memory(dimension, dimension + 1) : count;
         if ((ulong)count > Limits.Count || dimension is <= 0 or > Limits.Dimension)
         {
             return 0;

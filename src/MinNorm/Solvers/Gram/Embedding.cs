@@ -6,29 +6,36 @@ namespace MinNorm;
 /// </summary>
 internal struct Embedding
 {
-    /// <summary>The factor between one try of the shift and the next.</summary>
-    private const double Growth = 8;
+    /// <summary>The factor between one try of the shift and the next; above float32's rounding, an excess would show in the weights.</summary>
+    private const double Growth = 8, LateGrowth = 2;
 
-    /// <summary>A short point counts as at least this times shift × the longest, in squares; rounding from long ones reaches it.</summary>
+    /// <summary>With spill, a short point counts as at least this times shift × the longest, in squares.</summary>
     private const double Spill = 256;
 
     /// <summary>The share by which the diagonal was raised.</summary>
     public double Shift;
 
+    /// <summary>Rounding from long points has reached the entries of short ones, as when a kernel matrix is centred.</summary>
+    public bool HasSpill;
+
     private readonly Points _gram;
     private readonly Rows _factor;
     private readonly double _unit;
     private readonly double _greatest;
+    private readonly double _leastSquare;
 
-    /// <summary>Takes a matrix of finite numbers, of which it reads the lower triangle times the squared unit.</summary>
-    public Embedding(ref Run run, in Points gram, double unit)
+    /// <summary>Takes a matrix of finite numbers, of which it reads the lower triangle times the squared unit, and rows for its factor.</summary>
+    public Embedding(in Points gram, Rows factor, double unit, double leastNormal)
     {
-        (_gram, _unit) = (gram, unit);
-        _factor = run.TakeRows(gram.Count, gram.Count);
+        _gram = gram;
+        _factor = factor;
+        _unit = unit;
         for (long i = 0; i < gram.Count; i++)
         {
             _greatest = Math.Max(_greatest, this[i, i]);
         }
+
+        _leastSquare = Math.Max(leastNormal * unit * unit, Thresholds.Underflow * Thresholds.Underflow * _greatest);
     }
 
     public readonly double Scale => Math.Sqrt(_greatest);
@@ -38,18 +45,25 @@ internal struct Embedding
     public static double Bytes(double count) => (count * (count + Lanes.Widest + 4) * 8) + (8 * Arena.Alignment);
 
     /// <summary>The length that a point's entries are uncertain in proportion to, at a given relative error.</summary>
-    public readonly double Length(long i, double error) => Math.Sqrt(Math.Max(this[i, i], Math.Min(Spill * error, 1) * _greatest));
+    public readonly double Length(long i, double error)
+    {
+        double least = HasSpill ? Math.Max(Math.Min(Spill * error, 1) * _greatest, _leastSquare) : _leastSquare;
+        return Math.Sqrt(Math.Max(this[i, i], least));
+    }
 
     /// <summary>Factorises with a shift of up to the limit. Returns -1, or the row at which the matrix is indefinite beyond it.</summary>
     public long Factorise(ref Run run, double limit)
     {
-        for (Shift = Thresholds.Sum(0); ; Shift = Math.Min(Shift * Growth, limit))
+        Shift = Thresholds.Sum(0);
+        while (true)
         {
             long failed = TryFactorise(ref run);
             if (failed < 0 || Shift >= limit)
             {
                 return failed;
             }
+
+            Shift = Math.Min(Shift * (Shift < Thresholds.GramRounding ? Growth : LateGrowth), limit);
         }
     }
 
@@ -83,9 +97,9 @@ internal struct Embedding
         {
             Row row = _factor[i];
             row.Clear();
-            for (long j = 0; j < i && _greatest > 0; j++)
+            for (long j = 0; j < i; j++)
             {
-                row[j] = (this[i, j] - row.Prefix(j).Dot(_factor[j])) / _factor[j][j];
+                row[j] = _factor[j][j] > 0 ? (this[i, j] - row.Prefix(j).Dot(_factor[j])) / _factor[j][j] : 0;
             }
 
             double length = Length(i, Shift), square = this[i, i] + (Shift * length * length) - row.Dot(row);

@@ -106,7 +106,7 @@ internal struct WideSolver : IJob
     private bool TrySolve(ref Run run, ref Result result)
     {
         Pass(ref run);
-        Embedding embedding = new(ref run, Points.Of(_sums, _count, _count, _count), 1);
+        Embedding embedding = new(Points.Of(_sums, _count, _count, _count), run.TakeRows(_count, _count), 1, 0);
         Cells<double> weights = run.Take<double>(_count);
         if (run.Stopped || !Thresholds.IsSafe(embedding.Scale) || embedding.Factorise(ref run, Thresholds.Promise) >= 0
             || !embedding.Solve(ref run, _sets[0].Count, out Result answer))
@@ -164,7 +164,10 @@ internal struct WideSolver : IJob
         double floor = height - (Thresholds.Sum(terms) * scale * (_sets[1].Count > 0 ? 2 : 1));
         Bounds bounds = new(norm, Thresholds.Sum(_count) * mass, floor, mass, scale, terms, tolerance);
         Status status = bounds.Judge(run.Options, 1, run.Stopped ? run.Stop : Status.PrecisionLimit);
-        if (status == Status.PrecisionLimit || (status == Status.Optimal && norm - Math.Max(height, 0) > tolerance * mass))
+
+        // Whether hulls touch is a finer question than the tolerance, and a Gram matrix has too few digits for it.
+        bool mayTouch = bounds.Lower == 0 && !bounds.Touches && run.Options.Tol == 0;
+        if (status == Status.PrecisionLimit || (status == Status.Optimal && (mayTouch || norm - Math.Max(height, 0) > tolerance * mass)))
         {
             return false;
         }

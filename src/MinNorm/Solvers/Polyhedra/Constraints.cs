@@ -1,9 +1,17 @@
 namespace MinNorm;
 
-/// <summary>
-/// A polyhedron's constraints in one numbering (inequalities, equalities, coordinates), each as a · x ≥ b with a unit normal.
-/// A ray's id is twice the number, plus one if the constraint is used in reverse: an equality from above, or an upper bound.
-/// </summary>
+/// <summary>One side of a constraint. Reversed, it is an equality seen from above, or an upper bound.</summary>
+internal readonly record struct HalfSpace(long Number, bool IsReversed)
+{
+    /// <summary>Both fields in one number, as a face stores them.</summary>
+    public long Id => (2 * Number) + (IsReversed ? 1 : 0);
+
+    public double Sign => IsReversed ? -1 : 1;
+
+    public static HalfSpace Of(long id) => new(id / 2, id % 2 == 1);
+}
+
+/// <summary>A polyhedron's constraints in one numbering: inequalities, equalities, coordinates. Each reads as a · x ≥ b.</summary>
 internal struct Constraints
 {
     public readonly long Dimension;
@@ -11,141 +19,201 @@ internal struct Constraints
     /// <summary>The number of inequalities and equalities.</summary>
     public readonly long RowCount;
 
-    /// <summary>The length that x and b are measured in. Near the answer's norm, it keeps all parts of a ray comparable.</summary>
+    /// <summary>The power of two that x and b are measured in. Near the answer's norm, it keeps a and b comparable.</summary>
     public double Unit;
 
+    /// <summary>The distance from the origin to the farthest constraint; zero if the origin is feasible.</summary>
+    public double Farthest;
+
     /// <summary>A length by which every constraint is moved outwards.</summary>
-    public double Slack;
+    public double Widening;
 
     private readonly Polyhedron _set;
+
+    /// <summary>One over the length of each row, and its right-hand side times that.</summary>
     private readonly Cells<double> _inverses;
     private readonly Cells<double> _offsets;
-    private readonly Cells<double> _heights;
     private readonly Row _normal;
 
     public Constraints(ref Run run, in Polyhedron set)
     {
-        (_set, Dimension, RowCount) = (set, set.A.Dimension, set.A.Count + set.AEq.Count);
+        _set = set;
+        Dimension = set.Dimension;
+        RowCount = set.A.Count + set.AEq.Count;
         _inverses = run.Take<double>(RowCount + Lanes.Widest);
-        _offsets = run.Take<double>(RowCount);
-        _heights = run.Take<double>(Sweep.Block);
+        _offsets = run.Take<double>(RowCount + Lanes.Widest);
         _normal = run.TakeRow(Dimension);
     }
 
     public readonly long Count => RowCount + Dimension;
 
-    public static double Bytes(double count, double rowBytes) => (16 * count) + (8 * Sweep.Block) + rowBytes + (8 * Arena.Alignment);
+    public static double Bytes(double count, double rowBytes) => (16 * count) + rowBytes + (8 * Arena.Alignment);
 
-    /// <summary>Checks every number, normalises the rows, and takes as the unit the origin's worst violation.</summary>
+    /// <summary>Checks every number, measures the rows, and picks the unit.</summary>
     public void Survey(ref Run run)
     {
         SurveyRows(ref run, _set.A, _set.B, 0, "a", "b");
         SurveyRows(ref run, _set.AEq, _set.BEq, _set.A.Count, "a_eq", "b_eq");
-        for (long j = 0; j < Dimension; j++)
+        for (long j = 0; j < Dimension && Checks.Bounds(ref run, _set, j); j++)
         {
-            _ = (Lower(j) == double.NegativeInfinity || Checks.Number(ref run, Lower(j), "lower", j))
-                && (Upper(j) == double.PositiveInfinity || Checks.Number(ref run, Upper(j), "upper", j));
-            Unit = Math.Max(Unit, Math.Max(Lower(j), -Upper(j)));
+            Farthest = Math.Max(Farthest, Math.Max(Lower(j), -Upper(j)));
         }
 
-        Unit = 1 / Thresholds.UnitFor(Unit);
+        Unit = 1 / Thresholds.UnitFor(Farthest);
     }
 
-    public readonly double Lower(long j) => _set.Lower.Exists ? _set.Lower[j] : double.NegativeInfinity;
+    public readonly double Lower(long j) => _set.LowerAt(j);
 
-    public readonly double Upper(long j) => _set.Upper.Exists ? _set.Upper[j] : double.PositiveInfinity;
+    public readonly double Upper(long j) => _set.UpperAt(j);
 
-    /// <summary>What turns the weight of a unit normal into the multiplier of the caller's own row.</summary>
+    public readonly bool IsInequality(long number) => number < _set.A.Count;
+
+    /// <summary>One over the length of a constraint's row.</summary>
     public readonly double Inverse(long number) => number < RowCount ? _inverses[number] : 1;
 
-    /// <summary>Selects the constraints with the least slack at a point in units, leaving out those within the band of zero.</summary>
-    public readonly void Price(ref Run run, Row point, double band, ref Selection tightest)
+    /// <summary>The power of two that brings a row's length near one. Unlike <see cref="Inverse"/>, it rounds nothing.</summary>
+    public readonly double ExactFactor(long number) => Math.ScaleB(1, Math.ILogB(Inverse(number)));
+
+    /// <summary>Writes the signed distance from a point to each constraint, in units. It is negative where the point is outside.</summary>
+    public readonly void Measure(ref Run run, Row point, Cells<double> slacks)
     {
-        tightest.Reset();
-        double inverseUnit = 1 / Unit, widening = Slack / Unit;
-        for (long first = 0, count; first < Count && !run.Cancelled; first += count)
+        double inverseUnit = 1 / Unit;
+        double widening = Widening / Unit;
+        for (long first = 0; first < RowCount && !run.Cancelled;)
         {
-            long end = first < _set.A.Count ? _set.A.Count : first < RowCount ? RowCount : Count;
-            count = Math.Min(Sweep.Block, end - first);
-            if (first < RowCount)
+            bool equalities = !IsInequality(first);
+            long end = Math.Min(first + Sweep.Block, equalities ? RowCount : _set.A.Count);
+            Heights.Measure(equalities ? _set.AEq : _set.A, equalities ? first - _set.A.Count : first, end - first, point, slacks.From(first));
+            for (long i = first; i < end; i++)
             {
-                bool equalities = first >= _set.A.Count;
-                Heights.Measure(equalities ? _set.AEq : _set.A, equalities ? first - _set.A.Count : first, count, point, _heights);
-                for (long i = 0; i < count; i++)
-                {
-                    double slack = (_heights[i] * _inverses[first + i]) - (_offsets[first + i] * inverseUnit);
-                    _heights[i] = (equalities ? -Math.Abs(slack) : slack) + widening;
-                }
+                double slack = (slacks[i] * _inverses[i]) - (_offsets[i] * inverseUnit);
+                slacks[i] = (equalities ? -Math.Abs(slack) : slack) + widening;
             }
 
-            for (long i = 0, j = first - RowCount; j >= 0 && i < count; i++, j++)
-            {
-                _heights[i] = Math.Min(point[j] - (Lower(j) * inverseUnit), (Upper(j) * inverseUnit) - point[j]) + widening;
-            }
-
-            Values.Pad(_heights, count, double.PositiveInfinity);
-            tightest.Note(Values.Least(_heights, count, out long place), first + place);
-            Values.HideBand(_heights, count, 0, band);
-            tightest.Offer(_heights, count, first);
-            run.Charge(count * Dimension);
+            run.Charge((end - first) * Dimension);
+            first = end;
         }
 
-        tightest.Close();
+        for (long j = 0; j < Dimension; j++)
+        {
+            slacks[RowCount + j] = Math.Min(point[j] - (Lower(j) * inverseUnit), (Upper(j) * inverseUnit) - point[j]) + widening;
+        }
+
+        Values.Pad(slacks, Count, double.PositiveInfinity);
     }
 
-    /// <summary>Adds a constraint's ray (a, b / unit) to a pool, from the side that is tighter at the point.</summary>
-    public readonly void Append(ref Hull pool, long number, Row point)
+    /// <summary>The side of a constraint that is tighter at a point in units.</summary>
+    public readonly HalfSpace TighterSide(long number, Row point)
     {
         long j = number - RowCount;
-        bool reversed = j >= 0 && (Upper(j) / Unit) - point[j] < point[j] - (Lower(j) / Unit);
-        if (j < 0 && number >= _set.A.Count)
-        {
-            _normal.Read(_set.AEq, number - _set.A.Count, 0, Dimension, _inverses[number]);
-            reversed = _normal.Dot(point) > _offsets[number] / Unit;
-        }
-
-        Append(ref pool, number, reversed);
-    }
-
-    /// <summary>The same from a given side. A side that the constraint does not have is left out.</summary>
-    public readonly void Append(ref Hull pool, long number, bool reversed)
-    {
-        long j = number - RowCount;
-        double sign = reversed ? -1 : 1, offset = ((sign * (j < 0 ? _offsets[number] : reversed ? Upper(j) : Lower(j))) - Slack) / Unit;
-        if (!(offset > -Thresholds.SafeLength) || (reversed && number < _set.A.Count))
-        {
-            return;
-        }
-
-        Row ray = pool.Append((2 * number) + (reversed ? 1 : 0));
         if (j >= 0)
         {
-            ray.Clear();
-            ray[j] = sign;
+            return new HalfSpace(number, (Upper(j) / Unit) - point[j] < point[j] - (Lower(j) / Unit));
+        }
+
+        if (IsInequality(number))
+        {
+            return new HalfSpace(number, false);
+        }
+
+        ReadNormal(new HalfSpace(number, false), _normal, _inverses[number]);
+        return new HalfSpace(number, _normal.Dot(point) > _offsets[number] / Unit);
+    }
+
+    /// <summary>Adds the ray (a, b / unit) with a unit normal to a pool. A side that the constraint does not have is left out.</summary>
+    public readonly void AppendRay(ref Hull pool, HalfSpace half)
+    {
+        double offset = Side(half, Inverse(half.Number)) - (Widening / Unit);
+        if (offset > -Thresholds.SafeLength)
+        {
+            Row ray = pool.Append(half.Id);
+            ReadNormal(half, ray, Inverse(half.Number));
+            ray[Dimension] = offset;
+        }
+    }
+
+    /// <summary>Writes a times <see cref="ExactFactor"/>, and returns b times the same, in units.</summary>
+    public readonly double ReadExact(HalfSpace half, Row normal)
+    {
+        double factor = ExactFactor(half.Number);
+        ReadNormal(half, normal, factor);
+        return Side(half, factor) - (Widening / Unit * (factor / Inverse(half.Number)));
+    }
+
+    /// <summary>The length of the normal that <see cref="ReadExact"/> writes.</summary>
+    public readonly double ExactLength(long number) => ExactFactor(number) / Inverse(number);
+
+    /// <summary>Whether one of a constraint's numbers fills a double to its last bits, as a result of rounding does.</summary>
+    public readonly bool LooksRounded(HalfSpace half)
+    {
+        ReadNormal(half, _normal, 1);
+        long bits = BitConverter.DoubleToInt64Bits(Side(half, ExactFactor(half.Number)));
+        for (long j = 0; j < Dimension; j++)
+        {
+            bits |= BitConverter.DoubleToInt64Bits(_normal[j]);
+        }
+
+        return BitOperations.TrailingZeroCount(bits) < Thresholds.SpareBitsOfExactData;
+    }
+
+    /// <summary>Factor × b in units; minus infinity for a side that is absent.</summary>
+    private readonly double Side(HalfSpace half, double factor)
+    {
+        long j = half.Number - RowCount;
+        double side;
+        if (j >= 0)
+        {
+            side = half.IsReversed ? -Upper(j) : Lower(j);
+        }
+        else if (IsInequality(half.Number))
+        {
+            side = half.IsReversed ? double.NegativeInfinity : _set.B[half.Number];
         }
         else
         {
-            bool equality = number >= _set.A.Count;
-            ray.Read(equality ? _set.AEq : _set.A, equality ? number - _set.A.Count : number, 0, Dimension, sign * _inverses[number]);
+            side = half.Sign * _set.BEq[half.Number - _set.A.Count];
         }
 
-        ray[Dimension] = offset;
+        return side * factor / Unit;
+    }
+
+    private readonly void ReadNormal(HalfSpace half, Row normal, double factor)
+    {
+        if (half.Number >= RowCount)
+        {
+            normal.Clear();
+            normal[half.Number - RowCount] = half.Sign;
+        }
+        else if (IsInequality(half.Number))
+        {
+            normal.Read(_set.A, half.Number, 0, Dimension, half.Sign * factor);
+        }
+        else
+        {
+            normal.Read(_set.AEq, half.Number - _set.A.Count, 0, Dimension, half.Sign * factor);
+        }
     }
 
     private void SurveyRows(ref Run run, in Points rows, Cells<double> sides, long start, string name, string sidesName)
     {
+        bool inequalities = IsInequality(start);
         for (long first = 0; first < rows.Count && !run.Stopped; first += Sweep.Block)
         {
             long count = Math.Min(Sweep.Block, rows.Count - first);
             _normal.Clear();
-            Heights.Measure(rows, first, count, _normal, _heights, _inverses.From(start + first), 1);
-            for (long row = first; row < first + count && Checks.Number(ref run, sides[row], sidesName, row); row++)
+            Heights.Measure(rows, first, count, _normal, _offsets.From(start + first), _inverses.From(start + first), 1);
+            for (long row = first; row < first + count && Checks.Side(ref run, sides[row], inequalities, sidesName, row); row++)
             {
                 double norm = Math.Sqrt(_inverses[start + row]);
-                double inverse = _inverses[start + row] = Thresholds.IsSafe(norm) ? 1 / norm : CarefulInverse(ref run, rows, row, name);
-                double offset = _offsets[start + row] = sides[row] * inverse;
-                Unit = double.MaxNative(Unit, start < _set.A.Count ? offset : Math.Abs(offset));
-                _ = Unit <= Limits.Coordinate || run.Fail(Status.TooLarge, sidesName, "entry # puts the set more than 1e300 from the origin", row);
+                double inverse = Thresholds.IsSafe(norm) ? 1 / norm : CarefulInverse(ref run, rows, row, name);
+                double offset = sides[row] * inverse;
+                _inverses[start + row] = inverse;
+                _offsets[start + row] = offset;
+                Farthest = double.MaxNative(Farthest, inequalities ? offset : Math.Abs(offset));
+                if (!(Farthest <= Limits.Coordinate))
+                {
+                    run.Fail(Status.TooLarge, sidesName, "entry # puts the set more than 1e300 from the origin", row);
+                }
             }
 
             run.Charge(count * Dimension);

@@ -1,35 +1,39 @@
 namespace MinNorm;
 
 /// <summary>
-/// The minimum-norm point of a polyhedron, by its dual. Each constraint a · x ≥ b is a ray (a, b) from the apex (0, −1).
-/// The cone's shortest point is a multiple of (x, −1) and its weights are the multipliers, in proportion.
-/// If the cone holds the origin instead, the weights combine the constraints into 0 ≥ 1: a Farkas vector.
+/// The minimum-norm point of a polyhedron. A search in double precision finds the active constraints, and refinement usually
+/// proves them right. Where it cannot, a search in compensated arithmetic takes the data as exact and settles the matter.
 /// </summary>
 internal struct PolyhedronSolver
 {
-    /// <summary>A pool is stale once its worst violation is this share of the one that it was filled with.</summary>
-    private const double Stale = 0.25;
+    /// <summary>Active constraints squared × dimension, up to which the compensated search takes under a millisecond.</summary>
+    private const double CheapSearch = 1 << 18;
 
     private Constraints _constraints;
-    private Face _face;
-    private Wolfe _wolfe;
-    private Hull _pool;
-    private Selection _tightest;
+    private ConeSearch _search;
+    private ActiveConstraints _active;
+    private DualCertificate _certificate;
 
-    /// <summary>The point in the constraints' unit, and its worst violation as of the last pricing.</summary>
-    private Row _point;
-    private double _violation;
+    /// <summary>The status of what the result holds.</summary>
+    private Status _status;
 
-    /// <summary>That point's norm in the caller's unit.</summary>
-    private double _distance;
+    private enum Confidence
+    {
+        /// <summary>The result holds true bounds, which are not closed.</summary>
+        None,
+        /// <summary>The result is right for data that differs from the caller's by rounding.</summary>
+        Plausible,
+        /// <summary>Nothing is left to find out.</summary>
+        Final,
+    }
 
     public static double Bytes(long count, long dimension, double rowBytes) =>
-        Constraints.Bytes(count, rowBytes) + Hull.PoolBytes(PoolSize(count), rowBytes) + Selection.Bytes(PoolSize(count)) + (2 * rowBytes)
-        + Face.Bytes(dimension + 1, rowBytes);
+        Constraints.Bytes(count, rowBytes) + ConeSearch.Bytes(count, dimension, rowBytes) + ActiveConstraints.Bytes(rowBytes)
+        + (2 * rowBytes) + CompensatedSearch.Bytes(dimension, rowBytes);
 
     public static Status Solve(ref Run run, in Polyhedron set, ref Result result)
     {
-        if (IsValid(ref run, set, result))
+        if (Checks.Option(ref run, run.Options.Method == Method.Auto, "method", "must be auto for a polyhedron") && Checks.Polyhedron(ref run, set, result))
         {
             PolyhedronSolver solver = default;
             solver.Plan(ref run, set);
@@ -39,12 +43,8 @@ internal struct PolyhedronSolver
             }
             else
             {
-                solver.Search(ref run);
-                solver.Conclude(ref run, ref result);
-                if (run.Stop == Status.PrecisionLimit)
-                {
-                    solver.Widen(ref run, ref result);
-                }
+                solver.Solve(ref run, ref result);
+                run.Stop = run.Failed ? run.Stop : solver._status;
             }
         }
 
@@ -52,29 +52,12 @@ internal struct PolyhedronSolver
         return Outcome.Record(run, ref result);
     }
 
-    private static long PoolSize(long count) => Lanes.Pad(Math.Clamp(count / 16, 64, Sweep.Block));
-
-    private static bool IsValid(ref Run run, in Polyhedron set, in Result result)
-    {
-        long dimension = set.A.Dimension, multipliers = set.A.Count + set.AEq.Count + dimension;
-        return Checks.Option(ref run, run.Options.Method == Method.Auto, "method", "must be auto for a polyhedron")
-            && (dimension is > 0 and < Limits.Dimension || run.Fail(dimension > 0 ? Status.TooLarge : Status.EmptySet, "a", "has # columns", dimension))
-            && (set.A.Count == 0 || (Checks.Unposed(ref run, set.A, "a") && (set.B.Exists || run.Fail(Status.NullPointer, "b", "is NULL"))))
-            && (set.AEq.Count == 0 || (Checks.Unposed(ref run, set.AEq, "a_eq") && Checks.SameDimension(ref run, set.AEq, dimension, "a_eq")
-                && (set.BEq.Exists || run.Fail(Status.NullPointer, "b_eq", "is NULL"))))
-            && Checks.Vectors(ref run, result, dimension)
-            && (!result.Multipliers.Exists || result.MultiplierCapacity >= multipliers
-                || Checks.Short(ref run, "result.multiplier_capacity", result.MultiplierCapacity, multipliers));
-    }
-
     private void Plan(ref Run run, in Polyhedron set)
     {
         _constraints = new Constraints(ref run, set);
-        long dimension = _constraints.Dimension, size = PoolSize(_constraints.RowCount);
-        _face = new Face(ref run, 0, dimension + 1, long.MaxValue) { Noise = Thresholds.ConstraintNoise };
-        _pool = Hull.Pool(ref run, size, dimension + 1);
-        _tightest = new Selection(ref run, size);
-        _point = run.TakeRow(dimension + 1);
+        _search = new ConeSearch(ref run, _constraints);
+        _active = new ActiveConstraints(ref run, _constraints.Dimension);
+        _certificate = new DualCertificate(ref run, _constraints.Dimension);
         if (!run.Failed)
         {
             _constraints.Survey(ref run);
@@ -82,140 +65,149 @@ internal struct PolyhedronSolver
         }
     }
 
-    private void Search(ref Run run)
+    private void Solve(ref Run run, ref Result result)
     {
-        long dimension = _constraints.Dimension;
-        _face.Apex.Clear();
-        _face.Apex[dimension] = -1;
-        _face.Count = 0;
-        ListWarmStart(ref run);
-        _face.Rebuild(ref run);
-        _wolfe.Restart();
-        for (long before = -1; !_face.Touches && !run.Failed;)
-        {
-            if (_face.Norm * Thresholds.StaleUnit < 1 && _constraints.Unit < Limits.Coordinate * _face.Norm && !run.Cancelled)
-            {
-                Rescale(ref run);
-                continue;
-            }
+        Confidence confidence = SearchInDouble(ref run, run.Options.WarmStart, ref result);
 
-            _point.Set(_face.Direction, -1 / _face.Direction[dimension]);
-            _point[dimension] = 0;
-            double norm = _point.Norm(), band = _face.Noise * norm;
-            _constraints.Price(ref run, _point, band, ref _tightest);
-            _violation = run.Cancelled ? double.PositiveInfinity : Math.Max(-_tightest.Least, 0);
-            _distance = norm * _constraints.Unit;
+        // Where more constraints meet than fix the point, their rounding can leave no point at all. Widening gives the set an inside.
+        double widening = 2 * Thresholds.ConstraintNoise * _search.Distance;
+        if (confidence == Confidence.None)
+        {
+            _constraints.Widening = widening;
+            confidence = SearchInDouble(ref run, default, ref result);
+            _constraints.Widening = 0;
+        }
+
+        if (confidence == Confidence.Final || (confidence == Confidence.Plausible && !IsWorthSettling()))
+        {
+            return;
+        }
+
+        CompensatedSearch search = new(ref run, _constraints.Dimension);
+        if (run.Failed)
+        {
+            return;
+        }
+
+        Ending ending = search.Solve(ref run, _constraints, ref _active, _search.Slacks);
+        bool isMeaningful = run.Stopped || IsBeyondRounding(ref run, ending, result);
+        if (confidence == Confidence.None && !isMeaningful && ending == Ending.Empty)
+        {
+            _constraints.Widening = widening;
+            ending = search.Solve(ref run, _constraints, ref _active, _search.Slacks);
+        }
+
+        if (run.Failed || (confidence == Confidence.Plausible && !isMeaningful))
+        {
+            return;
+        }
+
+        _status = ending == Ending.Empty
+            ? _certificate.PublishEmpty(ref run, _constraints, _active, ref result)
+            : _certificate.PublishPoint(ref run, _constraints, _active, 0, ref result);
+    }
+
+    private Confidence SearchInDouble(ref Run run, Cells<Result> warm, ref Result result)
+    {
+        _search.Solve(ref run, ref _constraints, warm);
+        if (run.Failed)
+        {
+            return Confidence.Final;
+        }
+
+        _active.Adopt(_constraints, _search);
+        Confidence confidence = _search.Face.Touches ? ConcludeEmpty(ref run, ref result) : ConcludeFeasible(ref run, ref result);
+        if (run.Stopped || _status == Status.AboveCutoff)
+        {
+            return Confidence.Final;
+        }
+
+        return confidence == Confidence.Final && _constraints.Widening > 0 ? Confidence.Plausible : confidence;
+    }
+
+    private Confidence ConcludeEmpty(ref Run run, ref Result result)
+    {
+        _status = _certificate.PublishEmpty(ref run, _constraints, _active, ref result);
+        double contradiction = _certificate.Sums.Sides.High / _certificate.Sums.NormalSizes * _constraints.Unit;
+        if (_status != Status.Infeasible || (_constraints.Widening == 0 && contradiction <= 2 * Thresholds.ConstraintNoise * _search.Distance))
+        {
+            return Confidence.None;
+        }
+
+        return result.LowerBound / _constraints.Unit >= Thresholds.ClearExclusion ? Confidence.Final : Confidence.Plausible;
+    }
+
+    private Confidence ConcludeFeasible(ref Run run, ref Result result)
+    {
+        double norm = _search.Point.Norm();
+        double band = Thresholds.ConstraintNoise * norm;
+        bool isExact = _search.Violation <= Thresholds.MostNoise * norm && TryRefine(ref run, norm);
+        if (!isExact)
+        {
+            _active.Adopt(_constraints, _search);
+            _active.Error = _search.Violation <= band ? band : double.PositiveInfinity;
+        }
+
+        // What the refined point still violates by more than its own error is either the data's rounding or a real constraint.
+        bool isFeasible = isExact && _active.Violation <= (4 * _active.Error) + (Thresholds.CompensatedNoise * norm);
+        double forgiven = isFeasible || IsWorthSettling() ? 0 : _active.Violation;
+        _status = _certificate.PublishPoint(ref run, _constraints, _active, forgiven, ref result);
+        if (isFeasible && result.UpperBound - result.LowerBound <= Thresholds.Negligible * result.Distance)
+        {
+            return Confidence.Final;
+        }
+
+        return _status == Status.Optimal ? Confidence.Plausible : Confidence.None;
+    }
+
+    /// <summary>Refines the search's point, and measures it against the constraints that are near enough to matter.</summary>
+    private bool TryRefine(ref Run run, double norm)
+    {
+        // A constraint that is tight without being a member can only be judged at a point with all its digits.
+        double margin = Thresholds.NearConstraint * norm;
+        bool isDegenerate = Values.CountBelow(_search.Slacks, _constraints.Count, margin) > _active.Count;
+        double goal = (isDegenerate ? Thresholds.DegenerateRefinement : Thresholds.PlainRefinement) * norm;
+        if (!_active.Refine(ref run, _constraints, _search, goal))
+        {
+            return false;
+        }
+
+        _active.Normal.SetSum(_active.Point.High, _search.Point, -1);
+        bool hasMoved = _active.Normal.Norm() > margin / 2;
+        if (hasMoved)
+        {
+            _constraints.Measure(ref run, _active.Point.High, _search.Slacks);
             run.Passes++;
-            bool isAbove = run.Options.UseCutoff != 0 && _distance * (1 - Thresholds.Progress) > run.Options.Cutoff;
-            if (_violation <= Math.Max(band, run.Options.Tol * norm / 4) || before == _wolfe.Insertions || run.Stopped || isAbove)
-            {
-                return;
-            }
-
-            _pool.View.Count = 0;
-            for (long i = 0; i < _tightest.Count; i++)
-            {
-                _constraints.Append(ref _pool, _tightest.Rows[i], _point);
-            }
-
-            before = _wolfe.Insertions;
-            _wolfe.Solve(ref run, ref _face, ref _pool, ref _pool, Stale * _violation * _face.Norm);
         }
+
+        _active.Violation = _active.Error;
+        if (isDegenerate || hasMoved)
+        {
+            _active.Tighten(ref run, _constraints, _search.Slacks, margin);
+        }
+
+        return !run.Cancelled;
     }
 
-    /// <summary>Where more constraints meet than fix the point, their rounding can leave a set that is empty but not provably so. This gives it an inside.</summary>
-    private void Widen(ref Run run, ref Result result)
+    /// <summary>On large rounded data the compensated search would take many times as long, to resolve digits that mean nothing.</summary>
+    private readonly bool IsWorthSettling() =>
+        (double)_active.Count * _active.Count * _constraints.Dimension <= CheapSearch || _active.Sensitivity(_constraints) == 0;
+
+    /// <summary>
+    /// Whether the compensated search found more than an accident of the data's last bits. Rounded copies of one equality
+    /// differ in those bits, and so either contradict each other or meet in an arbitrary place.
+    /// </summary>
+    private readonly bool IsBeyondRounding(ref Run run, Ending ending, in Result plausible)
     {
-        (_constraints.Slack, run.Stop, _face.Noise) = (2 * Thresholds.ConstraintNoise * _distance, Status.Optimal, Thresholds.ConstraintNoise);
-        Search(ref run);
-        Conclude(ref run, ref result);
-    }
-
-    private void ListWarmStart(ref Run run)
-    {
-        Cells<Result> warm = run.Options.WarmStart;
-        for (long i = 0; warm.Exists && warm[0].Multipliers.Exists && i < Math.Min(warm[0].MultiplierCapacity, _constraints.Count); i++)
+        double sensitivity = _active.Sensitivity(_constraints);
+        double square = _active.Point.High.Dot(_active.Point.High);
+        if (ending == Ending.Empty)
         {
-            _pool.View.Count = 0;
-            if (Math.Abs(warm[0].Multipliers[i]) > 0)
-            {
-                _constraints.Append(ref _pool, i, reversed: warm[0].Multipliers[i] < 0);
-                _ = _pool.Count > 0 && _face.List(ref run, _pool, 0, 0, 1);
-            }
-        }
-    }
-
-    /// <summary>The point has outgrown the unit, and the shortest point of the cone is about its inverse.</summary>
-    private void Rescale(ref Run run)
-    {
-        double factor = 1 / Thresholds.UnitFor(_face.Norm);
-        _constraints.Unit /= factor;
-        for (long i = 0; i < _face.Count; i++)
-        {
-            _face.Point(i)[_constraints.Dimension] *= factor;
-            _face.Members[i].Length = _face.Point(i).Norm();
+            return _certificate.Contradiction(ref run, _constraints, _active) > Thresholds.DataRoundings * sensitivity;
         }
 
-        _face.Rebuild(ref run);
-        _wolfe.Restart();
-    }
-
-    /// <summary>Weak duality gives the lower bound: for weights y ≥ 0, every feasible x has ‖Aᵀy‖ ‖x‖ ≥ b · y.</summary>
-    private readonly void Conclude(ref Run run, ref Result result)
-    {
-        long dimension = _constraints.Dimension;
-        Row sum = _face.Apex;
-        double total = 0, offsets = 0, unit = _constraints.Unit, rounding = Thresholds.Sum(_face.Count + dimension);
-        sum.Clear();
-        for (long i = 0; i < _face.Count; i++)
-        {
-            sum.Add(_face.Point(i), _face.Members[i].Weight);
-            total += _face.Members[i].Weight;
-            offsets += _face.Members[i].Weight * Math.Abs(_face.Point(i)[dimension]);
-        }
-
-        double dual = sum[dimension] - (rounding * offsets), tolerance = Thresholds.Tolerance(run.Options, dimension);
-        sum[dimension] = 0;
-        double lower = dual > 0 ? dual / (sum.Norm() + (rounding * total)) : 0, factor = 1 / unit;
-        Status otherwise = run.Stopped ? run.Stop : Status.PrecisionLimit;
-        Outcome.ClaimNothing(ref result);
-        (result.LowerBound, result.Hint) = (lower * unit, default);
-        if (_face.Touches)
-        {
-            (result.Distance, result.Violation) = (double.PositiveInfinity, double.PositiveInfinity);
-            result.Point.Fill(0, dimension, double.NaN);
-            result.Direction.Fill(0, dimension, 0);
-            run.Stop = run.Failed ? run.Stop : dual > 0 && sum.Norm() <= tolerance * total ? Status.Infeasible : otherwise;
-        }
-        else if (!run.Failed)
-        {
-            // No floating-point x need be exactly feasible, so the multipliers price what it may still violate.
-            double share = -1 / (_face.Norm * _face.Direction[dimension]), norm = _point.Norm(), scale = Math.Max(total * share, norm);
-            double violation = _violation + (_constraints.Slack / unit);
-            double upper = !(violation <= tolerance * norm) ? double.PositiveInfinity : norm > 0 ? norm + (scale * ((violation / norm) + rounding)) : 0;
-            run.Stop = upper - lower <= tolerance * scale ? Status.Optimal : Bounds.Cut(run.Options, lower * unit, upper * unit, otherwise);
-            (result.Distance, result.UpperBound) = (Math.Max(norm, lower) * unit, upper * unit);
-            (result.Scale, result.Violation, result.Offset) = (scale * unit, violation * unit, result.Distance / 2);
-            result.PointError = Math.Sqrt(Math.Abs(upper - lower) * (upper + lower)) * unit;
-            WritePoint(norm, ref result);
-            factor = share * unit;
-        }
-
-        result.Multipliers.Fill(0, _constraints.Count, 0);
-        for (long i = 0; i < _face.Count && result.Multipliers.Exists; i++)
-        {
-            (long number, long reversed) = Math.DivRem(_face.Members[i].Id, 2);
-            result.Multipliers[number] += (1 - (2 * reversed)) * _face.Members[i].Weight * factor * _constraints.Inverse(number);
-        }
-    }
-
-    /// <summary>The bounds, unlike the rows, can be met exactly.</summary>
-    private readonly void WritePoint(double norm, ref Result result)
-    {
-        _point.Write(result.Direction, _constraints.Dimension, norm > 0 ? 1 / norm : 0);
-        for (long j = 0; j < _constraints.Dimension; j++)
-        {
-            result.Point.Put(j, Math.Min(Math.Max(_point[j] * _constraints.Unit, _constraints.Lower(j)), _constraints.Upper(j)) + 0.0);
-        }
+        double before = double.IsFinite(plausible.Distance) ? plausible.Distance / _constraints.Unit : 0;
+        return ending == Ending.Feasible
+            && (sensitivity <= Thresholds.WidestPolyhedronGap * square || square - (before * before) > 2 * Thresholds.DataRoundings * sensitivity);
     }
 }

@@ -72,7 +72,7 @@ internal readonly struct Observer
         (iterate.YError, iterate.YNormError, iterate.YRelativeError) = hasY
             ? Errors(trace.YSquare, trace.Beta - allowance, length)
             : (double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity);
-        if (run.Options.StopsAt(iterate) && !run.Stopped)
+        if (run.Callbacks.StopsAt(run.Options, iterate) && !run.Stopped)
         {
             run.Stop = Status.Cancelled;
         }

@@ -1,0 +1,60 @@
+"""A polyhedron's arguments, as the solver and the verifier both take them."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._inputs import Floats, matrix, packed, real
+
+
+class Polyhedron(NamedTuple):
+    """The parts in the order that call_polyhedron reads them. An absent system has no rows."""
+
+    a: NDArray[Any]
+    b: Floats
+    a_eq: NDArray[Any]
+    b_eq: Floats
+    lower: Floats | None
+    upper: Floats | None
+
+
+def polyhedron(
+    a: ArrayLike | None, b: ArrayLike | None, lower: ArrayLike | None, upper: ArrayLike | None,
+    a_eq: ArrayLike | None, b_eq: ArrayLike | None
+) -> Polyhedron:
+    inequalities, equalities = _system(a, b, "a", "b"), _system(a_eq, b_eq, "a_eq", "b_eq")
+    least = None if lower is None else real(lower, "lower")
+    most = None if upper is None else real(upper, "upper")
+    arrays = [system[0] for system in (inequalities, equalities) if system]
+    arrays += [bound for bound in (least, most) if bound is not None and bound.ndim > 0]
+    if not arrays:
+        raise ValueError("a: is None, so a_eq, lower or upper must be an array that gives the dimension")
+    dimension = arrays[0].shape[-1]
+    absent = np.empty((0, dimension)), np.empty(0)
+    return Polyhedron(
+        *(inequalities or absent), *(equalities or absent),
+        _bound(least, "lower", dimension), _bound(most, "upper", dimension),
+    )
+
+
+def _system(
+    rows: ArrayLike | None, sides: ArrayLike | None, name: str, sides_name: str
+) -> tuple[NDArray[Any], Floats] | None:
+    if rows is None and sides is None:
+        return None
+    if rows is None or sides is None:
+        raise ValueError(f"{name} and {sides_name}: give both or neither")
+    array, numbers = real(rows, name), real(sides, sides_name)
+    if array.shape == numbers.shape == (0,):
+        return None
+    if array.ndim == 1 and numbers.size == 1:
+        array = array[None]
+    array = matrix(array, name)
+    return array, packed(np.atleast_1d(numbers), sides_name, len(array))
+
+
+def _bound(bound: NDArray[Any] | None, name: str, dimension: int) -> Floats | None:
+    if bound is None:
+        return None
+    return np.full(dimension, bound, np.float64) if bound.ndim == 0 else packed(bound, name, dimension)
