@@ -9,7 +9,8 @@ case ${1:-} in
     *) echo "usage: build/test.sh [--long]" >&2 && exit 2 ;;
 esac
 
-test_packages=(clang-tidy flake8 git mypy python3-dask python3-distributed python3-pandas python3-pytest python3-torch qemu-user)
+test_packages=(clang-tidy flake8 git libeigen3-dev mypy ninja-build python3-dask python3-distributed python3-h5py python3-pandas
+    python3-pytest python3-torch python3-zarr qemu-user)
 need "${build_packages[@]}" "${cross_packages[@]}" "${peer_packages[@]}" "${test_packages[@]}"
 command -v npm >/dev/null || need npm
 results=$PWD/artifacts/results
@@ -32,19 +33,19 @@ check() {
 check_pytest() { check "$1" "$2" -m pytest -q --tb=short --junitxml "$results/$1.xml" "${@:3}"; }
 
 checkout_tests() {
-    check build bash -c 'source build/common.sh && build_native -DMINNORM_BENCHMARKS=ON'
+    check build bash -c 'source build/common.sh && build_native -DMINNORM_BENCHMARKS=ON -DMINNORM_EIGEN_TESTS=ON'
     local libraries=$tree/lib/libminnorm.so level
     for level in $(levels); do
         check "c-$level" at_level "$level" ctest --test-dir "$tree" --output-on-failure --no-tests=error -E "$skipped" --output-junit "$results/c-$level.xml"
         at_level "$level" check_pytest "python-$level" "$python" tests/python
         libraries+=$(find "$tree/lib" -path "*/$level/*" -printf :%p)
     done
-    MINNORM_BUILD_DIR=$tree check_pytest integration "$python" tests/integration
+    MINNORM_BUILD_DIR=$tree check_pytest integration "$python" tests/integration tests/compatibility
     check analyzers dotnet build -c Release
     MINNORM_LIBRARIES=$libraries MINNORM_PYTHON=$python check xunit dotnet test -c Release --no-build --logger "trx;LogFileName=$results/xunit.xml"
     check dotnet-format dotnet format --verify-no-changes
     check_pytest sources /usr/bin/python3 tests/packaging/test_sources.py -k "$selected"
-    check clang-tidy clang-tidy --quiet -p "$tree" $(find bindings src tests -name '*.c' -o -name '*.cpp')
+    check clang-tidy clang-tidy --quiet -p "$tree" $(find bindings src tests -path tests/compatibility -prune -o \( -name '*.c' -o -name '*.cpp' \) -print)
 }
 
 packages_and_linters() {

@@ -85,6 +85,25 @@ public sealed class ApiTests
     }
 
     [Fact]
+    public void APolyhedronsClaimIsVerified()
+    {
+        ConstraintSet set = new(2) { A = new(new double[] { 3, 4, 1, 0 }, 2), B = [25, double.NegativeInfinity] };
+        Solution solution = Solver.MinNormPolyhedron(set);
+        Assert.Equal([3, 4], solution.Point);
+        Assert.Equal("", Verifier.VerifyPolyhedron(solution, set).Reason);
+        Assert.False(Verifier.VerifyPolyhedron(solution with { LowerBound = 5.001 }, set).IsValid);
+    }
+
+    [Fact]
+    public void AGramMatrixHasBoundsAsWideAsItsPrecision()
+    {
+        Assert.InRange(Solver.MinNormGram(PointSet.OfHalves([(Half)4], 1)).UpperBound - 2, 1e-3, 1e-2);
+        Assert.InRange(Solver.MinNormGram(PointSet.OfBfloat16([0x4080], 1)).UpperBound - 2, 1e-2, 1e-1);
+        Assert.InRange(Solver.MinNormGram(new(new double[] { 4 }, 1), new() { GramError = 0.21 }).UpperBound, 2.2, 2.21);
+        Assert.Equal(Status.BadArgument, Assert.Throws<SolverException>(() => Solver.MinNormPoint(PointSet.OfHalves([(Half)4], 1))).Status);
+    }
+
+    [Fact]
     public void ACancelledTokenStopsTheSolve() =>
         Assert.Equal(Status.Cancelled, new Case(new Random(0).Cloud(500, 80, 3)).Solve(new() { Cancellation = new CancellationToken(true) }).Status);
 

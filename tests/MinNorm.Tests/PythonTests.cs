@@ -4,20 +4,18 @@ using static MinNorm.Tests.Vectors;
 
 namespace MinNorm.Tests;
 
-/// <summary>The interpreter that MINNORM_PYTHON names, embedded. It has SciPy and the installed package.</summary>
+/// <summary>The interpreter that MINNORM_PYTHON names, embedded. It has the installed package and the Python tests' references.</summary>
 public sealed class Interpreter
 {
     private const string Functions = """
-        import numpy as np, minnorm, scipy.optimize
+        import numpy as np, minnorm, references
 
         def sets(p, q, dimension):
             return [np.reshape(list(flat), (-1, dimension)) for flat in (p, q) if flat is not None]
 
-        def by_scipy(*problem):
+        def by_reference(*problem):
             p, q = (sets(*problem) + [np.zeros((1, problem[2]))])[:2]
-            rows = (p[:, None] - q).reshape(-1, problem[2])
-            shares = scipy.optimize.nnls(np.c_[rows, np.ones(len(rows))].T, [0] * problem[2] + [1])[0]
-            return (shares @ rows / shares.sum()).tolist()
+            return references.nearest(references.differences(p, q)).tolist()
 
         def by_package(method, *problem):
             r = (minnorm.min_norm_point if problem[1] is None else minnorm.closest_pair)(*sets(*problem), method=method)
@@ -33,7 +31,7 @@ public sealed class Interpreter
         using Process process = Process.Start(new ProcessStartInfo(python, ["-c", Locate]) { RedirectStandardOutput = true })!;
         Python.Runtime.Runtime.PythonDLL = process.StandardOutput.ReadLine();
         PythonEngine.PythonHome = process.StandardOutput.ReadLine()!;
-        PythonEngine.PythonPath = process.StandardOutput.ReadLine()!;
+        PythonEngine.PythonPath = $"{AppContext.BaseDirectory}:{process.StandardOutput.ReadLine()}";
         PythonEngine.Initialize();
         _module = Py.CreateScope().Exec(Functions);
         PythonEngine.BeginAllowThreads();
@@ -53,10 +51,10 @@ public sealed class PythonTests(Interpreter python) : IClassFixture<Interpreter>
     [Theory]
     [InlineData(Method.Auto)]
     [InlineData(Method.Recursive)]
-    public void AnswersAgreeWithSciPy(Method method) => Seeds.Check(100, random =>
+    public void AnswersAgreeWithLeastSquaresInNumPy(Method method) => Seeds.Check(100, random =>
     {
         Case problem = Draw(random);
-        AssertNear(python.Call("by_scipy", problem.P.Flat(), problem.Q?.Flat(), problem.Dimension), problem.Solve(new() { Method = method }).Point, 1e-10);
+        AssertNear(python.Call("by_reference", problem.P.Flat(), problem.Q?.Flat(), problem.Dimension), problem.Solve(new() { Method = method }).Point, 1e-10);
     });
 
     [Theory]

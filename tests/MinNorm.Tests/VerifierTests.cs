@@ -35,6 +35,10 @@ public sealed class VerifierTests
         ("names no row", Claim with { SupportP = [0, 3] }),
         ("negative weight", Claim with { WeightsP = [1.25, -0.25] }),
         ("sum to one", Claim with { WeightsQ = [0.5] }),
+        ("direction", Claim with { Direction = [2, 0] }),
+        ("scale", Claim with { Scale = 90, Offset = 2 }),
+        ("offset", Claim with { Scale = 9 }),
+        ("offset", Claim with { Offset = 2.5 }),
         ("bounds are apart", Claim with { LowerBound = 1.99 }),
     ];
 

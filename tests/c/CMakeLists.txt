@@ -17,8 +17,18 @@ function(minnorm_test_program target)
   endforeach()
 endfunction()
 
-minnorm_test_program(linked_tests problems.c answers.c errors.c memory.c threads.c wrapper.cpp)
+minnorm_test_program(linked_tests problems.c answers.c errors.c memory.c threads.c floating.c wrapper.cpp)
 target_link_libraries(linked_tests PRIVATE MinNorm::minnorm)
+
+minnorm_test_program(thread_data_tests problems.c thread_data.c)
+target_link_libraries(thread_data_tests PRIVATE MinNorm::minnorm)
+
+# build/test.sh installs Eigen and sets this, so that a plain build needs neither.
+if(MINNORM_EIGEN_TESTS)
+  find_package(Eigen3 REQUIRED NO_MODULE)
+  minnorm_test_program(matrix_tests matrices.cpp)
+  target_link_libraries(matrix_tests PRIVATE MinNorm::minnorm Eigen3::Eigen)
+endif()
 
 # These watch the process from before the library is loaded, so they must not link to it.
 minnorm_test_program(loading_tests loading.c)

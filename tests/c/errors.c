@@ -63,6 +63,18 @@ TEST(short_buffers_are_refused) {
     CHECK(refused(minnorm_min_norm_point(&points, NULL, scratch, sizeof scratch, &result), MINNORM_SHORT_WORKSPACE, "workspace"));
 }
 
+TEST(an_oracle_needs_room_and_workspace_for_its_support_alone) {
+    minnorm_points points = random_points(3, 20000, 2);
+    minnorm_oracle oracle = {sizeof oracle, points.dimension, &points, lowest_row};
+    const size_t size = 16 << 20;
+    void *workspace = malloc(size);
+    result = full_result(malloc, 2, 0, points.dimension);
+    CHECK(refused(minnorm_min_norm_oracle(&oracle, NULL, workspace, size, &result), MINNORM_SHORT_BUFFER, "capacity: is 2 but 3"));
+    result = full_result(malloc, 3, 0, points.dimension);
+    CHECK(minnorm_min_norm_oracle(&oracle, NULL, workspace, size, &result) == MINNORM_OPTIMAL && result.support_p.count == 3);
+    free(workspace);
+}
+
 TEST(bad_options_are_refused) {
     const char *names[] = {"method", "tol", "threads", "max_iterations", "cutoff", "max_depth", "size"};
     minnorm_options options[7];

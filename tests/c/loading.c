@@ -3,7 +3,10 @@
 
 #include <dlfcn.h>
 #include <minnorm_simple.h>
+#include <pthread.h>
 #include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -75,11 +78,28 @@ TEST(the_hosts_fault_handler_still_runs) {
     CHECK(harness_in_child(fault_inside_a_solve) == HANDLED);
 }
 
-TEST(native_one_gigabyte_of_address_space_is_enough) {
-    struct rlimit limit = {1 << 30, 1 << 30};
+static long status_field(const char *name) {
+    char text[8192] = "";
+    FILE *file = fopen("/proc/self/status", "r");
+    CHECK(file != NULL && fread(text, 1, sizeof text - 1, file) > 0 && fclose(file) == 0);
+    return strtol(strstr(text, name) + strlen(name), NULL, 10);
+}
+
+TEST(native_loading_takes_no_thread_and_eight_megabytes_of_address_space_are_enough) {
+    rlim_t most = (status_field("VmSize:") << 10) + (8 << 20);
+    struct rlimit limit = {most, most};
     CHECK(setrlimit(RLIMIT_AS, &limit) == 0);
     load_and_solve(good);
+    CHECK(status_field("Threads:") == 1);
 }
+
+static void end_the_main_thread(void) {
+    alarm(20);
+    load_and_solve(good);
+    pthread_exit(NULL);
+}
+
+TEST(native_the_process_ends_with_the_hosts_last_thread) { CHECK(harness_in_child(end_the_main_thread) == 0); }
 
 TEST(the_library_can_be_closed_and_opened_again) {
     for (int i = 0; i < 3; i++) {

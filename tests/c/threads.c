@@ -83,7 +83,6 @@ static void project_in_child(void) {
 TEST(native_a_child_forked_while_another_thread_solves_can_solve) {
     pthread_t busy;
     problems[0] = random_points(100, 3, 1);
-    minnorm_version();
     CHECK(pthread_create(&busy, NULL, solve_for_ever, NULL) == 0);
     for (int i = 0; i < 1000; i++) {
         CHECK(harness_in_child(project_in_child) == 0);

@@ -4,10 +4,14 @@ import os
 import signal
 
 import dask.array
+import dask.dataframe
+import h5py
 import minnorm
 import minnorm.dask
 import numpy as np
+import pandas
 import pytest
+import zarr
 from distributed import Client, LocalCluster
 from numpy.testing import assert_allclose
 
@@ -84,3 +88,44 @@ def test_a_nan_is_reported_by_its_global_row(client):
     points[777, 1] = np.nan
     with pytest.raises(ValueError, match="q: NaN at row 777, column 1"):
         minnorm.dask.closest_pair(np.zeros((1, 3)), dask.array.from_array(points, chunks=100))
+
+
+def test_a_frame_is_read_by_the_workers_alone(client):
+    points, here = cloud(20_000, 5, 5).compute(), os.getpid()
+
+    def away_from_the_client(part):
+        assert os.getpid() != here
+        return part
+
+    frame = dask.dataframe.from_pandas(pandas.DataFrame(points), 8)
+    frame = frame.map_partitions(away_from_the_client, meta=frame._meta)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delattr(dask.dataframe.core._Frame, "__array__")
+        r = minnorm.dask.min_norm_point(frame)
+    assert r.status == "optimal" and minnorm.verify(r, points)
+
+
+@pytest.mark.parametrize("kind", [h5py.Dataset, zarr.Array])
+def test_a_stored_array_is_read_a_chunk_at_a_time(kind, tmp_path, monkeypatch):
+    points, reads = np.random.default_rng(0).standard_normal((40_000, 5)) + 3, []
+    with h5py.File(tmp_path / "points.h5", "w") as file:
+        stored = zarr.array(points, chunks=1000) if kind is zarr.Array else file.create_dataset("p", data=points)
+        read = kind.__getitem__
+        monkeypatch.setattr(kind, "__getitem__", lambda *place: reads.append(read(*place)) or reads[-1])
+        with dask.config.set({"scheduler": "synchronous", "array.chunk-size": "100kB"}):
+            r = minnorm.dask.min_norm_point(stored)
+    assert minnorm.verify(r, points) and 0 < max(part.nbytes for part in reads) <= 100_000
+
+
+@pytest.mark.parametrize("change", [lambda block: block[1:], lambda block: np.c_[block, block]])
+def test_a_chunk_that_is_not_as_declared_is_refused(client, change):
+    with pytest.raises(ValueError, match=r"points: the chunk at row \d+ has shape .* declares \(50, 3\)"):
+        minnorm.dask.min_norm_point(cloud(1000, 3, 4).map_blocks(change, dtype=float))
+
+
+@pytest.mark.parametrize("distinct", [60, 400, 3000])
+def test_heavy_duplicates_take_no_more_rounds(client, distinct):
+    few = cloud(distinct, 30, 4).compute()
+    points = few[np.random.default_rng(0).integers(distinct, size=200_000)]
+    r = minnorm.dask.min_norm_point(dask.array.from_array(points, chunks=(50_000, -1)))
+    assert r.status == "optimal" and r.passes <= 6 and minnorm.verify(r, points)

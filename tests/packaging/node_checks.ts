@@ -30,6 +30,7 @@ for (const method of ["auto", "recursive"] as const) {
 }
 const statuses = [{ maxIterations: 1 }, { cutoff: 0.9 }].map((options) => minNormPoint(simplex, 5, options).status);
 near(statuses.map((status) => ["iteration_limit", "below_cutoff"].indexOf(status)), [0, 1]);
+near([minNormPoint(simplex, 5, { cutoff: null, tol: null, threads: null, method: null }).lowerBound], [Math.sqrt(0.2)]);
 
 refused(() => closestPair(square, Float64Array.of(0, NaN), 2), "not_a_number", "q: NaN at row 0, column 1");
 refused(() => minNormPoint(new Float64Array(), 2), "empty_set", "points");

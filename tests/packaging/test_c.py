@@ -6,7 +6,11 @@ import pytest
 
 from commands import BEST_LEVEL, PROGRAM, ROOT, build_with_cmake, run, run_without_dotnet, unpack
 
-C_TESTS = re.findall(r"^TEST\((?!native_|long_)(\w+)", "".join(it.read_text() for it in ROOT.glob("tests/c/*")), re.M)
+PROGRAMS = {"loading.c": "loading_tests", "thread_data.c": "thread_data_tests"}
+# The packages are built without Eigen.
+C_TESTS = {
+    name: PROGRAMS.get(file.name, "linked_tests") for file in sorted(ROOT.glob("tests/c/*"))
+    if file.name != "matrices.cpp" for name in re.findall(r"^TEST\((?!native_|long_)(\w+)", file.read_text(), re.M)}
 
 
 @pytest.fixture(params=["installed", "archive"])
@@ -18,6 +22,15 @@ def test_find_package(prefix, tmp_path):
     program = build_with_cmake(tmp_path, "find_package(MinNorm 1 REQUIRED)", f"-DCMAKE_PREFIX_PATH={prefix}")
     assert run_without_dotnet(program) == f"3 {BEST_LEVEL}"
     assert len(list(prefix.glob("lib/**/libminnorm.so.1"))) == 3
+
+
+def test_a_program_can_install_its_own_copy_at_every_level(archive, tmp_path):
+    lines = "find_package(MinNorm 1 REQUIRED)\nminnorm_install_runtime(DESTINATION own)"
+    program = build_with_cmake(tmp_path, lines, f"-DCMAKE_PREFIX_PATH={archive}", "-DCMAKE_SKIP_RPATH=ON")
+    run("cmake", "--install", "out", "--prefix", "shipped", cwd=tmp_path)
+    assert run_without_dotnet(program, LD_LIBRARY_PATH=tmp_path / "shipped/own") == f"3 {BEST_LEVEL}"
+    assert len(list(tmp_path.glob("shipped/own/**/libminnorm.so.1"))) == 3
+    assert (tmp_path / "shipped/share/doc/MinNorm/dotnet/THIRD-PARTY-NOTICES.TXT").exists()
 
 
 def test_pkg_config(prefix, tmp_path):
@@ -37,8 +50,7 @@ def emulated(request, built, package, tmp_path_factory):
     }[request.param]
 
     def run_test(name):
-        loading = f"TEST({name})" in (ROOT / "tests/c/loading.c").read_text()
-        program = built / request.param / ("loading_tests" if loading else "linked_tests")
+        program = built / request.param / C_TESTS[name]
         run_without_dotnet(*emulator, "-E", f"LD_LIBRARY_PATH={library}", program, name, MINNORM_LEVEL=level)
 
     return run_test

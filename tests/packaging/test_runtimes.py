@@ -1,9 +1,12 @@
 """The packages for Python, Node and .NET."""
 
+import json
 import re
 import shutil
 import zipfile
 from pathlib import Path
+
+import pytest
 
 from commands import BEST_LEVEL, SOLVE, VERSION, environment, run, run_without_dotnet
 
@@ -35,3 +38,15 @@ def test_the_npm_package_is_typed_and_passes_its_tests(node_project):
 def test_the_nuget_package_documents_its_members(package):
     documentation = zipfile.ZipFile(package("MinNorm.{}.nupkg")).read("lib/net10.0/MinNorm.xml").decode()
     assert re.search(r'"P:MinNorm.Solution.LowerBound">\s*<summary>At most', documentation)
+
+
+@pytest.mark.parametrize("pattern", [
+    "minnorm-{}-*.whl", "minnorm-{}.tgz", "minnorm-{}-linux-x64.tar.gz", "minnorm-{}-linux-arm64.tar.gz"])
+def test_every_binary_comes_with_the_notices_of_dotnet(package, pattern, tmp_path):
+    shutil.unpack_archive(package(pattern), tmp_path, "zip" if pattern.endswith("whl") else "gztar")
+    texts = {file.name: file.read_text() for file in tmp_path.glob("**/dotnet/*")}
+    assert ".NET Foundation" in texts["LICENSE.TXT"] and "License notice" in texts["THIRD-PARTY-NOTICES.TXT"]
+
+
+def test_the_npm_package_declares_glibc(node_project):
+    assert json.loads((node_project / "node_modules/minnorm/package.json").read_text())["libc"] == ["glibc"]

@@ -13,8 +13,13 @@ from commands import ONE_LEVEL, SOLVE, VERSION, build_with_cmake, copy_project, 
 ], ids=["long_add_subdirectory", "FetchContent"])
 def test_building_inside_another_project(lines, tmp_path):
     source = copy_project(tmp_path / "source")
-    program = build_with_cmake(tmp_path, lines.format(source), ONE_LEVEL)
+    lines = lines.format(source) + "\nminnorm_install_runtime(DESTINATION own)"
+    build_with_cmake(tmp_path, lines, ONE_LEVEL, "-GNinja Multi-Config")
+    run("cmake", "--install", "out", "--config", "Debug", "--prefix", "shipped", cwd=tmp_path)
     shutil.rmtree(source)
+    program = tmp_path / "out/Debug/user"
+    assert (tmp_path / "shipped/lib/libminnorm_loader.so").exists()
+    assert (tmp_path / "shipped/own/libminnorm.so.1").exists()
     assert run_without_dotnet(program) == "3 x86-64"
 
 

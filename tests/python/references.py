@@ -1,20 +1,44 @@
 """Answers from outside the library, and the inputs that several test files use."""
 
 import numpy as np
-from scipy.optimize import nnls
 
 
 def cloud(rng, count, dimension, centre=3.0):
     return rng.standard_normal((count, dimension)) + centre * np.eye(1, dimension)
 
 
+def non_negative_least_squares(matrix, target):
+    """Lawson and Hanson's method, which checks its own answer. SciPy's nnls is wrong in its release 1.15."""
+    shares, free = np.zeros(matrix.shape[1]), np.zeros(matrix.shape[1], bool)
+    lengths = np.maximum(np.linalg.norm(matrix, axis=0), 1e-300)
+    for _ in range(100 * len(shares)):
+        gains = np.where(free, 0, (target - matrix @ shares) @ matrix / lengths)
+        if gains.max() <= 1e-14 * (np.linalg.norm(target) + lengths @ shares):
+            break
+        free[gains.argmax()] = True
+        while True:
+            best = np.zeros_like(shares)
+            best[free] = np.linalg.lstsq(matrix[:, free] / lengths[free], target, None)[0] / lengths[free]
+            blocking = np.flatnonzero(free & (best < 0))
+            if len(blocking) == 0:
+                break
+            steps = shares[blocking] / (shares[blocking] - best[blocking])
+            shares += steps.min() * (best - shares)
+            free[blocking[steps.argmin()]] = False
+        shares = best
+    gains = (target - matrix @ shares) @ matrix / lengths
+    assert shares.min() >= 0
+    assert max(gains.max(), abs(gains[shares > 0]).max(initial=0)) < 1e-11 * np.linalg.norm(target)
+    return shares
+
+
 def nearest(points):
-    """The minimum-norm point by SciPy: non-negative weights that nearly sum to one are proportional to its weights."""
+    """The minimum-norm point: non-negative weights that nearly sum to one are proportional to its weights."""
     points = np.asarray(points, float)
     if points.shape[1] > len(points):
         basis, triangle = np.linalg.qr(points.T)
         return basis @ nearest(triangle.T)
-    shares, _ = nnls(np.r_[points.T, [np.ones(len(points))]], np.r_[np.zeros(points.shape[1]), 1], 100 * len(points))
+    shares = non_negative_least_squares(np.r_[points.T, [np.ones(len(points))]], np.r_[np.zeros(points.shape[1]), 1])
     return shares @ points / shares.sum()
 
 

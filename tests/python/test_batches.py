@@ -31,7 +31,7 @@ def item(batch, number):
 
 
 @pytest.mark.parametrize("count, dimension", [(20, 2), (100, 3), (50, 7), (1500, 30)])
-def test_projections_agree_with_scipy(rng, count, dimension):
+def test_projections_agree_with_least_squares(rng, count, dimension):
     hull, queries = cloud(rng, count, dimension, 0), 1.5 * cloud(rng, 40, dimension, 0)
     found = minnorm.project(hull, queries, weights=True)
     expected = np.array([nearest(hull - query) for query in queries])
@@ -58,7 +58,7 @@ def test_the_boundary_is_inside_and_a_cutoff_widens_it():
 
 @pytest.mark.parametrize("posed", [False, True])
 @pytest.mark.parametrize("dimension", [1, 2, 3, 5])
-def test_pairs_of_shared_shapes_agree_with_scipy(rng, dimension, posed):
+def test_pairs_of_shared_shapes_agree_with_least_squares(rng, dimension, posed):
     shapes = [rng.uniform(-1, 1, (rng.integers(1, 20), dimension)) + rng.normal(size=dimension) for _ in range(12)]
     poses = [(rotation(rng, dimension), rng.standard_normal(dimension)) if posed else None for _ in shapes]
     world = [shape @ pose[0].T + pose[1] if pose else shape for shape, pose in zip(shapes, poses)]
@@ -118,3 +118,11 @@ def test_a_bad_item_spoils_no_other():
 def test_an_empty_batch_has_empty_answers():
     assert minnorm.project([[1, 2]], np.empty((0, 2))).points.shape == (0, 2)
     assert len(minnorm.closest_pairs([[[1, 2]]], [])) == 0
+
+
+@pytest.mark.parametrize("dimension", [2, 3, 7])
+def test_a_tolerance_does_not_change_what_a_hull_contains(rng, dimension):
+    points = rng.standard_normal((30, dimension)) * np.r_[1e-4, np.ones(dimension - 1)]
+    inside = rng.dirichlet(np.ones(30), 50) @ points
+    assert minnorm.contains(points, inside, tol=1e-2).all()
+    assert not minnorm.contains(points, inside + 1e-3 * np.eye(dimension)[0], tol=1e-2).any()

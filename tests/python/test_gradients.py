@@ -3,6 +3,7 @@
 import minnorm
 import numpy as np
 import pytest
+import torch
 from numpy.testing import assert_allclose
 
 from references import cloud, differences, distance, nearest
@@ -24,7 +25,7 @@ def test_long_rows_take_two_passes_in_any_layout(rng, count, dtype):
 
 
 @pytest.mark.parametrize("counts", [(1, 1), (3, 4), (7, 2)])
-def test_two_hulls_of_long_rows_agree_with_scipy(rng, counts):
+def test_two_hulls_of_long_rows_agree_with_least_squares(rng, counts):
     p, q = tasks(rng, counts[0], 5001).astype(np.float32), np.asfortranarray(tasks(rng, counts[1], 5001))
     r = minnorm.closest_pair(p, q)
     assert_allclose(r.point, nearest(differences(p, q)), atol=1e-13)
@@ -70,3 +71,70 @@ def test_a_zero_gram_matrix_has_distance_zero():
 def test_a_matrix_that_is_no_gram_matrix_is_refused(gram, words):
     with pytest.raises(ValueError, match=f"gram: .*{words}"):
         minnorm.min_norm_gram(gram)
+
+
+HALF_PRODUCTS = {
+    "bfloat16": lambda rows: rows.bfloat16() @ rows.bfloat16().T,
+    "float16": lambda rows: (rows.half().float() @ rows.half().float().T).half(),
+    "NumPy float16": lambda rows: (rows @ rows.T).numpy().astype(">f2"),
+    "list of rows": lambda rows: list((rows @ rows.T).bfloat16()),
+}
+
+
+@pytest.mark.parametrize("product", HALF_PRODUCTS)
+def test_a_half_precision_gram_matrix_bounds_the_distance_of_its_points(rng, product):
+    for _ in range(150):
+        points = cloud(rng, rng.integers(1, 40), rng.integers(1, 30), rng.uniform(0, 6)) * 10 ** rng.uniform(-2.5, 1)
+        points = points[rng.integers(len(points), size=len(points))].astype(np.float32)
+        r = minnorm.min_norm_gram(HALF_PRODUCTS[product](torch.tensor(points)))
+        assert r.status == "optimal" and r.lower_bound <= distance(points)
+        assert np.linalg.norm(r.dense_weights() @ points) <= r.upper_bound
+
+
+def test_entries_that_underflow_their_type_widen_the_bounds():
+    r = minnorm.min_norm_gram(np.diag([1e-8, 4e-8]).astype(np.float16))
+    assert r.lower_bound <= 0.8e-8**0.5 <= r.upper_bound
+
+
+def test_a_stated_error_admits_a_noisy_matrix_and_widens_the_bounds(rng):
+    points = cloud(rng, 12, 3, 5)
+    lengths = np.linalg.norm(points, axis=1)
+    noisy = points @ points.T + 1e-2 * rng.uniform(-1, 1, (12, 12)) * np.outer(lengths, lengths)
+    with pytest.raises(ValueError, match="not symmetric"):
+        minnorm.min_norm_gram(noisy)
+    r = minnorm.min_norm_gram(noisy, gram_error=1e-2)
+    assert r.status == "optimal" and 0 < r.lower_bound <= distance(points) <= r.upper_bound
+    assert minnorm.min_norm_gram([[1.0]], gram_error=0.19).lower_bound <= 0.9
+    with pytest.raises(ValueError, match="gram_error: must be from 0 to 1"):
+        minnorm.min_norm_gram(noisy, gram_error=-1)
+
+
+@pytest.mark.parametrize("dtype, accuracy", [(np.float64, 1e-9), (np.float32, 1e-3)])
+def test_short_rows_keep_their_digits_beside_long_ones(rng, dtype, accuracy):
+    for _ in range(100):
+        count = rng.integers(2, 12)
+        points = cloud(rng, count, rng.integers(1, 20), 9) * 10 ** rng.uniform(-8, 8, (count, 1))
+        r, exact = minnorm.min_norm_gram((points @ points.T).astype(dtype)), minnorm.min_norm_point(points).distance
+        assert r.lower_bound <= exact <= r.upper_bound <= exact * (1 + accuracy)
+        assert r.distance == pytest.approx(exact, rel=accuracy)
+
+
+def test_a_centred_kernel_matrix_whose_short_row_is_rounding_error_is_accepted(rng):
+    points = cloud(rng, 9, 4)
+    points[0] = points[1:].mean(0)
+    centring = np.eye(9) - 1 / 9
+    assert minnorm.min_norm_gram(centring @ (points @ points.T) @ centring).distance == 0
+
+
+def test_a_matrix_that_cannot_fit_is_refused_before_its_first_entry_is_read():
+    with pytest.raises(MemoryError, match="refused"):
+        minnorm.min_norm_gram(np.broadcast_to(np.nan, (10**8, 10**8)))
+
+
+@pytest.mark.parametrize("dimension", [100, 2048, 5000, 40_000])
+@pytest.mark.parametrize("spread", [1, 1e-3, 1e-6])
+def test_long_rows_contain_themselves_and_their_mean(rng, dimension, spread):
+    rows = (rng.standard_normal(dimension) + spread * rng.standard_normal((6, dimension))).astype(np.float32)
+    assert minnorm.contains(rows, np.r_[rows, [rows.mean(0, dtype=float)]]).all()
+    assert not minnorm.project(rows, rows).distances.any()
+    assert not minnorm.contains(rows, rows + 1e-9 * rng.standard_normal(rows.shape)).any()

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import threading
+import warnings
 
 import minnorm
 import numpy as np
@@ -80,6 +81,38 @@ def test_a_broken_pipe_still_ends_the_host():
 def test_the_hosts_fault_handler_still_runs():
     done = run("import ctypes, faulthandler; faulthandler.enable()\n" + SOLVE + "ctypes.string_at(8)")
     assert done.returncode == -signal.SIGSEGV and "Fatal Python error: Segmentation fault" in done.stderr
+
+
+def test_the_import_and_a_threaded_solve_leave_no_thread_behind():
+    done = run("import os, numpy; before = os.listdir('/proc/self/task')\n" + SOLVE + """
+minnorm.project(np.eye(9), np.ones((99, 9)), threads=2)
+import time; time.sleep(0.2)
+assert os.listdir('/proc/self/task') == before
+""")
+    assert done.returncode == 0, done.stderr
+
+
+def test_threads_neither_change_nor_depend_on_the_warning_filters():
+    def ask(_):
+        for _ in range(300):
+            with pytest.raises(ValueError, match="NaN"):
+                minnorm.contains([[0, 0], [1, 1]], [[np.nan, 0]])
+
+    before, interval = list(warnings.filters), sys.getswitchinterval()
+    sys.setswitchinterval(1e-6)
+    try:
+        with concurrent.futures.ThreadPoolExecutor(4) as pool:
+            list(pool.map(ask, range(4)))
+    finally:
+        sys.setswitchinterval(interval)
+    assert warnings.filters == before
+
+
+def test_numpy_sees_no_floating_point_flag():
+    cube = np.indices((2, 2, 2)).reshape(3, -1).T.astype(float)
+    with np.errstate(all="raise"):
+        gaps = np.vectorize(lambda x: minnorm.closest_pair(cube, cube + [x, 0.7, 0.1]).distance)([3.0, 4.0])
+    np.testing.assert_allclose(gaps, [2, 3])
 
 
 def test_one_gigabyte_of_address_space_is_enough_and_a_refusal_is_an_exception():

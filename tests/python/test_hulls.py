@@ -29,7 +29,7 @@ def test_iris_species_are_as_far_apart_as_exact_arithmetic_says(a, b, exact, opt
 
 @pytest.mark.parametrize("options", METHODS)
 @pytest.mark.parametrize("count, dimension", [(1, 1), (9, 2), (40, 3), (60, 7), (5, 30)])
-def test_points_and_weights_agree_with_scipy(rng, count, dimension, options):
+def test_points_and_weights_agree_with_least_squares(rng, count, dimension, options):
     p, q = cloud(rng, count, dimension, 7), cloud(rng, 12, dimension, 0)
     one, two = minnorm.min_norm_point(p, **options), minnorm.closest_pair(p, q, **options)
     assert_allclose([one.point, one.weights @ p[one.support], one.dense_weights() @ p], [nearest(p)] * 3, atol=1e-11)
@@ -139,3 +139,21 @@ def test_the_verifier_judges_a_claim_from_any_source():
     assert minnorm.verify(SimpleNamespace(**claim, weights=[0.5, 0.5]), [[1, -1], [1, 1]])
     verdict = minnorm.verify(SimpleNamespace(**claim, weights=[1, 0]), [[1, -1], [1, 1]])
     assert not verdict and "upper_bound" in verdict.reason and verdict.upper_bound == pytest.approx(np.sqrt(2))
+
+
+@pytest.mark.parametrize("name, value", [
+    ("offset", 1000.0), ("offset", 0.0), ("offset", np.inf), ("offset", np.nan), ("scale", 0.0), ("scale", 4.0),
+    ("direction", [2.0, 0])])
+def test_the_verifier_checks_the_plane_and_the_scale(name, value):
+    p, q = [[3.0, 0]], [[1.0, 0]]
+    fields = minnorm.closest_pair(p, q).__getstate__()
+    assert minnorm.verify(SimpleNamespace(**fields), p, q)
+    assert minnorm.verify(SimpleNamespace(**fields | {name: value}), p, q).reason.startswith(name)
+    if name != "direction":
+        del fields[name]
+        assert minnorm.verify(SimpleNamespace(**fields), p, q)
+
+
+def test_the_recursive_methods_limit_names_its_remedy():
+    with pytest.warns(minnorm.LimitWarning, match="max_depth=1"):
+        minnorm.min_norm_point(np.eye(12), method="recursive", max_iterations=5)

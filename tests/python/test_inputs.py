@@ -6,6 +6,7 @@ import minnorm
 import numpy as np
 import pandas
 import pytest
+import scipy.sparse
 import torch
 
 from references import cloud, distance
@@ -31,6 +32,12 @@ FORMS = {
     "tensor": torch.tensor,
     "tensor with a gradient": lambda a: torch.tensor(a.T * 1.0, requires_grad=True).T,
     "bfloat16 tensor": lambda a: torch.tensor(a).bfloat16(),
+    "list of tensors with gradients": lambda a: list(torch.tensor(a * 1.0, requires_grad=True)),
+    "list of bfloat16 tensors": lambda a: list(torch.tensor(a).bfloat16()),
+    "nested lists of tensors": lambda a: [list(row) for row in torch.tensor(a * 1.0, requires_grad=True)],
+    "sparse matrix": scipy.sparse.csr_matrix,
+    "sparse array": lambda a: scipy.sparse.coo_array(a.astype(np.float32)),
+    "sparse tensor": lambda a: torch.tensor(a).to_sparse(),
 }
 
 
@@ -64,6 +71,10 @@ def test_a_broadcast_row_is_one_point():
     ([["1", "2"]], TypeError, "text; drop"),
     (pandas.DataFrame({"x": [1.0], "name": ["a"]}), TypeError, "text; drop"),
     (np.ma.masked_equal([[1.0, 2]], 2), ValueError, "masked entries; drop"),
+    (list(np.ma.masked_equal([[1.0, 2]], 2)), ValueError, "masked entries; drop"),
+    ([[1.0, np.ma.masked]], ValueError, "masked entries; drop"),
+    (scipy.sparse.csr_matrix((20_000, 20_000)), ValueError, "sparse with shape .* over the limit"),
+    ([torch.ones(2), torch.ones(3)], ValueError, "ragged"),
     ([1.0, 2.0], ValueError, r"one-dimensional; use reshape\(1, -1\)"),
     (np.ones((2, 2, 2)), ValueError, "3 dimensions; reshape"),
     ([[1, None]], TypeError, "NoneType values; drop"),

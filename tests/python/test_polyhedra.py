@@ -6,6 +6,7 @@ import cvxopt
 import minnorm
 import numpy as np
 import pytest
+import scipy.sparse
 from numpy.testing import assert_allclose
 from scipy.optimize import linprog
 
@@ -131,7 +132,7 @@ def test_the_base_polytope_of_a_graph_cut_gives_the_minimum_cut(seed, method):
 
 
 @pytest.mark.parametrize("centre, scale", [(0, 1), (3, 1), (3, 1e-200), (3, 1e200)])
-def test_an_oracle_over_points_agrees_with_scipy(rng, centre, scale):
+def test_an_oracle_over_points_agrees_with_least_squares(rng, centre, scale):
     points = cloud(rng, 400, 25, centre)
     r = minnorm.min_norm_oracle(lambda c: scale * points[np.argmin(points @ c)], 25)
     assert r.status == "optimal"
@@ -150,3 +151,52 @@ def test_what_goes_wrong_in_an_oracle_reaches_the_caller():
     for vertex, words in (([1, 2], "has shape"), ([1, 2, np.nan], "NaN at entry 2")):
         with pytest.raises(ValueError, match=f"the oracle's vertex: {words}"):
             minnorm.min_norm_oracle(lambda direction: vertex, 3)
+
+
+def test_every_part_of_a_polyhedron_may_stand_alone():
+    solve = minnorm.min_norm_polyhedron
+    assert solve(np.eye(2), [1, -np.inf]).point.tolist() == [1, 0]
+    assert solve(a_eq=[[1, 1]], b_eq=[2]).point.tolist() == solve(a_eq=[1, 1], b_eq=2).point.tolist() == [1, 1]
+    assert solve([3, 4], 25).point.tolist() == solve([3, 4], [25]).point.tolist() == [3, 4]
+    assert solve(lower=[2, -1]).point.tolist() == solve([], [], lower=[2, -1]).point.tolist() == [2, 0]
+    assert solve(scipy.sparse.csc_matrix(np.eye(2)), [1, 2]).point.tolist() == [1, 2]
+    with pytest.raises(ValueError, match="b_eq: infinity at entry 0"):
+        solve(a_eq=[[1, 1]], b_eq=[-np.inf])
+    with pytest.raises(ValueError, match="gives the dimension"):
+        solve(lower=1)
+
+
+@pytest.mark.parametrize("a", [[[1, 1]], [[1, 2]], [[1, 2, 3]]])
+@pytest.mark.parametrize("side", [-1, 0])
+def test_a_warm_start_finds_an_origin_that_has_become_feasible(a, side):
+    r = minnorm.min_norm_polyhedron(a, [side], warm_start=minnorm.min_norm_polyhedron(a, [1]))
+    assert (r.status, r.upper_bound) == ("optimal", 0)
+
+
+@pytest.mark.parametrize("options", [{}, {"method": "recursive"}])
+def test_an_oracle_in_many_dimensions_needs_memory_for_its_support_alone(options):
+    centre = np.r_[3, 2.5, np.zeros(999_998)]
+
+    def cross_polytope(direction):
+        vertex, j = centre.copy(), abs(direction).argmax()
+        vertex[j] -= np.sign(direction[j])
+        return vertex
+
+    r = minnorm.min_norm_oracle(cross_polytope, len(centre), **options)
+    assert r.status == "optimal" and r.vertices.shape == (2, len(centre))
+    assert r.lower_bound <= 4.5 / 2**0.5 <= r.upper_bound
+
+
+@pytest.mark.filterwarnings("ignore::minnorm.LimitWarning")
+@pytest.mark.parametrize("options", [{}, {"max_iterations": 5}, {"method": "recursive", "max_depth": 2}])
+@pytest.mark.parametrize("noise", [1e-12, 1e-7, 1e-2, 1])
+def test_an_inexact_oracle_never_crosses_the_bounds(rng, noise, options):
+    for _ in range(20):
+        centre = rng.standard_normal(rng.integers(1, 8)) + 1
+
+        def ball(direction):
+            return (centre - direction + noise * rng.uniform(-1, 1, len(centre))).astype(np.float32)
+
+        r = minnorm.min_norm_oracle(ball, len(centre), **options)
+        assert 0 <= r.lower_bound <= r.distance <= r.upper_bound and r.point_error >= 0
+        assert r.lower_bound <= (r.vertices @ r.direction).min() or r.lower_bound == 0

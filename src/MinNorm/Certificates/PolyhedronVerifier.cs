@@ -168,7 +168,7 @@ internal struct PolyhedronVerifier
             && Require(ref run, claim.LowerBound <= claim.Distance && claim.Distance <= claim.UpperBound, "distance", "is not within the bounds")
             && Require(ref run, !isBounded || Math.Abs(claim.Distance - norm) <= usual * norm, "distance", "is not the norm of the point")
             && Require(ref run, !isBounded || Math.ScaleB(Math.Sqrt(apart), -_lengthShift) <= usual * scale, "point", "is not the multipliers' sum of the rows")
-            && Require(ref run, !isBounded || claim.Scale == 0 || Math.Abs(claim.Scale - scale) <= usual * scale, "scale", "is not that of the multipliers")
+            && Require(ref run, !isBounded || claim.Scale == 0 || Math.Abs(claim.Scale - scale) <= (usual * scale) + double.Epsilon, "scale", "is not that of the multipliers")
             && Require(ref run, !isBounded || IsAlong(claim, norm, usual), "direction", "is not the unit vector along the point")
             && Require(ref run, claim.PointError >= Math.Sqrt(Math.Max((norm * (1 - OwnRounding)) - claim.LowerBound, 0)) * Math.Sqrt(norm), "point_error", "is below what the bounds prove")
             && Require(ref run, !isOptimal || gap <= allowedGap, "status", "is optimal but the bounds are apart");

@@ -83,7 +83,8 @@ internal struct DualCertificate
     public readonly double Contradiction(ref Run run, in Constraints constraints, in ActiveConstraints active) =>
         active.Combine(ref run, constraints, _normals).Sides.High;
 
-    private static Status Judge(in Run run, in Result result) =>
+    /// <summary>The status of bounds that are not closed.</summary>
+    public static Status Judge(in Run run, in Result result) =>
         Bounds.Cut(run.Options, result.LowerBound, result.UpperBound, run.Stopped ? run.Stop : Status.PrecisionLimit);
 
     /// <summary>The relative error of a compensated sum over the members or the coordinates.</summary>

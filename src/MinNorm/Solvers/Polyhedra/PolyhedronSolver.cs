@@ -117,12 +117,21 @@ internal struct PolyhedronSolver
 
         _active.Adopt(_constraints, _search);
         Confidence confidence = _search.Face.Touches ? ConcludeEmpty(ref run, ref result) : ConcludeFeasible(ref run, ref result);
-        if (run.Stopped || _status == Status.AboveCutoff)
+        if (confidence == Confidence.Final && _constraints.Widening > 0)
         {
+            confidence = Confidence.Plausible;
+        }
+
+        // A solve that ends here has no chance to confirm its point.
+        if (confidence != Confidence.Final && (run.Stopped || _status == Status.AboveCutoff))
+        {
+            result.UpperBound = double.PositiveInfinity;
+            result.PointError = double.PositiveInfinity;
+            _status = DualCertificate.Judge(run, result);
             return Confidence.Final;
         }
 
-        return confidence == Confidence.Final && _constraints.Widening > 0 ? Confidence.Plausible : confidence;
+        return confidence;
     }
 
     private Confidence ConcludeEmpty(ref Run run, ref Result result)
