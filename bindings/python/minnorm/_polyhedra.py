@@ -32,10 +32,10 @@ def polyhedron(
         raise ValueError("a: is None, so a_eq, lower or upper must be an array that gives the dimension")
     dimension = arrays[0].shape[-1]
     absent = np.empty((0, dimension)), np.empty(0)
-    return Polyhedron(
-        *(inequalities or absent), *(equalities or absent),
-        _bound(least, "lower", dimension), _bound(most, "upper", dimension),
-    )
+    rows, sides = inequalities or absent
+    rows_eq, sides_eq = equalities or absent
+    bounds = _bound(least, "lower", dimension), _bound(most, "upper", dimension)
+    return Polyhedron(rows, sides, rows_eq, sides_eq, *bounds)
 
 
 def _system(

@@ -48,7 +48,7 @@ class RoundOptions(TypedDict, total=False):
 
 
 def min_norm_point(points: Any, **options: Unpack[RoundOptions]) -> PointResult:
-    """minnorm.min_norm_point for a Dask array or frame, or an h5py or zarr array. The result's passes are the rounds."""
+    """minnorm.min_norm_point for a Dask array or frame, or a stored array. The result's passes are the rounds."""
     return cast(PointResult, _solve([_Hull(points, "points", 1)], options))
 
 
@@ -75,18 +75,18 @@ class _Chunk(NamedTuple):
 
     name: str
     first: int
-    count: int
+    length: int
     dimension: int
 
 
 def _scan(block: Any, chunk: _Chunk, direction: Floats, keep: int, threads: int | None) -> _Scan:
     points = matrix(block, chunk.name)
-    if points.shape != (chunk.count, chunk.dimension):
+    if points.shape != (chunk.length, chunk.dimension):
         raise ValueError(
             f"{chunk.name}: the chunk at row {chunk.first} has shape {points.shape} where the array declares "
-            f"{(chunk.count, chunk.dimension)}; give map_blocks the chunks that its function returns"
+            f"{(chunk.length, chunk.dimension)}; give map_blocks the chunks that its function returns"
         )
-    if chunk.count == 0:
+    if chunk.length == 0:
         return _Scan(np.empty(0, np.int64), points, np.empty(0), math.inf, 0.0)
 
     def lowest(along: Floats, count: int) -> GramResult:
