@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using MinNorm.Records;
+using MinNorm.Runtime;
 
 [module: SkipLocalsInit]
 

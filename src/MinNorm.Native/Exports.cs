@@ -1,5 +1,11 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MinNorm.Kernels;
+using MinNorm.Polyhedra;
+using MinNorm.Records;
+using MinNorm.Runtime;
+using MinNorm.Solvers;
+using MinNorm.Verifiers;
 
 namespace MinNorm.Native;
 
@@ -45,8 +51,8 @@ internal static unsafe class Exports
     {
         Frame frame;
         Status status = Boundary.Begin(options, workspace, workspaceSize, ref result, &frame) && Boundary.Exists(ref frame.Run, points, "points")
-            ? HullSolver.Solve(ref frame.Run, *points, *points, 1, ref *result)
-            : Outcome.Record(frame.Run, ref *result);
+            ? HullSolver.Solve(ref frame.Run, *points, *points, Geometry.OneHull, ref *result)
+            : frame.Run.Finish(ref *result);
         return frame.End(status);
     }
 
@@ -57,8 +63,8 @@ internal static unsafe class Exports
         Frame frame;
         Status status = Boundary.Begin(options, workspace, workspaceSize, ref result, &frame)
             && Boundary.Exists(ref frame.Run, p, "p") && Boundary.Exists(ref frame.Run, q, "q")
-            ? HullSolver.Solve(ref frame.Run, *p, *q, 2, ref *result)
-            : Outcome.Record(frame.Run, ref *result);
+            ? HullSolver.Solve(ref frame.Run, *p, *q, Geometry.TwoHulls, ref *result)
+            : frame.Run.Finish(ref *result);
         return frame.End(status);
     }
 
@@ -96,7 +102,7 @@ internal static unsafe class Exports
         Frame frame;
         Status status = Boundary.Begin(options, workspace, workspaceSize, ref result, &frame) && Boundary.Exists(ref frame.Run, gram, "gram")
             ? GramSolver.Solve(ref frame.Run, *gram, ref *result)
-            : Outcome.Record(frame.Run, ref *result);
+            : frame.Run.Finish(ref *result);
         return frame.End(status);
     }
 
@@ -107,7 +113,7 @@ internal static unsafe class Exports
         Frame frame;
         Status status = Boundary.Begin(options, workspace, workspaceSize, ref result, &frame) && Boundary.IsSized(ref frame.Run, polyhedron, "polyhedron")
             ? PolyhedronSolver.Solve(ref frame.Run, *polyhedron, ref *result)
-            : Outcome.Record(frame.Run, ref *result);
+            : frame.Run.Finish(ref *result);
         return frame.End(status);
     }
 
@@ -118,7 +124,7 @@ internal static unsafe class Exports
         Frame frame;
         Status status = Boundary.Begin(options, workspace, workspaceSize, ref result, &frame) && Boundary.IsSized(ref frame.Run, oracle, "oracle")
             ? OracleSolver.Solve(ref frame.Run, *oracle, ref *result)
-            : Outcome.Record(frame.Run, ref *result);
+            : frame.Run.Finish(ref *result);
         return frame.End(status);
     }
 
@@ -132,7 +138,7 @@ internal static unsafe class Exports
         Frame frame;
         Status status = Boundary.Begin(options, null, 0, ref result, &frame) && Boundary.Exists(ref frame.Run, points, "points")
             ? LowestPoints.Find(ref frame.Run, *points, new Cells<double>(direction), ref *result)
-            : Outcome.Record(frame.Run, ref *result);
+            : frame.Run.Finish(ref *result);
         return frame.End(status);
     }
 
@@ -146,8 +152,8 @@ internal static unsafe class Exports
     {
         Frame frame;
         Status status = Boundary.Begin(options, null, 0, ref proven, &frame) && Boundary.Exists(ref frame.Run, p, "p") && Boundary.IsSized(ref frame.Run, claim, "claim")
-            ? Verification.Verify(ref frame.Run, *p, *(q == null ? p : q), q == null ? 1 : 2, *claim, ref *proven)
-            : Outcome.Record(frame.Run, ref *proven);
+            ? HullVerifier.Verify(ref frame.Run, *p, *(q == null ? p : q), q == null ? Geometry.OneHull : Geometry.TwoHulls, *claim, ref *proven)
+            : frame.Run.Finish(ref *proven);
         return frame.End(status);
     }
 
@@ -161,7 +167,7 @@ internal static unsafe class Exports
         Frame frame;
         Status status = Boundary.Begin(options, null, 0, ref proven, &frame) && Boundary.IsSized(ref frame.Run, polyhedron, "polyhedron") && Boundary.IsSized(ref frame.Run, claim, "claim")
             ? PolyhedronVerifier.Verify(ref frame.Run, *polyhedron, *claim, ref *proven)
-            : Outcome.Record(frame.Run, ref *proven);
+            : frame.Run.Finish(ref *proven);
         return frame.End(status);
     }
 

@@ -1,3 +1,6 @@
+using MinNorm.Records;
+using MinNorm.Runtime;
+using MinNorm.Solvers;
 using static MinNorm.Tests.Vectors;
 
 namespace MinNorm.Tests;
@@ -120,10 +123,10 @@ public sealed class ApiTests
         Points points = call.Pins.View(new Shape(new Random(0).Cloud(count, dimension, 3).Flat(), dimension));
         call.Begin(new Solution());
         Run fresh = call.Run;
-        HullSolver.Solve(ref call.Run, points, points, 1, ref call.Result);
+        HullSolver.Solve(ref call.Run, points, points, Geometry.OneHull, ref call.Result);
         call.Run = fresh;
         long before = GC.GetAllocatedBytesForCurrentThread();
-        Status status = HullSolver.Solve(ref call.Run, points, points, 1, ref call.Result);
+        Status status = HullSolver.Solve(ref call.Run, points, points, Geometry.OneHull, ref call.Result);
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
         Assert.Equal(count > 0 ? Status.Optimal : Status.EmptySet, status);
     }

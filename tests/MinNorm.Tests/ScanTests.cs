@@ -1,3 +1,5 @@
+using MinNorm.Kernels;
+using MinNorm.Views;
 using static MinNorm.Tests.Vectors;
 
 namespace MinNorm.Tests;

@@ -149,14 +149,15 @@ TEST(every_short_workspace_gives_a_status) {
     }
 }
 
+/* Pages of files are left out: they come sixteen at a time, when code first runs. */
 static long resident_pages(void) {
-    char line[128] = "";
+    char line[128] = "", *rest = NULL;
     FILE *file = fopen("/proc/self/statm", "r");
     CHECK(file != NULL && fgets(line, sizeof line, file) != NULL && fclose(file) == 0);
-    return strtol(strchr(line, ' '), NULL, 10);
+    long all = strtol(strchr(line, ' '), &rest, 10);
+    return all - strtol(rest, NULL, 10);
 }
 
-/* A collection needs megabytes of allocation first, and those pages would be resident. */
 TEST(native_ten_million_solves_do_not_grow_the_process) {
     minnorm_points p = random_points(8, 3, 2), q = random_points(8, 3, 0), wide = random_points(300, 40, 3), none = minnorm_rows(NULL, 0, 0);
     minnorm_result result = full_result(malloc, 300, 8, 40);

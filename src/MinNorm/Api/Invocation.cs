@@ -1,6 +1,8 @@
 using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 using System.Text;
+using MinNorm.Records;
+using MinNorm.Runtime;
 
 namespace MinNorm;
 
@@ -59,7 +61,8 @@ internal sealed unsafe class Invocation : IDisposable
     /// <summary>Starts the run with the arrays of a solution as its outputs.</summary>
     public void Begin(Solution buffers)
     {
-        Result = Pins.Record(_buffers = buffers);
+        _buffers = buffers;
+        Result = Pins.Record(buffers);
         Begin(Result.Message);
     }
 

@@ -1,4 +1,5 @@
 using System.Buffers;
+using MinNorm.Records;
 
 namespace MinNorm;
 

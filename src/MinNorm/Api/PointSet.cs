@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using MinNorm.Records;
 
 namespace MinNorm;
 

@@ -1,3 +1,7 @@
+using MinNorm.Polyhedra;
+using MinNorm.Records;
+using MinNorm.Solvers;
+
 namespace MinNorm;
 
 /// <summary>Writes a vertex of a polytope that minimises direction · vertex.</summary>
@@ -7,10 +11,10 @@ public delegate void VertexOracle(ReadOnlySpan<double> direction, Span<double> v
 public static unsafe class Solver
 {
     /// <summary>N1: the point of the hull that is nearest to the origin.</summary>
-    public static Solution MinNormPoint(PointSet points, SolverOptions? options = null) => Hulls(points, default, 1, options);
+    public static Solution MinNormPoint(PointSet points, SolverOptions? options = null) => Hulls(points, default, Geometry.OneHull, options);
 
     /// <summary>N2: a closest pair of points of two hulls.</summary>
-    public static Solution ClosestPair(PointSet p, PointSet q, SolverOptions? options = null) => Hulls(p, q, 2, options);
+    public static Solution ClosestPair(PointSet p, PointSet q, SolverOptions? options = null) => Hulls(p, q, Geometry.TwoHulls, options);
 
     /// <summary>The nearest point of one hull to each query, as PointsP. A distance of 0 means that the hull contains it.</summary>
     public static BatchSolution Project(PointSet points, PointSet queries, SolverOptions? options = null, bool weights = false)
@@ -72,11 +76,11 @@ public static unsafe class Solver
     }
 
     /// <summary>The arrays for a solution of one hull, or of two.</summary>
-    internal static Solution Buffers(PointSet p, PointSet q, int sides)
+    internal static Solution Buffers(PointSet p, PointSet q, Geometry geometry)
     {
         int dimension = p.Dimension, room = Room(q.Count, dimension);
         Solution buffers = Buffers(dimension, Room(p.Count, dimension));
-        return sides == 1 ? buffers
+        return geometry == Geometry.OneHull ? buffers
             : buffers with { PointP = new double[dimension], PointQ = new double[dimension], SupportQ = new long[room], WeightsQ = new double[room] };
     }
 
@@ -91,14 +95,14 @@ public static unsafe class Solver
 
     private static int Room(int count, int dimension) => (int)Math.Min(count, dimension + 1L);
 
-    private static Solution Hulls(PointSet p, PointSet q, int sides, SolverOptions? options)
+    private static Solution Hulls(PointSet p, PointSet q, Geometry geometry, SolverOptions? options)
     {
         using Invocation call = new(options);
         fixed (byte* a = p, b = q)
         {
             Points first = call.Pins.View(p, a), second = call.Pins.View(q, b);
-            call.Begin(Buffers(p, q, sides));
-            return call.End(HullSolver.Solve(ref call.Run, first, second, sides, ref call.Result));
+            call.Begin(Buffers(p, q, geometry));
+            return call.End(HullSolver.Solve(ref call.Run, first, second, geometry, ref call.Result));
         }
     }
 }

@@ -1,3 +1,5 @@
+using MinNorm.Records;
+
 namespace MinNorm;
 
 /// <summary>Settings of one call. Zero or null is the default of every one.</summary>

@@ -1,3 +1,6 @@
+using MinNorm.Records;
+using MinNorm.Verifiers;
+
 namespace MinNorm;
 
 /// <summary>Whether a claim stands, the bounds that its weights and direction prove, and the reason if it falls.</summary>
@@ -11,10 +14,10 @@ public readonly record struct Verdict(bool IsValid, double LowerBound, double Up
 public static unsafe class Verifier
 {
     /// <summary>Checks a minimum-norm point.</summary>
-    public static Verdict VerifyPoint(Solution claim, PointSet points, SolverOptions? options = null) => Verify(claim, points, default, 1, options);
+    public static Verdict VerifyPoint(Solution claim, PointSet points, SolverOptions? options = null) => Verify(claim, points, default, Geometry.OneHull, options);
 
     /// <summary>Checks a closest pair.</summary>
-    public static Verdict VerifyPair(Solution claim, PointSet p, PointSet q, SolverOptions? options = null) => Verify(claim, p, q, 2, options);
+    public static Verdict VerifyPair(Solution claim, PointSet p, PointSet q, SolverOptions? options = null) => Verify(claim, p, q, Geometry.TwoHulls, options);
 
     /// <summary>Checks a polyhedron's point or Farkas vector. The verdict's upper bound prices the point's violations to first order.</summary>
     public static Verdict VerifyPolyhedron(Solution claim, ConstraintSet set, SolverOptions? options = null)
@@ -34,14 +37,14 @@ public static unsafe class Verifier
         return new Verdict(status >= 0, call.Result.LowerBound, call.Result.UpperBound, Invocation.Text(call.Result.Message));
     }
 
-    private static Verdict Verify(Solution claim, PointSet p, PointSet q, int sides, SolverOptions? options)
+    private static Verdict Verify(Solution claim, PointSet p, PointSet q, Geometry geometry, SolverOptions? options)
     {
         ArgumentNullException.ThrowIfNull(claim);
         using Invocation call = new(options);
         fixed (byte* a = p, b = q)
         {
             call.Begin(new Solution());
-            Status status = Verification.Verify(ref call.Run, call.Pins.View(p, a), call.Pins.View(q, b), sides, call.Pins.Record(claim), ref call.Result);
+            Status status = HullVerifier.Verify(ref call.Run, call.Pins.View(p, a), call.Pins.View(q, b), geometry, call.Pins.Record(claim), ref call.Result);
             return Conclude(call, status);
         }
     }

@@ -1,4 +1,7 @@
-namespace MinNorm;
+using MinNorm.Records;
+using MinNorm.Runtime;
+
+namespace MinNorm.Certificates;
 
 /// <summary>The two sides of a certificate with their rounding, and the status that they justify.</summary>
 internal readonly struct Bounds

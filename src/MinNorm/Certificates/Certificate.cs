@@ -1,6 +1,11 @@
-namespace MinNorm;
+using MinNorm.Faces;
+using MinNorm.Kernels;
+using MinNorm.Records;
+using MinNorm.Runtime;
 
-/// <summary>Turns a face's weights and a proof into a result. It trusts neither the factorisation nor the solver's reason to stop.</summary>
+namespace MinNorm.Certificates;
+
+/// <summary>Turns a face's weights and a separating plane into a result. It trusts neither the factorisation nor the solver's reason to stop.</summary>
 internal struct Certificate
 {
     /// <summary>Roundings, each relative to the anchors and edges, between the weights and the point.</summary>
@@ -11,11 +16,11 @@ internal struct Certificate
     private readonly Row _lost;
     private Two<Row> _closest;
 
-    public Certificate(ref Run run, long dimension, int sides)
+    public Certificate(ref Run run, long dimension, Geometry geometry)
     {
         _point = run.TakeRow(dimension);
         _lost = run.TakeRow(dimension);
-        for (int side = 0; side < sides; side++)
+        for (int side = 0; side < geometry.HullCount(); side++)
         {
             _closest[side] = run.TakeRow(dimension);
         }
@@ -25,13 +30,14 @@ internal struct Certificate
     /// Forms each closest point as its heaviest member plus weighted edges, which is in the hull whatever the
     /// weights' rounding. The sums are compensated, so the error does not grow with the support.
     /// </summary>
-    public void Evaluate(in Options options, ref Face face, in Proof proof)
+    public void Evaluate(in Options options, ref Face face, in SeparatingPlane plane)
     {
         Two<long> anchors = default;
         double mass = 0, anchorLengths = 0;
-        for (int side = 0; side < face.Anchors; side++)
+        for (int side = 0; side < face.Geometry.HullCount(); side++)
         {
-            long anchor = anchors[side] = face.Heaviest(side);
+            long anchor = face.Heaviest(side);
+            anchors[side] = anchor;
             double rest = 1, lost = 0;
             _closest[side].Clear();
             _lost.Clear();
@@ -54,27 +60,38 @@ internal struct Certificate
         }
 
         // The anchors are summed first, so that an offset that both hulls share cancels exactly.
-        _point.SetSum(face.Point(anchors[0]), face.Point(anchors[face.Anchors - 1]), face.Anchors - 1);
-        for (int side = 0; side < face.Anchors; side++)
+        face.WriteBase(_point, anchors[0], anchors[1]);
+        for (int side = 0; side < face.Geometry.HullCount(); side++)
         {
             _point.Add(_closest[side], 1);
             _closest[side].Add(face.Point(anchors[side]), 1);
         }
 
-        Bounds = proof.Bound(options, _point.Norm(), Roundings * Thresholds.Roundoff * (mass + (2 * anchorLengths)), mass);
+        Bounds = plane.Bound(options, _point.Norm(), Roundings * Thresholds.Roundoff * (mass + (2 * anchorLengths)), mass);
     }
 
-    public readonly void Publish(in Face face, in Proof proof, ref Result result)
+    public readonly void Publish(in Face face, in SeparatingPlane plane, ref Result result)
     {
         long dimension = face.Dimension;
-        double length = 1 / proof.Unit, apart = Bounds.Touches ? 0 : 1;
-        Row direction = double.IsFinite(proof.Lowest) ? proof.Direction : face.Direction, q = _closest[face.Anchors - 1];
+        double length = 1 / plane.Unit, apart = Bounds.Touches ? 0 : 1;
+        Row direction = double.IsFinite(plane.Lowest) ? plane.Direction : face.Direction;
         Bounds.Publish(ref result, length);
         _point.Write(result.Point, dimension, length * apart);
         direction.Write(result.Direction, dimension, apart);
         _closest[0].Write(result.PointP, dimension, length);
-        q.Write(result.PointQ, dimension, length * (1 - face.Anchors));
-        result.Offset = (direction.Dot(_closest[0]) - (face.Anchors == 2 ? direction.Dot(q) : 0)) / 2 * length * apart;
+        double heights = direction.Dot(_closest[0]);
+        if (face.Geometry == Geometry.TwoHulls)
+        {
+            // The face holds Q negated.
+            _closest[1].Write(result.PointQ, dimension, -length);
+            heights -= direction.Dot(_closest[1]);
+        }
+        else
+        {
+            result.PointQ.Fill(0, dimension, 0);
+        }
+
+        result.Offset = heights / 2 * length * apart;
         result.SupportP.Count = result.SupportQ.Count = 0;
         result.Hint = default;
         for (long i = 0; i < face.Count; i++)

@@ -1,4 +1,9 @@
-namespace MinNorm;
+using MinNorm.Kernels;
+using MinNorm.Records;
+using MinNorm.Runtime;
+using MinNorm.Views;
+
+namespace MinNorm.Faces;
 
 /// <summary>A point of the face, with its own copy of the coordinates.</summary>
 internal struct Member
@@ -20,7 +25,7 @@ internal struct Face
     /// <summary>Numbers of first capacity: small problems never grow, and large ones take memory as the support does.</summary>
     private const long FirstSize = 1 << 14;
 
-    public readonly int Anchors;
+    public readonly Geometry Geometry;
     public readonly long Dimension;
 
     /// <summary>The most members that the face can hold.</summary>
@@ -46,22 +51,27 @@ internal struct Face
     private long _capacity;
     private double _longestAnchor;
 
-    /// <summary>An empty face over that many points in all; <paramref name="anchors"/> is the number of hulls, or 0 for a cone.</summary>
-    public Face(ref Run run, int anchors, long dimension, long points)
-        : this(ref run, anchors, dimension, points, takesAll: !run.Arena.Grows)
+    /// <summary>An empty face over that many points in all.</summary>
+    public Face(ref Run run, Geometry geometry, long dimension, long points)
+        : this(ref run, geometry, dimension, points, takesAll: !run.Arena.Grows)
     {
     }
 
     /// <summary>The same, with the memory for the most members at once, or else as they come.</summary>
-    public Face(ref Run run, int anchors, long dimension, long points, bool takesAll)
+    public Face(ref Run run, Geometry geometry, long dimension, long points, bool takesAll)
     {
-        (Anchors, Dimension, Most) = (anchors, dimension, Math.Min(points, dimension + anchors));
+        (Geometry, Dimension, Most) = (geometry, dimension, Math.Min(points, dimension + geometry.HullCount()));
         Noise = Thresholds.Noise;
         Direction = run.TakeRow(dimension);
-        Apex = anchors == 0 ? run.TakeRow(dimension) : default;
+        Apex = IsCone ? run.TakeRow(dimension) : default;
         _factors = new Factorisation(ref run, dimension);
         Reserve(ref run, takesAll ? Most : Math.Max(FirstSize / dimension, 4));
     }
+
+    public readonly bool IsCone => Geometry == Geometry.Cone;
+
+    /// <summary>The place of the first member that is no anchor. Each hull's anchor stands at the number of its side.</summary>
+    private readonly int FirstEdge => Geometry.HullCount();
 
     /// <summary>The length of the shortest point.</summary>
     public readonly double Norm => _factors.Norm;
@@ -70,7 +80,7 @@ internal struct Face
     public readonly bool Touches => !(Norm > 4 * Thresholds.Noise * Mass);
 
     /// <summary>Heights this close to a level are rounding error. A cone's level is exactly zero, however large its weights.</summary>
-    public readonly double Band => Noise * (Anchors == 0 ? 1 : Mass) / 2;
+    public readonly double Band => Noise * (IsCone ? 1 : Mass) / 2;
 
     public static double Bytes(double most, double rowBytes) =>
         Factorisation.Bytes(most, rowBytes) + (2 * rowBytes) + (most * (rowBytes + 64)) + (8 * Arena.Alignment);
@@ -80,18 +90,24 @@ internal struct Face
 
     /// <summary>The height of one hull's members along the direction.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly double Level(int side) => Anchors == 0 ? 0 : Point(side).Dot(Direction);
+    public readonly double Level(int side) => IsCone ? 0 : Point(side).Dot(Direction);
 
     /// <summary>Lists a point without factorising it. <see cref="Rebuild"/> follows. Returns false if there is no room.</summary>
     public bool List(ref Run run, in Hull hull, long row, int side, double weight)
     {
-        if (Count == _capacity && (Count == Most || !Reserve(ref run, 2 * Count)))
+        if (Count == _capacity && Count < Most)
+        {
+            Reserve(ref run, 2 * Count);
+        }
+
+        if (Count == _capacity)
         {
             return false;
         }
 
         ref Member member = ref Members[Count];
-        Row point = Point(Count++);
+        Row point = Point(Count);
+        Count++;
         hull.Read(row, point);
         (member.Id, member.Side, member.Weight, member.Length) = (hull.Id(row), side, weight, point.Norm());
         return true;
@@ -125,20 +141,22 @@ internal struct Face
     public void Rebuild(ref Run run)
     {
         _longestAnchor = 0;
-        for (int side = 0; side < Anchors; side++)
+        for (int side = 0; side < Geometry.HullCount(); side++)
         {
             long heaviest = Heaviest(side);
             (Members[side], Members[heaviest]) = (Members[heaviest], Members[side]);
             _longestAnchor = Math.Max(_longestAnchor, Members[side].Length);
         }
 
-        _factors.Residual.SetSum(Anchors == 0 ? Apex : Point(0), Anchors == 0 ? Apex : Point(Anchors - 1), Anchors / 2);
+        WriteBase(_factors.Residual, 0, 1);
         _factors.Reset();
-        for (long member = Anchors; member < Count;)
+        for (long member = FirstEdge; member < Count;)
         {
-            if (!run.Cancelled && TryFactorise(member, mustDescend: false))
+            bool isKept = !run.Cancelled && TryFactorise(member, mustDescend: false);
+            if (isKept)
             {
-                run.Charge(4 * member++ * Dimension);
+                run.Charge(4 * member * Dimension);
+                member++;
             }
             else
             {
@@ -147,6 +165,19 @@ internal struct Face
         }
 
         Settle();
+    }
+
+    /// <summary>Writes the point from which edges start: a cone's apex, one hull's given member, or the sum of those of two hulls.</summary>
+    public readonly void WriteBase(Row target, long memberP, long memberQ)
+    {
+        if (Geometry == Geometry.TwoHulls)
+        {
+            target.SetSum(Point(memberP), Point(memberQ), 1);
+        }
+        else
+        {
+            target.Set(IsCone ? Apex : Point(memberP));
+        }
     }
 
     /// <inheritdoc cref="Factorisation.SolveNormalEquations"/>
@@ -173,15 +204,29 @@ internal struct Face
             return false;
         }
 
-        _factors.Next.SetSum(Point(member), Point(Anchors == 0 ? member : Members[member].Side), Anchors == 0 ? 0 : -1);
+        if (IsCone)
+        {
+            _factors.Next.Set(Point(member));
+        }
+        else
+        {
+            _factors.Next.SetSum(Point(member), Point(Members[member].Side), -1);
+        }
+
         return _factors.TryAppend(Noise, mustDescend);
     }
 
     /// <summary>Wolfe's minor cycles: go towards the affine minimiser, and drop each member whose weight runs out on the way.</summary>
     private void Settle()
     {
-        for (long leaving; (leaving = FindTargets(out double share)) >= 0;)
+        while (true)
         {
+            long leaving = FindTargets(out double share);
+            if (leaving < 0)
+            {
+                break;
+            }
+
             for (long i = 0; share > 0 && i < Count; i++)
             {
                 Members[i].Weight += share * (_targets[i] - Members[i].Weight);
@@ -190,7 +235,7 @@ internal struct Face
             Drop(leaving);
         }
 
-        double mass = Anchors == 0 ? 1 : 0;
+        double mass = IsCone ? 1 : 0;
         for (long i = 0; i < Count; i++)
         {
             Members[i].Weight = _targets[i];
@@ -207,15 +252,15 @@ internal struct Face
     {
         Cells<double> targets = _targets;
         Cells<Member> members = Members;
-        _factors.Solve(targets.From(Anchors));
+        _factors.Solve(targets.From(FirstEdge));
         double p = 1, q = 1;
-        for (long i = Anchors; i < Count; i++)
+        for (long i = FirstEdge; i < Count; i++)
         {
             double ofQ = targets[i] * members[i].Side;
             (p, q) = (p - (targets[i] - ofQ), q - ofQ);
         }
 
-        for (int side = 0; side < Anchors; side++)
+        for (int side = 0; side < Geometry.HullCount(); side++)
         {
             targets[side] = side == 0 ? p : q;
         }
@@ -229,7 +274,11 @@ internal struct Face
             {
                 double ratio = members[i].Weight / (members[i].Weight - targets[i]);
                 ratio = ratio > 0 ? ratio : 0;
-                (share, leaving) = ratio < share ? (ratio, i) : (share, leaving);
+                if (ratio < share)
+                {
+                    share = ratio;
+                    leaving = i;
+                }
             }
         }
 
@@ -239,10 +288,10 @@ internal struct Face
     /// <summary>Removes a member. An anchor first trades places with its hull's earliest edge, from which the later ones then start.</summary>
     private void Drop(long member)
     {
-        if (member < Anchors)
+        if (member < FirstEdge)
         {
             long side = member;
-            for (long i = Anchors; i < Count; i++)
+            for (long i = FirstEdge; i < Count; i++)
             {
                 if (Members[i].Side == side && member == side)
                 {
@@ -250,16 +299,16 @@ internal struct Face
                 }
                 else if (Members[i].Side == side)
                 {
-                    _factors.Subtract(member - Anchors, i - Anchors);
+                    _factors.Subtract(member - FirstEdge, i - FirstEdge);
                 }
             }
 
-            _factors.Shift(member - Anchors);
+            _factors.Shift(member - FirstEdge);
             (Members[side], Members[member]) = (Members[member], Members[side]);
             _longestAnchor = Math.Max(_longestAnchor, Members[side].Length);
         }
 
-        _factors.Remove(member - Anchors);
+        _factors.Remove(member - FirstEdge);
         Unlist(member);
     }
 
@@ -268,7 +317,8 @@ internal struct Face
     {
         Cells<Member> members = Members;
         Member spare = members[member];
-        for (long end = --Count; member < end; member++)
+        Count--;
+        for (long end = Count; member < end; member++)
         {
             members[member] = members[member + 1];
         }
@@ -276,7 +326,7 @@ internal struct Face
         members[member] = spare;
     }
 
-    private bool Reserve(ref Run run, long capacity)
+    private void Reserve(ref Run run, long capacity)
     {
         capacity = Math.Min(capacity, Most);
         Rows points = run.TakeRows(capacity, Dimension);
@@ -285,7 +335,7 @@ internal struct Face
         _factors.Reserve(ref run, capacity);
         if (run.Failed)
         {
-            return false;
+            return;
         }
 
         for (long i = 0; i < Count; i++)
@@ -300,6 +350,5 @@ internal struct Face
         }
 
         (Members, _targets, _capacity) = (members, targets, capacity);
-        return true;
     }
 }

@@ -1,4 +1,8 @@
-namespace MinNorm;
+using MinNorm.Kernels;
+using MinNorm.Records;
+using MinNorm.Runtime;
+
+namespace MinNorm.Faces;
 
 /// <summary>
 /// The least-squares problem min ‖b + E t‖ under adding and removing columns of E, each in O(dk).

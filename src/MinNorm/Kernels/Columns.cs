@@ -1,4 +1,7 @@
-namespace MinNorm;
+using MinNorm.Records;
+using MinNorm.Runtime;
+
+namespace MinNorm.Kernels;
 
 /// <summary>
 /// A copy of a small set of short rows, stored by coordinate. A scan then takes one point per lane

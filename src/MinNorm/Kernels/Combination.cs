@@ -1,4 +1,6 @@
-namespace MinNorm;
+using MinNorm.Records;
+
+namespace MinNorm.Kernels;
 
 /// <summary>Where one block of a combination goes. The direction is the point times the factor.</summary>
 internal readonly record struct Outputs(Cells<double> PointP, Cells<double> PointQ, Cells<double> Point, Cells<double> Direction, double DirectionFactor);

@@ -1,4 +1,4 @@
-namespace MinNorm;
+namespace MinNorm.Kernels;
 
 /// <summary>A number of about 31 digits: a double, and what rounding took from it.</summary>
 internal readonly struct Compensated(double high, double low)

@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics.Arm;
+using MinNorm.Runtime;
 
-namespace MinNorm;
+namespace MinNorm.Kernels;
 
 /// <summary>A vector of <see cref="Compensated"/> numbers. As an operand, a plain row is one without low parts.</summary>
 internal readonly unsafe struct CompensatedRow(Row high, Row low)

@@ -1,4 +1,7 @@
-namespace MinNorm;
+using MinNorm.Records;
+using MinNorm.Runtime;
+
+namespace MinNorm.Kernels;
 
 /// <summary>
 /// What the first pass learns about each group of neighbouring rows: its least height along the pass's axis, and its greatest
@@ -94,7 +97,8 @@ internal unsafe struct Cylinders
     {
         for (long group = row / Size; group * Size < end; group = (group | (Lanes.Width - 1L)) + 1)
         {
-            if (Doubts(group & -Lanes.Width) >> (int)(group % Lanes.Width) is not 0 and ulong marks)
+            ulong marks = Doubts(group & -Lanes.Width) >> (int)(group % Lanes.Width);
+            if (marks != 0)
             {
                 return (group + BitOperations.TrailingZeroCount(marks)) * Size;
             }

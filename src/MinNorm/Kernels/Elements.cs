@@ -1,7 +1,7 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace MinNorm;
+namespace MinNorm.Kernels;
 
 /// <summary>Reads unaligned numbers of one type as doubles.</summary>
 internal unsafe interface IElement

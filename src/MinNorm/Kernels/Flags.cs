@@ -1,4 +1,4 @@
-namespace MinNorm;
+namespace MinNorm.Kernels;
 
 /// <summary>A choice that is made at compile time, so that a loop pays only for what it uses.</summary>
 internal interface IFlag

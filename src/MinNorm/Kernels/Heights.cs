@@ -1,4 +1,6 @@
-namespace MinNorm;
+using MinNorm.Records;
+
+namespace MinNorm.Kernels;
 
 /// <summary>
 /// The scan: the height direction · p of a range of points, and in the same read their squared

@@ -2,7 +2,7 @@ using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 
-namespace MinNorm;
+namespace MinNorm.Kernels;
 
 /// <summary>
 /// The few operations that differ by vector width. Every loop elsewhere is written once over
@@ -157,4 +157,11 @@ internal static unsafe class Lanes
     [MethodImpl(AggressiveInlining)]
     private static Lane Pick(Vector512<double> a, Vector512<double> b, Vector512<double> c, Vector512<long> first, Vector512<long> second) =>
         Avx512F.PermuteVar8x64x2(Avx512F.PermuteVar8x64x2(a, first, b), second, c).AsVector();
+}
+
+/// <summary>One value per lane.</summary>
+[InlineArray(Lanes.Widest)]
+internal struct Slots<T>
+{
+    private T _first;
 }

@@ -1,4 +1,6 @@
-namespace MinNorm;
+using MinNorm.Records;
+
+namespace MinNorm.Kernels;
 
 /// <summary>The inner loops of the face factorisation.</summary>
 internal static unsafe class Orthogonal

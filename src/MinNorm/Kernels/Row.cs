@@ -1,4 +1,6 @@
-namespace MinNorm;
+using MinNorm.Records;
+
+namespace MinNorm.Kernels;
 
 /// <summary>Equally long rows in one block of scratch memory.</summary>
 internal readonly struct Rows(Cells<double> cells, long pitch)

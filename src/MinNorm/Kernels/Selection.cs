@@ -1,4 +1,7 @@
-namespace MinNorm;
+using MinNorm.Records;
+using MinNorm.Runtime;
+
+namespace MinNorm.Kernels;
 
 /// <summary>
 /// The lowest of a stream of heights: always those below a cut, which falls whenever they no longer fit.

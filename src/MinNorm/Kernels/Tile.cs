@@ -1,4 +1,7 @@
-namespace MinNorm;
+using MinNorm.Records;
+using MinNorm.Runtime;
+
+namespace MinNorm.Kernels;
 
 /// <summary>A block of columns of a few long rows, and the products of those rows. It is read in place if it can be, and else from a copy.</summary>
 internal unsafe struct Tile

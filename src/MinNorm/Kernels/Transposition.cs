@@ -1,7 +1,8 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using MinNorm.Records;
 
-namespace MinNorm;
+namespace MinNorm.Kernels;
 
 /// <summary>Turns rows into columns, a square block of as many as a vector has lanes at a time.</summary>
 internal static unsafe class Transposition

@@ -1,4 +1,6 @@
-namespace MinNorm;
+using MinNorm.Records;
+
+namespace MinNorm.Kernels;
 
 /// <summary>Searches in a list of heights that is padded with infinity to a multiple of the widest vector.</summary>
 internal static unsafe class Values

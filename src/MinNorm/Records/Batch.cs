@@ -1,4 +1,4 @@
-namespace MinNorm;
+namespace MinNorm.Records;
 
 /// <summary>The answers of many problems, one entry or packed row per item. Every buffer may be NULL.</summary>
 internal struct Batch

@@ -1,4 +1,4 @@
-namespace MinNorm;
+namespace MinNorm.Records;
 
 /// <summary>One iteration of the recursive method. Its errors refer to the problem of its own call: at depth 1 the whole one.</summary>
 internal struct Iterate

@@ -1,4 +1,4 @@
-namespace MinNorm;
+namespace MinNorm.Records;
 
 /// <summary>The type of the numbers in a view.</summary>
 internal enum Element

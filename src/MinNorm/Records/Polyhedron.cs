@@ -1,4 +1,4 @@
-namespace MinNorm;
+namespace MinNorm.Records;
 
 /// <summary>The set of x with a x >= b, a_eq x = b_eq and x between lower and upper.</summary>
 internal struct Polyhedron

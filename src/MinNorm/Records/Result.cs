@@ -1,4 +1,4 @@
-namespace MinNorm;
+namespace MinNorm.Records;
 
 /// <summary>Points of one set and their convex weights.</summary>
 internal struct Support
@@ -91,6 +91,19 @@ internal struct Result
 
     /// <summary>The remainders, if the caller's struct is long enough to have the field.</summary>
     public readonly Cells<double> Remainders => Size > FirstSize ? MultiplierRemainders : default;
+
+    /// <summary>Sets bounds that hold for any input, so that a caller who ignores the status is not misled.</summary>
+    public void ClaimNothing()
+    {
+        Distance = double.NaN;
+        Scale = double.NaN;
+        Offset = double.NaN;
+        LowerBound = 0;
+        UpperBound = double.PositiveInfinity;
+        PointError = double.PositiveInfinity;
+        SupportP.Count = 0;
+        SupportQ.Count = 0;
+    }
 
     /// <summary>A copy that reads no further than the caller's struct goes.</summary>
     public readonly unsafe Result Copy()

@@ -1,6 +1,8 @@
+using MinNorm.Records;
+
 [module: SkipLocalsInit]
 
-namespace MinNorm;
+namespace MinNorm.Runtime;
 
 /// <summary>Hands out aligned scratch memory from one region, and from native chunks after it if it may grow.</summary>
 internal unsafe struct Arena(Cells<byte> region, long size, bool grows)

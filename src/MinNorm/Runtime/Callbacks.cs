@@ -1,4 +1,6 @@
-namespace MinNorm;
+using MinNorm.Records;
+
+namespace MinNorm.Runtime;
 
 /// <summary>Calls the caller's own code, in the caller's own floating-point mode.</summary>
 /// <param name="hostMode">Where the export keeps that mode; absent in a .NET process, whose mode is the solver's.</param>
@@ -46,9 +48,22 @@ internal readonly unsafe struct Callbacks(Cells<ulong> hostMode)
     {
         if (hostMode.Exists)
         {
-            Host.LeaveFloatMode(hostMode[0]);
+            RestoreHostMode();
         }
     }
 
-    private void Return() => hostMode.Put(0, Host.EnterFloatMode());
+    private void Return()
+    {
+        if (hostMode.Exists)
+        {
+            SaveHostMode();
+        }
+    }
+
+    // The JIT looks for the platform's library as soon as it compiles either call, so a .NET process must never get this far.
+    [MethodImpl(NoInlining)]
+    private void RestoreHostMode() => Host.LeaveFloatMode(hostMode[0]);
+
+    [MethodImpl(NoInlining)]
+    private void SaveHostMode() => hostMode[0] = Host.EnterFloatMode();
 }

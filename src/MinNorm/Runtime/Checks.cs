@@ -1,4 +1,6 @@
-namespace MinNorm;
+using MinNorm.Records;
+
+namespace MinNorm.Runtime;
 
 /// <summary>Validation of arguments. Each check returns false after recording the error in the run.</summary>
 internal static class Checks

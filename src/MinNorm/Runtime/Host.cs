@@ -1,7 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
 
-namespace MinNorm;
+namespace MinNorm.Runtime;
 
 /// <summary>
 /// What the solver asks of the system. A .NET process serves it from the base class library. The native library
@@ -58,19 +58,15 @@ internal static unsafe partial class Host
         }
     }
 
-    /// <summary>Sets the floating-point mode that the bounds assume, which .NET always has. Returns the host's mode and flags.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static ulong EnterFloatMode() => IsNativeLibrary ? PlatformEnterMode() : 0;
+    /// <summary>Native library only: sets the floating-point mode that the bounds assume. Returns the host's mode and flags.</summary>
+    [LibraryImport(Platform, EntryPoint = "platform_enter_mode")]
+    [SuppressGCTransition]
+    public static partial ulong EnterFloatMode();
 
-    /// <summary>Puts back the host's mode and flags.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static void LeaveFloatMode(ulong hostMode)
-    {
-        if (IsNativeLibrary)
-        {
-            PlatformLeaveMode(hostMode);
-        }
-    }
+    /// <summary>Native library only: puts back the host's mode and flags.</summary>
+    [LibraryImport(Platform, EntryPoint = "platform_leave_mode")]
+    [SuppressGCTransition]
+    public static partial void LeaveFloatMode(ulong hostMode);
 
     private static void* AllocateOrNull(nuint bytes)
     {
@@ -102,14 +98,6 @@ internal static unsafe partial class Host
 
     [LibraryImport(Platform, EntryPoint = "platform_yield")]
     private static partial void PlatformYield();
-
-    [LibraryImport(Platform, EntryPoint = "platform_enter_mode")]
-    [SuppressGCTransition]
-    private static partial ulong PlatformEnterMode();
-
-    [LibraryImport(Platform, EntryPoint = "platform_leave_mode")]
-    [SuppressGCTransition]
-    private static partial void PlatformLeaveMode(ulong hostMode);
 
     /// <summary>A class of its own, so that <see cref="Host"/> has no static constructor for a runtime to run.</summary>
     private static class Switch

@@ -1,4 +1,4 @@
-namespace MinNorm;
+namespace MinNorm.Runtime;
 
 /// <summary>The stated limits. Beyond one, a call ends with an error before any work.</summary>
 internal static class Limits

@@ -1,7 +1,7 @@
 using System.Buffers.Text;
 using System.Diagnostics.CodeAnalysis;
 
-namespace MinNorm;
+namespace MinNorm.Runtime;
 
 /// <summary>Builds zero-terminated text in place. It allocates nothing, so errors cause no garbage collection either.</summary>
 internal ref struct MessageWriter(Span<byte> buffer)

@@ -1,4 +1,6 @@
-namespace MinNorm;
+using MinNorm.Records;
+
+namespace MinNorm.Runtime;
 
 /// <summary>The state of one call on one thread: options, memory, counters, and the reason to stop if there is one.</summary>
 internal struct Run
@@ -72,7 +74,7 @@ internal struct Run
     }
 
     /// <summary>Counts one iteration, or stops the run if the limit is used up.</summary>
-    public bool Advance()
+    public void Advance()
     {
         if (Iterations >= Limit && !Stopped)
         {
@@ -80,14 +82,14 @@ internal struct Run
         }
 
         Iterations += Stopped ? 0 : 1;
-        return !Stopped;
     }
 
     /// <summary>Accounts for multiplications done, and polls when enough have gone by.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Charge(long work)
     {
-        if ((_credit -= work) < 0)
+        _credit -= work;
+        if (_credit < 0)
         {
             Poll();
         }
@@ -97,7 +99,13 @@ internal struct Run
     {
         _credit = PollInterval;
         bool teamStopped = _teamCancelled.Exists && Volatile.Read(ref _teamCancelled[0]) != 0;
-        if (!Cancelled && (teamStopped || (!_follows && Callbacks.AsksToStop(Options))))
+        if (Cancelled)
+        {
+            return;
+        }
+
+        bool mustStop = teamStopped || (!_follows && Callbacks.AsksToStop(Options));
+        if (mustStop)
         {
             _teamCancelled.Put(0, 1);
             Cancel();
@@ -124,15 +132,32 @@ internal struct Run
         return cells;
     }
 
-    /// <summary>An uninitialised row, padding included.</summary>
+    /// <summary>The last step of every call: writes the status and the counters.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Row TakeRow(long dimension) => new(Take<double>(Lanes.Pad(dimension)), Lanes.Pad(dimension));
-
-    /// <summary>Uninitialised rows. Their size is formed in floating point, where it cannot overflow.</summary>
-    public Rows TakeRows(long count, long dimension)
+    public readonly Status Finish(ref Result result)
     {
-        long pitch = Lanes.Pad(dimension);
-        return new Rows(Take<double>((double)count * pitch < Limits.Bytes ? count * pitch : Limits.Bytes / sizeof(double)), pitch);
+        result.Iterations = Iterations;
+        result.Passes = Passes;
+        result.Refinements = Refinements;
+        result.Status = Stop;
+        if (Failed)
+        {
+            result.ClaimNothing();
+        }
+
+        return Stop;
+    }
+
+    /// <summary>Returns whether something holds, and fails the run if it does not.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool Require(bool holds, Status status, string subject, string text, long first = 0, long second = 0)
+    {
+        if (!holds)
+        {
+            Fail(status, subject, text, first, second);
+        }
+
+        return holds;
     }
 
     /// <summary>Records the first error as "subject: text", each # of the text standing for a number. Returns false.</summary>
@@ -150,7 +175,15 @@ internal struct Run
     }
 
     [MethodImpl(NoInlining)]
-    private void FailForMemory(long bytes) => _ = Arena.Grows
-        ? Fail(Status.OutOfMemory, "memory", "the system refused # bytes", bytes)
-        : Fail(Status.ShortWorkspace, "workspace", "no room for # more bytes; ask minnorm_workspace_size", bytes);
+    private void FailForMemory(long bytes)
+    {
+        if (Arena.Grows)
+        {
+            Fail(Status.OutOfMemory, "memory", "the system refused # bytes", bytes);
+        }
+        else
+        {
+            Fail(Status.ShortWorkspace, "workspace", "no room for # more bytes; ask minnorm_workspace_size", bytes);
+        }
+    }
 }

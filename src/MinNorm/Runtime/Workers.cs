@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using MinNorm.Records;
 
-namespace MinNorm;
+namespace MinNorm.Runtime;
 
 /// <summary>Work made of independent parts.</summary>
 internal interface IJob
@@ -48,8 +49,14 @@ internal static unsafe class Workers
     {
         Run run = team->Leader.ForWorker(Cells<int>.At(team->Cancelled), leads: worker == 0);
         Interlocked.Increment(ref team->Busy);
-        for (long part; !run.Cancelled && (part = Interlocked.Increment(ref team->Claimed) - 1) < team->Parts;)
+        while (!run.Cancelled)
         {
+            long part = Interlocked.Increment(ref team->Claimed) - 1;
+            if (part >= team->Parts)
+            {
+                break;
+            }
+
             ((TJob*)team->Job)->Work(part, worker, ref run);
         }
 

@@ -1,4 +1,10 @@
-namespace MinNorm;
+using MinNorm.Certificates;
+using MinNorm.Kernels;
+using MinNorm.Records;
+using MinNorm.Runtime;
+using MinNorm.Views;
+
+namespace MinNorm.Solvers;
 
 /// <summary>One pass for a caller that holds a set in pieces and runs the outer loop itself.</summary>
 internal static class LowestPoints
@@ -9,25 +15,25 @@ internal static class LowestPoints
             && Checks.Numbers(ref run, direction, view.Dimension, "direction")
             && (result.SupportP.Capacity > 0 || Checks.Short(ref run, "result.support_p.capacity", result.SupportP.Capacity, 1)))
         {
-            Outcome.ClaimNothing(ref result);
+            result.ClaimNothing();
             Scan(ref run, view, direction, ref result);
         }
 
         run.Arena.Release();
-        return Outcome.Record(run, ref result);
+        return run.Finish(ref result);
     }
 
     private static void Scan(ref Run run, in Points view, Cells<double> direction, ref Result result)
     {
         Hull hull = new(ref run, view, 1);
-        Proof proof = new(ref run, view.Dimension);
+        SeparatingPlane plane = new(ref run, view.Dimension);
         Sweep sweep = new(ref run, view.Count, view.Dimension, Math.Min(result.SupportP.Capacity, view.Count));
         if (run.Failed)
         {
             return;
         }
 
-        Row unit = proof.Direction;
+        Row unit = plane.Direction;
         unit.Read(Points.Of(direction, 1, view.Dimension, view.Dimension), 0, 0, view.Dimension, 1);
         unit.Set(unit, Thresholds.UnitFor(unit.Largest()));
         unit.Set(unit, unit.Norm() > 0 ? 1 / unit.Norm() : 0);
@@ -35,23 +41,24 @@ internal static class LowestPoints
         {
             sweep.Over(ref run, ref hull, unit, surveys: true);
             run.Passes++;
-            proof.Survey(view, sweep.GreatestSquare);
-            if (proof.IsSafe)
+            plane.Survey(view, sweep.GreatestSquare);
+            if (plane.IsSafe)
             {
                 break;
             }
 
-            proof.Restart(hull.Factor = Thresholds.UnitFor(Survey.PosedMagnitude(ref run, view, 0, 1)));
+            hull.Factor = Thresholds.UnitFor(Survey.PosedMagnitude(ref run, view, 0, Geometry.OneHull));
+            plane.Restart(hull.Factor);
         }
 
         if (!run.Stopped)
         {
             double lowest = sweep.Lowest.Least + hull.Offset;
-            result.LowerBound = Math.BitDecrement((lowest - proof.HeightError - (Thresholds.Sum(view.Dimension / 2) * Math.Abs(lowest))) / proof.Unit);
-            result.Scale = proof.Scale / proof.Unit;
+            result.LowerBound = Math.BitDecrement((lowest - plane.HeightError - (Thresholds.Sum(view.Dimension / 2) * Math.Abs(lowest))) / plane.Unit);
+            result.Scale = plane.Scale / plane.Unit;
             for (long i = 0; i < sweep.Lowest.Count; i++)
             {
-                result.SupportP.Add(sweep.Lowest.Rows[i], (sweep.Lowest.Heights[i] + hull.Offset) / proof.Unit);
+                result.SupportP.Add(sweep.Lowest.Rows[i], (sweep.Lowest.Heights[i] + hull.Offset) / plane.Unit);
             }
         }
     }

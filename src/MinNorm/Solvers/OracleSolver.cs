@@ -1,4 +1,13 @@
-namespace MinNorm;
+using MinNorm.ActiveSets;
+using MinNorm.Certificates;
+using MinNorm.Faces;
+using MinNorm.Kernels;
+using MinNorm.Records;
+using MinNorm.Recursive;
+using MinNorm.Runtime;
+using MinNorm.Views;
+
+namespace MinNorm.Solvers;
 
 /// <summary>The minimum-norm point of a polytope that an oracle describes: solve over the vertices seen, ask for one below the face, repeat.</summary>
 internal struct OracleSolver
@@ -10,7 +19,7 @@ internal struct OracleSolver
     private Hull _seen;
     private long _capacity;
     private Face _face;
-    private Proof _proof;
+    private SeparatingPlane _plane;
     private Wolfe _wolfe;
     private Recursion _recursion;
     private Row _vertex;
@@ -28,7 +37,7 @@ internal struct OracleSolver
         }
 
         run.Arena.Release();
-        return Outcome.Record(run, ref result);
+        return run.Finish(ref result);
     }
 
     private static bool IsValid(ref Run run, in Oracle oracle, in Result result)
@@ -57,20 +66,20 @@ internal struct OracleSolver
         long dimension = _oracle.Dimension;
         long worstCase = Workspace.Bytes(Problem.Oracle, 0, dimension, run.Options);
         bool takesAll = !run.Arena.Grows && worstCase > 0 && run.Arena.Room >= worstCase;
-        _face = new Face(ref run, 1, dimension, long.MaxValue, takesAll);
-        _proof = new Proof(ref run, dimension);
+        _face = new Face(ref run, Geometry.OneHull, dimension, long.MaxValue, takesAll);
+        _plane = new SeparatingPlane(ref run, dimension);
         _vertex = run.TakeRow(dimension);
         _question = run.TakeRow(dimension);
-        Certificate certificate = new(ref run, dimension, 1);
+        Certificate certificate = new(ref run, dimension, Geometry.OneHull);
         Reserve(ref run, takesAll ? long.MaxValue : FirstCapacity);
-        if (run.Failed || !Start(ref run) || !Search(ref run) || !WriteVertices(ref run, result))
+        if (run.Failed || !TryStart(ref run) || !TrySearch(ref run) || !TryWriteVertices(ref run, result))
         {
             return;
         }
 
-        certificate.Evaluate(run.Options, ref _face, _proof);
-        certificate.Publish(_face, _proof, ref result);
-        run.Stop = certificate.Bounds.Judge(run.Options, _proof.Unit, run.Stopped ? run.Stop : Status.PrecisionLimit);
+        certificate.Evaluate(run.Options, ref _face, _plane);
+        certificate.Publish(_face, _plane, ref result);
+        run.Stop = certificate.Bounds.Judge(run.Options, _plane.Unit, run.Stopped ? run.Stop : Status.PrecisionLimit);
     }
 
     /// <summary>Moves the vertices seen to a larger place.</summary>
@@ -79,7 +88,7 @@ internal struct OracleSolver
         long dimension = _oracle.Dimension;
         _capacity = Math.Min(capacity, Memory(dimension, dimension + 1));
         Hull earlier = _seen;
-        _seen = Hull.Pool(ref run, _capacity, dimension);
+        _seen = Hull.WorkingSet(ref run, _capacity, dimension);
         for (long i = 0; i < earlier.Count && !run.Failed; i++)
         {
             _seen.Append(earlier, i);
@@ -88,11 +97,11 @@ internal struct OracleSolver
         if (run.Options.Method == Method.Recursive)
         {
             _recursion = default;
-            _recursion.Plan(ref run, _seen with { View = _seen.View with { Count = Math.Min(_capacity, dimension + 2) } }, default, 1, ref _proof);
+            _recursion.Plan(ref run, _seen with { View = _seen.View with { Count = Math.Min(_capacity, dimension + 2) } }, default, Geometry.OneHull, ref _plane);
         }
     }
 
-    private readonly bool WriteVertices(ref Run run, in Result result)
+    private readonly bool TryWriteVertices(ref Run run, in Result result)
     {
         if (!HasRoom(ref run, result, _face.Count))
         {
@@ -114,14 +123,14 @@ internal struct OracleSolver
         for (long i = 0; i < _face.Count; i++)
         {
             _face.Members[i].Id = i;
-            _face.Point(i).Write(vertices.FromIfAny(i * pitch), _oracle.Dimension, 1 / _proof.Unit);
+            _face.Point(i).Write(vertices.FromIfAny(i * pitch), _oracle.Dimension, 1 / _plane.Unit);
         }
 
         return true;
     }
 
     /// <summary>The first vertex, lowest along the warm start's direction or along the diagonal, also sets the unit.</summary>
-    private bool Start(ref Run run)
+    private bool TryStart(ref Run run)
     {
         long dimension = _oracle.Dimension;
         Cells<Result> warm = run.Options.WarmStart;
@@ -136,7 +145,7 @@ internal struct OracleSolver
             _face.Direction.Cells.Fill(0, dimension, 1 / Math.Sqrt(dimension));
         }
 
-        if (!Ask(ref run))
+        if (!TryAsk(ref run))
         {
             return false;
         }
@@ -147,7 +156,7 @@ internal struct OracleSolver
         return true;
     }
 
-    private bool Search(ref Run run)
+    private bool TrySearch(ref Run run)
     {
         bool recursive = run.Options.Method == Method.Recursive;
         for (bool moved = true; moved && !_face.Touches && !run.Cancelled;)
@@ -157,7 +166,7 @@ internal struct OracleSolver
                 KeepOnlyFace();
             }
 
-            if (!Ask(ref run))
+            if (!TryAsk(ref run))
             {
                 return false;
             }
@@ -166,8 +175,8 @@ internal struct OracleSolver
             double level = _face.Level(0), norm = _face.Norm;
             _seen.Measure(ref run, _face.Direction);
             double lowest = Math.Min(Values.Least(_seen.Heights, _seen.Count, out _), level);
-            _proof.Note(_face.Direction, lowest);
-            if (level - lowest <= Thresholds.Negligible * _face.Mass / 4 || run.Stopped || _proof.Suffices(run.Options, norm))
+            _plane.Note(_face.Direction, lowest);
+            if (level - lowest <= Thresholds.Negligible * _face.Mass / 4 || run.Stopped || _plane.Suffices(run.Options, norm))
             {
                 break;
             }
@@ -175,7 +184,7 @@ internal struct OracleSolver
             if (recursive)
             {
                 _recursion.Resize(_seen.Count);
-                if (!_recursion.Solve(ref run, ref _face, default))
+                if (!_recursion.TrySolve(ref run, ref _face, default))
                 {
                     break;
                 }
@@ -201,7 +210,7 @@ internal struct OracleSolver
     }
 
     /// <summary>Asks for the lowest vertex along the face's direction, and remembers it.</summary>
-    private bool Ask(ref Run run)
+    private bool TryAsk(ref Run run)
     {
         long dimension = _oracle.Dimension;
         if (_seen.Count == _capacity)
@@ -227,19 +236,24 @@ internal struct OracleSolver
             return false;
         }
 
-        _proof.Unit = run.Passes++ == 0 ? Thresholds.UnitFor(_vertex.Largest()) : _proof.Unit;
-        _vertex.Set(_vertex, _proof.Unit);
-        _proof.Scale = Math.Max(_proof.Scale, _vertex.Norm());
-        _proof.HeightError = Thresholds.Sum(dimension) * _proof.Scale;
+        if (run.Passes == 0)
+        {
+            _plane.Unit = Thresholds.UnitFor(_vertex.Largest());
+        }
+
+        run.Passes++;
+        _vertex.Set(_vertex, _plane.Unit);
+        _plane.Scale = Math.Max(_plane.Scale, _vertex.Norm());
+        _plane.HeightError = Thresholds.Sum(dimension) * _plane.Scale;
         _seen.Append(0).Set(_vertex);
 
         // It may also show a vertex below what it gave as the lowest along an earlier direction.
-        if (double.IsFinite(_proof.Lowest))
+        if (double.IsFinite(_plane.Lowest))
         {
-            _proof.Lowest = Math.Min(_proof.Lowest, _vertex.Dot(_proof.Direction));
+            _plane.Lowest = Math.Min(_plane.Lowest, _vertex.Dot(_plane.Direction));
         }
 
         run.Poll();
-        return _proof.Scale < 1 / Thresholds.Underflow || run.Fail(Status.TooLarge, "the oracle's vertex", "is over 1e90 times as long as the first");
+        return _plane.Scale < 1 / Thresholds.Underflow || run.Fail(Status.TooLarge, "the oracle's vertex", "is over 1e90 times as long as the first");
     }
 }

@@ -1,4 +1,13 @@
-namespace MinNorm;
+using MinNorm.ActiveSets;
+using MinNorm.Faces;
+using MinNorm.Kernels;
+using MinNorm.Polyhedra;
+using MinNorm.Records;
+using MinNorm.Recursive;
+using MinNorm.Runtime;
+using MinNorm.Views;
+
+namespace MinNorm.Solvers;
 
 /// <summary>The kinds of call that a workspace is sized for.</summary>
 internal enum Problem
@@ -35,7 +44,7 @@ internal static class Workspace
             Problem.Gram => Embedding.Bytes(count) + Hulls(count, dimension, options, 1),
             Problem.Polyhedron => PolyhedronSolver.Bytes(count, dimension, RowBytes(dimension + 1)),
             _ => 0,
-        } + (problem == Problem.Oracle ? Hull.PoolBytes(count, RowBytes(dimension)) : 0);
+        } + (problem == Problem.Oracle ? Hull.WorkingSetBytes(count, RowBytes(dimension)) : 0);
         return bytes < Limits.Bytes ? (long)bytes : 0;
     }
 
@@ -43,15 +52,15 @@ internal static class Workspace
 
     private static double Hulls(long count, long dimension, in Options options, int workers)
     {
-        long few = Math.Min(2 * count, WideSolver.MostPoints);
-        double wide = WideSolver.Suits(1, dimension) ? WideSolver.Bytes(few, workers) + General(few, few, options) : 0;
+        long few = Math.Min(2 * count, SolverChoice.MostWidePoints);
+        double wide = dimension >= SolverChoice.LeastWideDimension ? WideSolver.Bytes(few, workers) + General(few, few, options) : 0;
         return Math.Max(wide, General(count, dimension, options));
     }
 
     private static double General(long count, long dimension, in Options options)
     {
         double row = RowBytes(dimension);
-        return (2 * Ladder.Bytes(count, dimension, row)) + Face.Bytes(Math.Min(2 * count, dimension + 2), row) + (8 * row)
+        return (2 * WorkingSets.Bytes(count, dimension, row)) + Face.Bytes(Math.Min(2 * count, dimension + 2), row) + (8 * row)
             + (options.Method == Method.Recursive ? Recursion.Bytes(options, count, dimension, row) : 0);
     }
 }

@@ -1,4 +1,8 @@
-namespace MinNorm;
+using MinNorm.Kernels;
+using MinNorm.Records;
+using MinNorm.Runtime;
+
+namespace MinNorm.Views;
 
 /// <summary>
 /// A point set as the solvers see it: posed, scaled by the problem's unit and, for Q, negated.
@@ -8,10 +12,10 @@ internal struct Hull
 {
     public Points View;
 
-    /// <summary>The problem's unit, negative for Q; one for a pool, whose rows are already converted.</summary>
+    /// <summary>The problem's unit, negative for Q; one for a working set, whose rows are already converted.</summary>
     public double Factor;
 
-    /// <summary>For a pool, the caller's row number of each row.</summary>
+    /// <summary>For a working set, the caller's row number of each row.</summary>
     public Cells<long> Ids;
 
     /// <summary>What <see cref="Measure"/> found, less <see cref="Offset"/>.</summary>
@@ -35,7 +39,7 @@ internal struct Hull
     public readonly long Count => View.Count;
 
     /// <summary>An empty hull that holds copies of rows.</summary>
-    public static Hull Pool(ref Run run, long capacity, long dimension)
+    public static Hull WorkingSet(ref Run run, long capacity, long dimension)
     {
         Rows rows = run.TakeRows(capacity, dimension);
         return new Hull
@@ -47,15 +51,17 @@ internal struct Hull
         };
     }
 
-    public static double PoolBytes(double capacity, double rowBytes) => (capacity * (rowBytes + 16)) + (4 * Arena.Alignment);
+    public static double WorkingSetBytes(double capacity, double rowBytes) => (capacity * (rowBytes + 16)) + (4 * Arena.Alignment);
 
     public readonly long Id(long row) => Ids.Exists ? Ids[row] : row;
 
-    /// <summary>Adds a row to a pool and returns it to be filled.</summary>
+    /// <summary>Adds a row to a working set and returns it to be filled.</summary>
     public unsafe Row Append(long id)
     {
         Ids[View.Count] = id;
-        return new Row(new Cells<double>((double*)View.At(View.Count++, 0)), View.RowStride / sizeof(double));
+        Cells<double> place = new((double*)View.At(View.Count, 0));
+        View.Count++;
+        return new Row(place, View.RowStride / sizeof(double));
     }
 
     public void Append(in Hull source, long row) => source.Read(row, Append(source.Id(row)));
@@ -74,7 +80,7 @@ internal struct Hull
         }
         else
         {
-            MinNorm.Heights.Measure(View, 0, Count, Aim(direction), Heights);
+            Kernels.Heights.Measure(View, 0, Count, Aim(direction), Heights);
         }
 
         run.Charge(Count * View.Dimension);
@@ -89,7 +95,7 @@ internal struct Hull
         }
         else
         {
-            MinNorm.Heights.Measure(View, 0, Count, zero, Heights, squares, Factor);
+            Kernels.Heights.Measure(View, 0, Count, zero, Heights, squares, Factor);
         }
     }
 

@@ -1,4 +1,8 @@
-namespace MinNorm;
+using MinNorm.Kernels;
+using MinNorm.Records;
+using MinNorm.Runtime;
+
+namespace MinNorm.Views;
 
 /// <summary>The slow, exact look at an input, taken when the lengths from a scan are not finite or are out of the safe range.</summary>
 internal static class Survey
@@ -36,29 +40,27 @@ internal static class Survey
     }
 
     /// <summary>The greatest magnitude in a view and its pose, after checking them all.</summary>
-    public static double PosedMagnitude(ref Run run, in Points view, int side, int sides)
+    public static double PosedMagnitude(ref Run run, in Points view, int side, Geometry geometry)
     {
-        double most = Magnitude(ref run, view, Name(side, sides));
+        double most = Magnitude(ref run, view, geometry.NameOf(side));
         long dimension = view.Dimension;
         if (view.Rotation.Exists)
         {
-            string name = sides == 1 ? "rotation" : side == 0 ? "rotation of p" : "rotation of q";
+            string name = geometry == Geometry.OneHull ? "rotation" : side == 0 ? "rotation of p" : "rotation of q";
             Magnitude(ref run, Points.Of(view.Rotation, dimension, dimension, dimension), name);
             most *= Stretch(view) / Math.Sqrt(dimension);
-            _ = IsUsable(Stretch(view)) || run.Fail(Status.BadArgument, name, "its norm must be from 1e-9 to 1e9");
-            _ = most <= Limits.Coordinate || run.Fail(Status.TooLarge, name, "takes coordinates above 1e300");
+            run.Require(IsUsable(Stretch(view)), Status.BadArgument, name, "its norm must be from 1e-9 to 1e9");
+            run.Require(most <= Limits.Coordinate, Status.TooLarge, name, "takes coordinates above 1e300");
         }
 
         for (long i = 0; view.Translation.Exists && i < dimension; i++)
         {
-            Checks.Number(ref run, view.Translation[i], sides == 1 ? "translation" : side == 0 ? "translation of p" : "translation of q", i);
+            Checks.Number(ref run, view.Translation[i], geometry == Geometry.OneHull ? "translation" : side == 0 ? "translation of p" : "translation of q", i);
             most = Math.Max(most, Math.Abs(view.Translation[i]));
         }
 
         return most;
     }
-
-    public static string Name(int side, int sides) => sides == 1 ? "points" : side == 0 ? "p" : "q";
 
     /// <summary>The Frobenius norm of the pose's matrix, which bounds what it does to any length or rounding error.</summary>
     public static double Stretch(in Points view) => view.Rotation.Exists ? Norm(view.Rotation, view.Dimension * view.Dimension, 1) : 1;

@@ -1,4 +1,8 @@
-namespace MinNorm;
+using MinNorm.Kernels;
+using MinNorm.Records;
+using MinNorm.Runtime;
+
+namespace MinNorm.Views;
 
 /// <summary>
 /// One pass over a hull that keeps its lowest points. A large hull is cut into segments that depend
@@ -86,10 +90,11 @@ internal struct Sweep : IJob
         segment.GreatestSquare = 0;
 
         long end = Boundary(part + 1), step = _skips ? Cylinders.Size : Lanes.Pad(Math.Clamp(SegmentSize / view.Dimension, 1, Block));
-        for (long first = Next(Boundary(part), end), next; first < end && !run.Cancelled; first = next)
+        long first = Next(Boundary(part), end);
+        while (first < end && !run.Cancelled)
         {
             long count = Math.Min(step, end - first);
-            next = Next(first + step, end);
+            long next = Next(first + step, end);
             if (_surveys)
             {
                 Heights.Measure(view, first, count, _direction, heights, squares, _hull[0].Factor);
@@ -111,6 +116,7 @@ internal struct Sweep : IJob
 
             Select(ref segment.Lowest, heights, first, count);
             run.Charge(count * view.Dimension);
+            first = next;
         }
 
         segment.Lowest.Close();

@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using MinNorm.Records;
+using MinNorm.Solvers;
 
 namespace MinNorm.Tests;
 
@@ -87,7 +89,7 @@ internal sealed unsafe class Engine(string name, nint library)
         var one = (delegate* unmanaged<Points*, Options*, void*, nuint, Result*, Status>)NativeLibrary.GetExport(library, "minnorm_min_norm_point");
         var two = (delegate* unmanaged<Points*, Points*, Options*, void*, nuint, Result*, Status>)NativeLibrary.GetExport(library, "minnorm_closest_pair");
         using Invocation call = new(settings);
-        call.Begin(Solver.Buffers(p, q, problem.Q is null ? 1 : 2));
+        call.Begin(Solver.Buffers(p, q, problem.Q is null ? Geometry.OneHull : Geometry.TwoHulls));
         Options options = call.Run.Options;
         nuint bytes = workspace ? size(Problem.Hulls, Math.Max(p.Count, q.Count), p.Dimension, &options) : 0;
         fixed (byte* a = p, b = q, scratch = GC.AllocateUninitializedArray<byte>((int)bytes))

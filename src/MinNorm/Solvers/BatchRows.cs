@@ -1,0 +1,72 @@
+using MinNorm.Records;
+using MinNorm.Runtime;
+
+namespace MinNorm.Solvers;
+
+/// <summary>One item's rows of a batch, seen as a result.</summary>
+internal static class BatchRows
+{
+    public static bool HasRoom(ref Run run, in Batch batch, long count, in Points hull)
+    {
+        Result row = default;
+        Aim(batch, 0, ref row);
+        return (batch.Capacity >= count || Checks.Short(ref run, "batch.capacity", batch.Capacity, count))
+            && ((batch.VectorCapacity >= 0 && batch.SupportCapacity >= 0) || run.Fail(Status.BadArgument, "batch", "a capacity is negative"))
+            && Checks.Vectors(ref run, row, hull.Dimension) && Checks.Support(ref run, row.SupportP, hull.Count, hull.Dimension, "batch.support_capacity");
+    }
+
+    /// <summary>Points a result's buffers at one item's rows.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Aim(in Batch batch, long item, ref Result result)
+    {
+        long vectors = item * batch.VectorCapacity, supports = item * batch.SupportCapacity;
+        result.VectorCapacity = batch.VectorCapacity;
+        result.PointP = batch.PointsP.FromIfAny(vectors);
+        result.PointQ = batch.PointsQ.FromIfAny(vectors);
+        result.Direction = batch.Directions.FromIfAny(vectors);
+        result.SupportP.Capacity = result.SupportQ.Capacity = batch.SupportCapacity;
+        (result.SupportP.Indices, result.SupportP.Weights) = (batch.SupportsP.FromIfAny(supports), batch.WeightsP.FromIfAny(supports));
+        (result.SupportQ.Indices, result.SupportQ.Weights) = (batch.SupportsQ.FromIfAny(supports), batch.WeightsQ.FromIfAny(supports));
+    }
+
+    public static void ReadWarmStart(in Batch earlier, long item, ref Result warm)
+    {
+        bool known = item < earlier.Capacity;
+        Aim(earlier, known ? item : 0, ref warm);
+        warm.SupportP.Count = warm.SupportQ.Count = known ? earlier.SupportCapacity : 0;
+        warm.Hint = known && earlier.Hints.Exists ? Unsafe.As<ushort, Hint>(ref earlier.Hints[item * Hint.Length]) : default;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Write(in Batch batch, long item, Status status, ref Result result)
+    {
+        batch.Statuses.Put(item, status);
+        batch.Distances.Put(item, result.Distance);
+        batch.LowerBounds.Put(item, result.LowerBound);
+        batch.UpperBounds.Put(item, result.UpperBound);
+        batch.PointErrors.Put(item, result.PointError);
+        if (batch.Hints.Exists)
+        {
+            Unsafe.As<ushort, Hint>(ref batch.Hints[item * Hint.Length]) = result.Hint;
+        }
+
+        Pad(result.SupportP);
+        Pad(result.SupportQ);
+        if (double.IsNaN(result.Distance))
+        {
+            result.PointP.Fill(0, result.VectorCapacity, double.NaN);
+            result.PointQ.Fill(0, result.VectorCapacity, double.NaN);
+            result.Direction.Fill(0, result.VectorCapacity, double.NaN);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Pad(Support support)
+    {
+        for (long i = support.Count; i < support.Capacity && support.IsWanted; i++)
+        {
+            support.Indices.Put(i, -1);
+            support.Weights.Put(i, 0);
+        }
+    }
+}

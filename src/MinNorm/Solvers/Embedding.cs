@@ -1,0 +1,121 @@
+using MinNorm.Kernels;
+using MinNorm.Records;
+using MinNorm.Runtime;
+
+namespace MinNorm.Solvers;
+
+/// <summary>
+/// Points in as many dimensions as there are points, whose inner products are a given Gram matrix: the rows
+/// of its Cholesky factor. The diagonal is raised by the least share that lets the factorisation through.
+/// </summary>
+internal struct Embedding
+{
+    /// <summary>The factor between one try of the shift and the next; above float32's rounding, an excess would show in the weights.</summary>
+    private const double Growth = 8, LateGrowth = 2;
+
+    /// <summary>With spill, a short point counts as at least this times shift × the longest, in squares.</summary>
+    private const double Spill = 256;
+
+    /// <summary>The share by which the diagonal was raised.</summary>
+    public double Shift;
+
+    /// <summary>Rounding from long points has reached the entries of short ones, as when a kernel matrix is centred.</summary>
+    public bool HasSpill;
+
+    private readonly Points _gram;
+    private readonly Rows _factor;
+    private readonly double _unit;
+    private readonly double _greatest;
+    private readonly double _leastSquare;
+
+    /// <summary>Takes a matrix of finite numbers, of which it reads the lower triangle times the squared unit, and rows for its factor.</summary>
+    public Embedding(in Points gram, Rows factor, double unit, double leastNormal)
+    {
+        _gram = gram;
+        _factor = factor;
+        _unit = unit;
+        for (long i = 0; i < gram.Count; i++)
+        {
+            _greatest = Math.Max(_greatest, this[i, i]);
+        }
+
+        _leastSquare = Math.Max(leastNormal * unit * unit, Thresholds.Underflow * Thresholds.Underflow * _greatest);
+    }
+
+    public readonly double Scale => Math.Sqrt(_greatest);
+
+    public readonly double this[long i, long j] => _gram[Math.Max(i, j), Math.Min(i, j)] * _unit * _unit;
+
+    public static double Bytes(double count) => (count * (count + Lanes.Widest + 4) * 8) + (8 * Arena.Alignment);
+
+    /// <summary>The length that a point's entries are uncertain in proportion to, at a given relative error.</summary>
+    public readonly double Length(long i, double error)
+    {
+        double least = HasSpill ? Math.Max(Math.Min(Spill * error, 1) * _greatest, _leastSquare) : _leastSquare;
+        return Math.Sqrt(Math.Max(this[i, i], least));
+    }
+
+    /// <summary>Factorises with a shift of up to the limit. Returns -1, or the row at which the matrix is indefinite beyond it.</summary>
+    public long Factorise(ref Run run, double limit)
+    {
+        Shift = Thresholds.Sum(0);
+        while (true)
+        {
+            long failed = TryFactorise(ref run);
+            if (failed < 0 || Shift >= limit)
+            {
+                return failed;
+            }
+
+            Shift = Math.Min(Shift * (Shift < Thresholds.GramRounding ? Growth : LateGrowth), limit);
+        }
+    }
+
+    /// <summary>Solves for the first points as P and any others as Q. Returns false if there are no weights.</summary>
+    public readonly bool TrySolve(ref Run run, long countP, out Result answer)
+    {
+        long count = _gram.Count;
+        Cells<long> rows = run.Take<long>(count);
+        Cells<double> weights = run.Take<double>(count);
+        answer = default;
+        answer.SupportP = new Support { Capacity = countP, Indices = rows, Weights = weights };
+        answer.SupportQ = new Support { Capacity = count - countP, Indices = rows.From(countP), Weights = weights.From(countP) };
+        if (run.Stopped)
+        {
+            return false;
+        }
+
+        // The caller judges the tolerance and the cutoff on the real data, so this solve goes to rounding.
+        Options options = run.Options with { Tol = 0, UseCutoff = 0, Threads = 1 };
+        Run inner = run.ForItem(options, run.Arena, run.Message[0]);
+        Points p = Points.Of(_factor.Cells, countP, count, _factor.Pitch), q = Points.Of(_factor[countP].Cells, count - countP, count, _factor.Pitch);
+        HullSolver.Solve(ref inner, p, q, countP == count ? Geometry.OneHull : Geometry.TwoHulls, ref answer);
+        run.Absorb(inner);
+        (run.Stop, run.Iterations, run.Refinements) = (inner.Stop, inner.Iterations, inner.Refinements);
+        return answer.SupportP.Count > 0;
+    }
+
+    private readonly long TryFactorise(ref Run run)
+    {
+        for (long i = 0; i < _gram.Count && !run.Cancelled; i++)
+        {
+            Row row = _factor[i];
+            row.Clear();
+            for (long j = 0; j < i; j++)
+            {
+                row[j] = _factor[j][j] > 0 ? (this[i, j] - row.Prefix(j).Dot(_factor[j])) / _factor[j][j] : 0;
+            }
+
+            double length = Length(i, Shift), square = this[i, i] + (Shift * length * length) - row.Dot(row);
+            if (!(square > 0 || (square == 0 && _greatest == 0)))
+            {
+                return i;
+            }
+
+            row[i] = Math.Sqrt(square);
+            run.Charge(i * (i + 64) / 2);
+        }
+
+        return -1;
+    }
+}
