@@ -6,6 +6,7 @@ project(MinNorm VERSION ${minnorm_version} LANGUAGES C CXX
 option(MINNORM_TESTS "Build the examples and the C and C++ tests" ${PROJECT_IS_TOP_LEVEL})
 option(MINNORM_EIGEN_TESTS "Add the C++ tests that need Eigen" OFF)
 option(MINNORM_ALL_LEVELS "Build every instruction level; OFF builds the baseline alone, which is quicker to build" ON)
+set(MINNORM_ONLY_LEVEL "" CACHE STRING "Build this instruction level alone, for a processor that is known to have it")
 option(MINNORM_BENCHMARKS "Build the native part of the benchmark" OFF)
 set(MINNORM_PYTHON "" CACHE FILEPATH "A Python interpreter to build the extension module for")
 

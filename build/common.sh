@@ -37,11 +37,14 @@ quietly() {
 # Builds the library and the programs in $tree, and installs the package for $python. Arguments go to CMake.
 build_native() {
     echo "Building the library" >&2
-    [[ -x $python ]] || /usr/bin/python3 -m venv --system-site-packages artifacts/venv
+    [[ -x $python ]] || /usr/bin/python3 -m venv --system-site-packages "${python%/bin/python}"
     quietly cmake -B "$tree" -DMINNORM_PYTHON="$(realpath "$python")" "$@"
     quietly cmake --build "$tree" --parallel 2
     MINNORM_BUILD_DIR=$tree quietly "$python" -m pip install --no-build-isolation --no-deps --force-reinstall .
 }
+
+# The project's C and C++ files that match either pattern. What a release left in tests/compatibility stays as it was.
+c_files() { find bindings src tests -path tests/compatibility -prune -o \( -name "$1" -o -name "$2" \) -print; }
 
 # The instruction levels that this CPU runs, best last.
 levels() {

@@ -1,15 +1,30 @@
 #!/usr/bin/env bash
-# Runs every test and linter. --long adds over a million seeded cases, a set of more than 2^31 numbers,
-# and the builds from source that repeat another by a second route.
+# Runs every test and linter, or the named parts.
 source "$(dirname "$0")/common.sh"
 
-case ${1:-} in
-    "") skipped=^long_ selected="not long_" ;;
-    --long) skipped=^$ selected="" && export MINNORM_CASES=80 ;;
-    *) echo "usage: build/test.sh [--long]" >&2 && exit 2 ;;
-esac
+usage="usage: build/test.sh [--long] [part...]
+  quick        the C, Python and .NET tests at this processor's best instruction level alone
+  c, python    those tests at every instruction level
+  dotnet       the .NET analyzers, and the exact-arithmetic tests of the managed solver and of every level
+  integration  the ABI, earlier releases, Dask and the examples
+  sources      builds from source, inside another project and by pip
+  packages     every package installed, the samples in the manual, and the C tests under emulation
+  lint         the formatters, clang-tidy, flake8 and mypy
+With no part it runs all but quick. --long adds over a million seeded cases, a set of more than 2^31 numbers,
+and the builds from source that repeat another by a second route."
 
-test_packages=(clang-tidy flake8 git libeigen3-dev mypy ninja-build python3-dask python3-distributed python3-h5py python3-pandas
+skipped=^long_ selected="not long_" parts=()
+for argument in "$@"; do
+    case $argument in
+        --long) skipped=^$ selected="" && export MINNORM_CASES=80 ;;
+        quick | c | python | dotnet | integration | sources | packages | lint) parts+=("$argument") ;;
+        --help) echo "$usage" && exit ;;
+        *) echo "$usage" >&2 && exit 2 ;;
+    esac
+done
+((${#parts[@]})) || parts=(c python dotnet integration sources packages lint)
+
+test_packages=(clang-format clang-tidy flake8 git libeigen3-dev mypy ninja-build python3-dask python3-distributed python3-h5py python3-pandas
     python3-pytest python3-torch python3-zarr qemu-user)
 need "${build_packages[@]}" "${cross_packages[@]}" "${peer_packages[@]}" "${test_packages[@]}"
 command -v npm >/dev/null || need npm
@@ -32,29 +47,69 @@ check() {
 # The same for pytest, under a given interpreter.
 check_pytest() { check "$1" "$2" -m pytest -q --tb=short --junitxml "$results/$1.xml" "${@:3}"; }
 
-checkout_tests() {
-    check build bash -c 'source build/common.sh && build_native -DMINNORM_BENCHMARKS=ON -DMINNORM_EIGEN_TESTS=ON'
+wants() { [[ " ${parts[*]} " == *" $1 "* ]]; }
+
+build() {
+    check "$1" bash -c 'source build/common.sh && tree=$1 python=$2 && build_native "${@:3}"' - "$tree" "$python" "${@:2}"
+}
+
+c_tests() { check "$1" ctest --test-dir "$tree" --output-on-failure --no-tests=error -E "$skipped" --output-junit "$results/$1.xml"; }
+
+# The arguments after the name go to the build. The tests load the libraries of the levels that this processor runs.
+dotnet_tests() {
     local libraries=$tree/lib/libminnorm.so level
     for level in $(levels); do
-        check "c-$level" at_level "$level" ctest --test-dir "$tree" --output-on-failure --no-tests=error -E "$skipped" --output-junit "$results/c-$level.xml"
-        at_level "$level" check_pytest "python-$level" "$python" tests/python
         libraries+=$(find "$tree/lib" -path "*/$level/*" -printf :%p)
     done
-    MINNORM_BUILD_DIR=$tree check_pytest integration "$python" tests/integration tests/compatibility
-    check analyzers dotnet build -c Release
-    MINNORM_LIBRARIES=$libraries MINNORM_PYTHON=$python check xunit dotnet test -c Release --no-build --logger "trx;LogFileName=$results/xunit.xml"
-    check dotnet-format dotnet format --verify-no-changes
-    check_pytest sources /usr/bin/python3 tests/packaging/test_sources.py -k "$selected"
-    check clang-tidy clang-tidy --quiet -p "$tree" $(find bindings src tests -path tests/compatibility -prune -o \( -name '*.c' -o -name '*.cpp' \) -print)
+    check "$1-build" dotnet build -c Release "${@:2}"
+    MINNORM_LIBRARIES=$libraries MINNORM_PYTHON=$python check "$1" \
+        dotnet test tests/MinNorm.Tests -c Release --no-build --logger "trx;LogFileName=$results/$1.xml"
 }
 
-packages_and_linters() {
-    check_pytest packages /usr/bin/python3 tests/packaging --ignore tests/packaging/test_sources.py
-    check flake8 /usr/bin/python3 -m flake8
-    check mypy /usr/bin/python3 -m mypy
+# It has a build tree of its own, so that it does not undo the full build.
+quick() (
+    tree=$PWD/artifacts/quick python=$PWD/artifacts/quick-venv/bin/python
+    export MINNORM_LEVEL=$(levels | tail -1)
+    build quick-build -DMINNORM_ONLY_LEVEL="$MINNORM_LEVEL"
+    (c_tests quick-c && check_pytest quick-python "$python" tests/python) &
+    dotnet_tests quick-dotnet tests/MinNorm.Tests -p:RunAnalyzers=false
+    wait $!
+)
+
+checkout_tests() {
+    local level
+    if wants c || wants python || wants dotnet || wants integration || wants lint; then
+        build build -DMINNORM_BENCHMARKS=ON -DMINNORM_EIGEN_TESTS=ON
+    fi
+    for level in $(levels); do
+        if wants c; then at_level "$level" c_tests "c-$level"; fi
+        if wants python; then at_level "$level" check_pytest "python-$level" "$python" tests/python; fi
+    done
+    if wants integration; then
+        MINNORM_BUILD_DIR=$tree check_pytest integration "$python" tests/integration tests/compatibility
+    fi
+    if wants dotnet; then dotnet_tests dotnet --no-incremental; fi
+    if wants lint; then
+        check dotnet-format dotnet format --verify-no-changes
+        check clang-tidy clang-tidy --quiet -p "$tree" $(c_files '*.c' '*.cpp')
+    fi
 }
 
-packages_and_linters &
+# These need no build of the checkout, and run beside the rest.
+standalone_tests() {
+    if wants packages; then
+        check_pytest packages /usr/bin/python3 tests/packaging --ignore tests/packaging/test_sources.py
+    fi
+    if wants sources; then check_pytest sources /usr/bin/python3 tests/packaging/test_sources.py -k "$selected"; fi
+    if wants lint; then
+        check layout build/format.sh --check
+        check flake8 /usr/bin/python3 -m flake8
+        check mypy /usr/bin/python3 -m mypy
+    fi
+}
+
+if wants quick; then quick; fi
+standalone_tests &
 checkout_tests
 wait $!
 /usr/bin/python3 tests/tally.py "$results"

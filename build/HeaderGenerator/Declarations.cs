@@ -7,7 +7,9 @@ using System.Text.Json;
 
 namespace HeaderGenerator;
 
-/// <summary>The exports and every type that they reach, with their C spellings and their layouts as .NET has them.</summary>
+/// <summary>
+/// The exports and every type that they reach, with their C spellings and their layouts as .NET has them.
+/// </summary>
 internal sealed class Declarations
 {
     private static readonly Dictionary<Type, string> Primitives = new()
@@ -24,9 +26,18 @@ internal sealed class Declarations
     public Declarations(Assembly native)
     {
         Home = native.GetType("MinNorm.Native.Exports", throwOnError: true)!;
-        Exports = [.. Home.GetMethods().Where(method => method.IsDefined(typeof(UnmanagedCallersOnlyAttribute))).OrderBy(method => method.MetadataToken)];
+        Exports =
+        [
+            .. Home.GetMethods()
+                .Where(method => method.IsDefined(typeof(UnmanagedCallersOnlyAttribute)))
+                .OrderBy(method => method.MetadataToken),
+        ];
         HashSet<Type> seen = [];
-        foreach (Type type in Exports.SelectMany(method => method.GetParameters().Select(parameter => parameter.ParameterType).Prepend(method.ReturnType)))
+        foreach (
+            Type type in Exports.SelectMany(method =>
+                method.GetParameters().Select(parameter => parameter.ParameterType).Prepend(method.ReturnType)
+            )
+        )
         {
             Collect(type, seen);
         }
@@ -46,18 +57,29 @@ internal sealed class Declarations
     public static string Snake(string name) => JsonNamingPolicy.SnakeCaseLower.ConvertName(name);
 
     public static IEnumerable<FieldInfo> Fields(Type type) =>
-        type.GetFields(BindingFlags.Public | (type.IsEnum ? BindingFlags.Static : BindingFlags.Instance)).OrderBy(field => field.MetadataToken);
+        type.GetFields(BindingFlags.Public | (type.IsEnum ? BindingFlags.Static : BindingFlags.Instance))
+            .OrderBy(field => field.MetadataToken);
 
     /// <summary>Status names stand alone; the constants of other enums carry the enum's name.</summary>
-    public static string Constant(FieldInfo field) => string.Create(
-        CultureInfo.InvariantCulture,
-        $"{(field.DeclaringType!.Name == "Status" ? "minnorm" : Name(field.DeclaringType))}_{Snake(field.Name)} = {field.GetRawConstantValue()}").ToUpperInvariant();
+    public static string Constant(FieldInfo field) =>
+        string.Create(
+                CultureInfo.InvariantCulture,
+                $"{(field.DeclaringType!.Name == "Status" ? "minnorm" : Name(field.DeclaringType))}_{Snake(field.Name)} = {field.GetRawConstantValue()}"
+            )
+            .ToUpperInvariant();
 
     public static string Field(FieldInfo field) => Declare(field.FieldType, Snake(field.Name), field.CustomAttributes);
 
     public static string Prototype(MethodInfo method)
     {
-        string[] parameters = [.. method.GetParameters().Select(parameter => Declare(parameter.ParameterType, Snake(parameter.Name!), parameter.CustomAttributes))];
+        string[] parameters =
+        [
+            .. method
+                .GetParameters()
+                .Select(parameter =>
+                    Declare(parameter.ParameterType, Snake(parameter.Name!), parameter.CustomAttributes)
+                ),
+        ];
         string name = method.GetCustomAttribute<UnmanagedCallersOnlyAttribute>()!.EntryPoint!;
         return $"{Declare(method.ReturnType, name, method.ReturnParameter.CustomAttributes)}({(parameters.Length > 0 ? string.Join(", ", parameters) : "void")})";
     }
@@ -80,19 +102,29 @@ internal sealed class Declarations
 
     /// <summary>One line for each fact that a compiled caller relies on.</summary>
     public IEnumerable<string> Listing() =>
-    [
-        .. Enums.SelectMany(Fields).Select(field => $"constant {Constant(field)}"),
-        .. Structs.SelectMany(type => Fields(type).Select(field => $"field {Name(type)} {Offset(field)} {Field(field)}").Prepend($"struct {Name(type)} {Size(type)}")),
-        .. Exports.Select(method => $"function {Prototype(method)}"),
-    ];
+        [
+            .. Enums.SelectMany(Fields).Select(field => $"constant {Constant(field)}"),
+            .. Structs.SelectMany(type =>
+                Fields(type)
+                    .Select(field => $"field {Name(type)} {Offset(field)} {Field(field)}")
+                    .Prepend($"struct {Name(type)} {Size(type)}")
+            ),
+            .. Exports.Select(method => $"function {Prototype(method)}"),
+        ];
 
-    private static Type? Pointee(Type type) => type.IsPointer ? type.GetElementType() : type.IsGenericType ? type.GenericTypeArguments[0] : null;
+    private static Type? Pointee(Type type) =>
+        type.IsPointer ? type.GetElementType()
+        : type.IsGenericType ? type.GenericTypeArguments[0]
+        : null;
 
     private static string Declare(Type type, string name, IEnumerable<CustomAttributeData> attributes)
     {
         if (type.IsFunctionPointer)
         {
-            object? signature = attributes.Single(attribute => attribute.AttributeType.Name == "SignatureAttribute").ConstructorArguments[0].Value;
+            object? signature = attributes
+                .Single(attribute => attribute.AttributeType.Name == "SignatureAttribute")
+                .ConstructorArguments[0]
+                .Value;
             return Declare(type.GetFunctionPointerReturnType(), $"(*{name})({signature})", []);
         }
 
@@ -101,7 +133,9 @@ internal sealed class Declarations
             return $"{Name(type.GetFields(BindingFlags.Instance | BindingFlags.NonPublic)[0].FieldType)} {name}[{array.Length}]";
         }
 
-        string qualifier = attributes.Any(attribute => attribute.AttributeType.Name == "ReadOnlyAttribute") ? "const " : "";
+        string qualifier = attributes.Any(attribute => attribute.AttributeType.Name == "ReadOnlyAttribute")
+            ? "const "
+            : "";
         return Pointee(type) is { } pointee ? $"{qualifier}{Name(pointee)} *{name}" : $"{Name(type)} {name}";
     }
 
@@ -113,7 +147,8 @@ internal sealed class Declarations
         }
 
         Type? pointee = Pointee(type);
-        Type[] parts = pointee != null ? [pointee]
+        Type[] parts =
+            pointee != null ? [pointee]
             : type.IsFunctionPointer ? type.GetFunctionPointerParameterTypes()
             : [.. Fields(type).Select(field => field.FieldType)];
         foreach (Type part in parts)

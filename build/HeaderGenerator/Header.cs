@@ -7,43 +7,46 @@ internal sealed class Header(Declarations declarations, Comments comments, Versi
 {
     private const string Indent = "    ";
 
-    public string Text => $$"""
-        /* Generated from the C# declarations. Do not edit. SPDX-License-Identifier: MIT */
+    public string Text =>
+        $$"""
+            /* Generated from the C# declarations. Do not edit. SPDX-License-Identifier: MIT */
 
-        {{comments.Of(declarations.Home)}}
-        #ifndef MINNORM_H
-        #define MINNORM_H
+            {{comments.Of(declarations.Home)}}
+            #ifndef MINNORM_H
+            #define MINNORM_H
 
-        #include <stddef.h>
-        #include <stdint.h>
+            #include <stddef.h>
+            #include <stdint.h>
 
-        #define MINNORM_VERSION "{{version.ToString(3)}}"
+            #define MINNORM_VERSION "{{version.ToString(3)}}"
 
-        #ifdef __cplusplus
-        extern "C" {
-        #endif
+            #ifdef __cplusplus
+            extern "C" {
+            #endif
 
-        {{Lines(declarations.Enums.Select(Enum))}}
-        {{Lines(declarations.Structs.Select(type => $"typedef struct {Name(type)} {Name(type)};"))}}
+            {{Lines(declarations.Enums.Select(Enum))}}
+            {{Lines(declarations.Structs.Select(type => $"typedef struct {Name(type)} {Name(type)};"))}}
 
-        {{Lines(declarations.Structs.Select(Struct))}}
-        {{Lines(declarations.Exports.Select(method => $"{comments.Of(method)}\n{Prototype(method)};\n"))}}
-        /* The library's own layouts. A compiler that disagrees stops at an array of negative size. */
-        {{Lines(declarations.Structs.Select(Assertion))}}
+            {{Lines(declarations.Structs.Select(Struct))}}
+            {{Lines(declarations.Exports.Select(method => $"{comments.Of(method)}\n{Prototype(method)};\n"))}}
+            /* The library's own layouts. A compiler that disagrees stops at an array of negative size. */
+            {{Lines(declarations.Structs.Select(Assertion))}}
 
-        #ifdef __cplusplus
-        }
-        #endif
+            #ifdef __cplusplus
+            }
+            #endif
 
-        #endif
+            #endif
 
-        """;
+            """;
 
     private static string Lines(IEnumerable<string> lines) => string.Join('\n', lines);
 
     private static string Assertion(Type type) =>
         $"typedef char {Name(type)}_layout[sizeof({Name(type)}) == {Size(type)}\n"
-        + Lines(Fields(type).Select(field => $"{Indent}&& offsetof({Name(type)}, {Snake(field.Name)}) == {Offset(field)}"))
+        + Lines(
+            Fields(type).Select(field => $"{Indent}&& offsetof({Name(type)}, {Snake(field.Name)}) == {Offset(field)}")
+        )
         + " ? 1 : -1];";
 
     // A fixed-width typedef keeps the layouts independent of the compiler's choice of enum size.

@@ -21,7 +21,9 @@ add_custom_command(OUTPUT ${minnorm_header} ${PROJECT_BINARY_DIR}/abi.txt
   COMMAND ${MINNORM_DOTNET} ${minnorm_work}/header/bin/HeaderGenerator/release/HeaderGenerator.dll ${minnorm_header} ${PROJECT_BINARY_DIR}/abi.txt
   DEPENDS ${minnorm_sources} COMMENT "Generating minnorm.h" VERBATIM)
 
-if(NOT MINNORM_ALL_LEVELS)
+if(MINNORM_ONLY_LEVEL)
+  set(minnorm_levels ${MINNORM_ONLY_LEVEL})
+elseif(NOT MINNORM_ALL_LEVELS)
   list(SUBLIST minnorm_levels 0 1 minnorm_levels)
 endif()
 

@@ -6,13 +6,19 @@ using MinNorm.Runtime;
 
 namespace MinNorm.Native;
 
-/// <summary>What every export does first: set the floating-point mode, and cope with NULL pointers and with structs from older or newer headers.</summary>
+/// <summary>
+/// What every export does first: set the floating-point mode, and cope with NULL pointers and with structs from older
+/// or newer headers.
+/// </summary>
 internal static unsafe class Boundary
 {
     /// <summary>Statics without references lie in the library's image, and never move.</summary>
     private static readonly Options Defaults = new() { Size = (nuint)sizeof(Options) };
 
-    /// <summary>The caller's options as this version knows them. A shorter struct is copied to the spare and completed with zeros.</summary>
+    /// <summary>
+    /// The caller's options as this version knows them. A shorter struct is copied to the spare and completed with
+    /// zeros.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Options* Adapt(Options* options, Options* spare)
     {
@@ -30,10 +36,16 @@ internal static unsafe class Boundary
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Begin(Options* options, void* workspace, nuint size, ref Result* result, Frame* frame)
     {
-        bool usable = result != null && result->Size >= Result.FirstSize, missing = result == null;
+        bool usable = result != null && result->Size >= Result.FirstSize;
+        bool missing = result == null;
         result = usable ? result : &frame->Result;
         return Begin(options, workspace, size, &result->Message, frame)
-            && (usable || frame->Run.Fail(missing ? Status.NullPointer : Status.BadArgument, "result", "is NULL or its size is not set"));
+            && frame->Run.Require(
+                usable,
+                missing ? Status.NullPointer : Status.BadArgument,
+                "result",
+                "is NULL or its size is not set"
+            );
     }
 
     public static bool Begin(Options* options, void* workspace, nuint size, Batch* batch, Frame* frame)
@@ -44,27 +56,48 @@ internal static unsafe class Boundary
             batch->Failures = 0;
         }
 
-        return Begin(options, workspace, size, usable ? &batch->Message : &frame->Result.Message, frame) && IsSized(ref frame->Run, batch, "batch");
+        return Begin(options, workspace, size, usable ? &batch->Message : &frame->Result.Message, frame)
+            && IsSized(ref frame->Run, batch, "batch");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Begin(Options* options, void* workspace, nuint size, Message* message, Frame* frame)
     {
         frame->HostMode = Host.EnterFloatMode();
-        frame->Run = new Run(*Adapt(options, &frame->Options), new Cells<byte>((byte*)workspace), (long)Math.Min(size, (ulong)Limits.Bytes), *message);
+        frame->Run = new Run(
+            *Adapt(options, &frame->Options),
+            new Cells<byte>((byte*)workspace),
+            (long)Math.Min(size, (ulong)Limits.Bytes),
+            *message
+        );
         frame->Run.Callbacks = new Callbacks(Cells<ulong>.At(frame->HostMode));
         return options == null || AreValid(ref frame->Run, options);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool Exists(ref Run run, void* pointer, string name) => pointer != null || run.Fail(Status.NullPointer, name, "is NULL");
+    public static bool Exists(ref Run run, void* pointer, string name) =>
+        run.Require(pointer != null, Status.NullPointer, name, "is NULL");
 
     public static bool IsSized<T>(ref Run run, T* record, string name)
         where T : unmanaged =>
-        Exists(ref run, record, name) && (*(nuint*)record >= (nuint)sizeof(T) || run.Fail(Status.BadArgument, name, "size must be at least #", sizeof(T)));
+        Exists(ref run, record, name)
+        && run.Require(
+            *(nuint*)record >= (nuint)sizeof(T),
+            Status.BadArgument,
+            name,
+            "size must be at least #",
+            sizeof(T)
+        );
 
     public static bool IsSized(ref Run run, Result* result, string name) =>
-        Exists(ref run, result, name) && (result->Size >= Result.FirstSize || run.Fail(Status.BadArgument, name, "size must be at least #", Result.FirstSize));
+        Exists(ref run, result, name)
+        && run.Require(
+            result->Size >= Result.FirstSize,
+            Status.BadArgument,
+            name,
+            "size must be at least #",
+            Result.FirstSize
+        );
 
     private static bool AreValid(ref Run run, Options* options)
     {
@@ -79,9 +112,20 @@ internal static unsafe class Boundary
     private static bool IsCompatible(ref Run run, Options* options)
     {
         const int MostBytes = 4096;
-        int size = (int)Math.Min(options->Size, MostBytes + 1), extra = Math.Max(size - sizeof(Options), 0);
-        return Checks.Option(ref run, size is >= sizeof(long) and <= MostBytes && size % sizeof(long) == 0, "options.size", "must be the size of the struct")
-            && Checks.Option(ref run, !new ReadOnlySpan<byte>(options + 1, extra).ContainsAnyExcept((byte)0), "options", "sets a field that this version does not have");
+        int size = (int)Math.Min(options->Size, MostBytes + 1);
+        int extra = Math.Max(size - sizeof(Options), 0);
+        return Checks.Option(
+                ref run,
+                size is >= sizeof(long) and <= MostBytes && size % sizeof(long) == 0,
+                "options.size",
+                "must be the size of the struct"
+            )
+            && Checks.Option(
+                ref run,
+                !new ReadOnlySpan<byte>(options + 1, extra).ContainsAnyExcept((byte)0),
+                "options",
+                "sets a field that this version does not have"
+            );
     }
 }
 

@@ -34,7 +34,9 @@ internal static unsafe class Exports
     [return: ReadOnly]
     public static byte* StatusName(Status status) => Text(Names.Of(status));
 
-    /// <summary>The bytes of workspace that suffice for any such problem up to this size; 0 if the size is out of range.</summary>
+    /// <summary>
+    /// The bytes of workspace that suffice for any such problem up to this size; 0 if the size is out of range.
+    /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "minnorm_workspace_size")]
     public static nuint WorkspaceSize(Problem problem, long count, long dimension, [ReadOnly] Options* options)
     {
@@ -47,24 +49,41 @@ internal static unsafe class Exports
 
     /// <summary>N1: the point of the hull that is nearest to the origin.</summary>
     [UnmanagedCallersOnly(EntryPoint = "minnorm_min_norm_point")]
-    public static Status MinNormPoint([ReadOnly] Points* points, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Result* result)
+    public static Status MinNormPoint(
+        [ReadOnly] Points* points,
+        [ReadOnly] Options* options,
+        void* workspace,
+        nuint workspaceSize,
+        Result* result
+    )
     {
         Frame frame;
-        Status status = Boundary.Begin(options, workspace, workspaceSize, ref result, &frame) && Boundary.Exists(ref frame.Run, points, "points")
-            ? HullSolver.Solve(ref frame.Run, *points, *points, Geometry.OneHull, ref *result)
-            : frame.Run.Finish(ref *result);
+        Status status =
+            Boundary.Begin(options, workspace, workspaceSize, ref result, &frame)
+            && Boundary.Exists(ref frame.Run, points, "points")
+                ? HullSolver.Solve(ref frame.Run, *points, *points, Geometry.OneHull, ref *result)
+                : frame.Run.Finish(ref *result);
         return frame.End(status);
     }
 
     /// <summary>N2: a closest pair of points of two hulls.</summary>
     [UnmanagedCallersOnly(EntryPoint = "minnorm_closest_pair")]
-    public static Status ClosestPair([ReadOnly] Points* p, [ReadOnly] Points* q, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Result* result)
+    public static Status ClosestPair(
+        [ReadOnly] Points* p,
+        [ReadOnly] Points* q,
+        [ReadOnly] Options* options,
+        void* workspace,
+        nuint workspaceSize,
+        Result* result
+    )
     {
         Frame frame;
-        Status status = Boundary.Begin(options, workspace, workspaceSize, ref result, &frame)
-            && Boundary.Exists(ref frame.Run, p, "p") && Boundary.Exists(ref frame.Run, q, "q")
-            ? HullSolver.Solve(ref frame.Run, *p, *q, Geometry.TwoHulls, ref *result)
-            : frame.Run.Finish(ref *result);
+        Status status =
+            Boundary.Begin(options, workspace, workspaceSize, ref result, &frame)
+            && Boundary.Exists(ref frame.Run, p, "p")
+            && Boundary.Exists(ref frame.Run, q, "q")
+                ? HullSolver.Solve(ref frame.Run, *p, *q, Geometry.TwoHulls, ref *result)
+                : frame.Run.Finish(ref *result);
         return frame.End(status);
     }
 
@@ -73,104 +92,194 @@ internal static unsafe class Exports
     /// set and all other items valid; or else the greatest status of any item.
     /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "minnorm_project")]
-    public static Status Project([ReadOnly] Points* points, [ReadOnly] Points* queries, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Batch* batch)
+    public static Status Project(
+        [ReadOnly] Points* points,
+        [ReadOnly] Points* queries,
+        [ReadOnly] Options* options,
+        void* workspace,
+        nuint workspaceSize,
+        Batch* batch
+    )
     {
         Frame frame;
-        Status status = Boundary.Begin(options, workspace, workspaceSize, batch, &frame)
-            && Boundary.Exists(ref frame.Run, points, "points") && Boundary.Exists(ref frame.Run, queries, "queries")
-            ? BatchSolver.Project(ref frame.Run, *points, *queries, ref *batch)
-            : frame.Run.Stop;
+        Status status =
+            Boundary.Begin(options, workspace, workspaceSize, batch, &frame)
+            && Boundary.Exists(ref frame.Run, points, "points")
+            && Boundary.Exists(ref frame.Run, queries, "queries")
+                ? BatchSolver.Project(ref frame.Run, *points, *queries, ref *batch)
+                : frame.Run.Stop;
         return frame.End(status);
     }
 
-    /// <summary>N2 for many pairs: item i is between shapes pairs[2 i] and pairs[2 i + 1]. Returns as minnorm_project does.</summary>
+    /// <summary>
+    /// N2 for many pairs: item i is between shapes pairs[2 i] and pairs[2 i + 1]. Returns as minnorm_project does.
+    /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "minnorm_closest_pairs")]
     public static Status ClosestPairs(
-        [ReadOnly] Points* shapes, long shapeCount, [ReadOnly] long* pairs, long pairCount, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Batch* batch)
+        [ReadOnly] Points* shapes,
+        long shapeCount,
+        [ReadOnly] long* pairs,
+        long pairCount,
+        [ReadOnly] Options* options,
+        void* workspace,
+        nuint workspaceSize,
+        Batch* batch
+    )
     {
         Frame frame;
         Status status = Boundary.Begin(options, workspace, workspaceSize, batch, &frame)
-            ? BatchSolver.Pairs(ref frame.Run, new Cells<Points>(shapes), shapeCount, new Cells<long>(pairs), pairCount, ref *batch)
+            ? BatchSolver.Pairs(
+                ref frame.Run,
+                new Cells<Points>(shapes),
+                shapeCount,
+                new Cells<long>(pairs),
+                pairCount,
+                ref *batch
+            )
             : frame.Run.Stop;
         return frame.End(status);
     }
 
-    /// <summary>N1 from the matrix of inner products. It fills the numbers and support_p, and none of the vectors.</summary>
+    /// <summary>
+    /// N1 from the matrix of inner products. It fills the numbers and support_p, and none of the vectors.
+    /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "minnorm_min_norm_gram")]
-    public static Status MinNormGram([ReadOnly] Points* gram, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Result* result)
+    public static Status MinNormGram(
+        [ReadOnly] Points* gram,
+        [ReadOnly] Options* options,
+        void* workspace,
+        nuint workspaceSize,
+        Result* result
+    )
     {
         Frame frame;
-        Status status = Boundary.Begin(options, workspace, workspaceSize, ref result, &frame) && Boundary.Exists(ref frame.Run, gram, "gram")
-            ? GramSolver.Solve(ref frame.Run, *gram, ref *result)
-            : frame.Run.Finish(ref *result);
-        return frame.End(status);
-    }
-
-    /// <summary>The point of a polyhedron that is nearest to the origin. It fills the numbers, point, direction and multipliers.</summary>
-    [UnmanagedCallersOnly(EntryPoint = "minnorm_min_norm_polyhedron")]
-    public static Status MinNormPolyhedron([ReadOnly] Polyhedron* polyhedron, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Result* result)
-    {
-        Frame frame;
-        Status status = Boundary.Begin(options, workspace, workspaceSize, ref result, &frame) && Boundary.IsSized(ref frame.Run, polyhedron, "polyhedron")
-            ? PolyhedronSolver.Solve(ref frame.Run, *polyhedron, ref *result)
-            : frame.Run.Finish(ref *result);
-        return frame.End(status);
-    }
-
-    /// <summary>N1 for a polytope that an oracle describes. The support's indices number the rows of result.vertices.</summary>
-    [UnmanagedCallersOnly(EntryPoint = "minnorm_min_norm_oracle")]
-    public static Status MinNormOracle([ReadOnly] Oracle* oracle, [ReadOnly] Options* options, void* workspace, nuint workspaceSize, Result* result)
-    {
-        Frame frame;
-        Status status = Boundary.Begin(options, workspace, workspaceSize, ref result, &frame) && Boundary.IsSized(ref frame.Run, oracle, "oracle")
-            ? OracleSolver.Solve(ref frame.Run, *oracle, ref *result)
-            : frame.Run.Finish(ref *result);
+        Status status =
+            Boundary.Begin(options, workspace, workspaceSize, ref result, &frame)
+            && Boundary.Exists(ref frame.Run, gram, "gram")
+                ? GramSolver.Solve(ref frame.Run, *gram, ref *result)
+                : frame.Run.Finish(ref *result);
         return frame.End(status);
     }
 
     /// <summary>
-    /// One scan, for sets held in pieces. support_p receives from 1 to capacity of the rows that are lowest along the direction,
-    /// with their heights as weights; lower_bound is at most every height along the unit direction, and scale is set.
+    /// The point of a polyhedron that is nearest to the origin. It fills the numbers, point, direction and multipliers.
+    /// </summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_min_norm_polyhedron")]
+    public static Status MinNormPolyhedron(
+        [ReadOnly] Polyhedron* polyhedron,
+        [ReadOnly] Options* options,
+        void* workspace,
+        nuint workspaceSize,
+        Result* result
+    )
+    {
+        Frame frame;
+        Status status =
+            Boundary.Begin(options, workspace, workspaceSize, ref result, &frame)
+            && Boundary.IsSized(ref frame.Run, polyhedron, "polyhedron")
+                ? PolyhedronSolver.Solve(ref frame.Run, *polyhedron, ref *result)
+                : frame.Run.Finish(ref *result);
+        return frame.End(status);
+    }
+
+    /// <summary>
+    /// N1 for a polytope that an oracle describes. The support's indices number the rows of result.vertices.
+    /// </summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_min_norm_oracle")]
+    public static Status MinNormOracle(
+        [ReadOnly] Oracle* oracle,
+        [ReadOnly] Options* options,
+        void* workspace,
+        nuint workspaceSize,
+        Result* result
+    )
+    {
+        Frame frame;
+        Status status =
+            Boundary.Begin(options, workspace, workspaceSize, ref result, &frame)
+            && Boundary.IsSized(ref frame.Run, oracle, "oracle")
+                ? OracleSolver.Solve(ref frame.Run, *oracle, ref *result)
+                : frame.Run.Finish(ref *result);
+        return frame.End(status);
+    }
+
+    /// <summary>
+    /// One scan, for sets held in pieces. support_p receives from 1 to capacity of the rows that are lowest along the
+    /// direction, with their heights as weights; lower_bound is at most every height along the unit direction, and
+    /// scale is set.
     /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "minnorm_lowest_points")]
-    public static Status FindLowestPoints([ReadOnly] Points* points, [ReadOnly] double* direction, [ReadOnly] Options* options, Result* result)
+    public static Status FindLowestPoints(
+        [ReadOnly] Points* points,
+        [ReadOnly] double* direction,
+        [ReadOnly] Options* options,
+        Result* result
+    )
     {
         Frame frame;
-        Status status = Boundary.Begin(options, null, 0, ref result, &frame) && Boundary.Exists(ref frame.Run, points, "points")
-            ? LowestPoints.Find(ref frame.Run, *points, new Cells<double>(direction), ref *result)
-            : frame.Run.Finish(ref *result);
+        Status status =
+            Boundary.Begin(options, null, 0, ref result, &frame) && Boundary.Exists(ref frame.Run, points, "points")
+                ? LowestPoints.Find(ref frame.Run, *points, new Cells<double>(direction), ref *result)
+                : frame.Run.Finish(ref *result);
         return frame.End(status);
     }
 
     /// <summary>
-    /// Checks any claimed answer for p and q, or for p alone if q is NULL, against the options' tol and cutoff. Returns the claim's own
-    /// status if it stands, and else MINNORM_REFUTED. The numbers of proven are what the claim's weights and direction prove.
-    /// A scale of zero is not checked, and nor is an offset that is infinite, or zero along with the scale.
+    /// Checks any claimed answer for p and q, or for p alone if q is NULL, against the options' tol and cutoff. Returns
+    /// the claim's own status if it stands, and else MINNORM_REFUTED. The numbers of proven are what the claim's
+    /// weights and direction prove. A scale of zero is not checked, and nor is an offset that is infinite, or zero
+    /// along with the scale.
     /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "minnorm_verify")]
-    public static Status Verify([ReadOnly] Points* p, [ReadOnly] Points* q, [ReadOnly] Result* claim, [ReadOnly] Options* options, Result* proven)
+    public static Status Verify(
+        [ReadOnly] Points* p,
+        [ReadOnly] Points* q,
+        [ReadOnly] Result* claim,
+        [ReadOnly] Options* options,
+        Result* proven
+    )
     {
         Frame frame;
-        Status status = Boundary.Begin(options, null, 0, ref proven, &frame) && Boundary.Exists(ref frame.Run, p, "p") && Boundary.IsSized(ref frame.Run, claim, "claim")
-            ? HullVerifier.Verify(ref frame.Run, *p, *(q == null ? p : q), q == null ? Geometry.OneHull : Geometry.TwoHulls, *claim, ref *proven)
-            : frame.Run.Finish(ref *proven);
+        Status status =
+            Boundary.Begin(options, null, 0, ref proven, &frame)
+            && Boundary.Exists(ref frame.Run, p, "p")
+            && Boundary.IsSized(ref frame.Run, claim, "claim")
+                ? HullVerifier.Verify(
+                    ref frame.Run,
+                    *p,
+                    *(q == null ? p : q),
+                    q == null ? Geometry.OneHull : Geometry.TwoHulls,
+                    *claim,
+                    ref *proven
+                )
+                : frame.Run.Finish(ref *proven);
         return frame.End(status);
     }
 
     /// <summary>
-    /// The same for a claim about a polyhedron. The lower bound of proven is what the multipliers prove, and its violation is that
-    /// of the point. Its upper bound is the point's norm, plus what the multipliers say that the violations save, to first order.
+    /// The same for a claim about a polyhedron. The lower bound of proven is what the multipliers prove, and its
+    /// violation is that of the point. Its upper bound is the point's norm, plus what the multipliers say that the
+    /// violations save, to first order.
     /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "minnorm_verify_polyhedron")]
-    public static Status VerifyPolyhedron([ReadOnly] Polyhedron* polyhedron, [ReadOnly] Result* claim, [ReadOnly] Options* options, Result* proven)
+    public static Status VerifyPolyhedron(
+        [ReadOnly] Polyhedron* polyhedron,
+        [ReadOnly] Result* claim,
+        [ReadOnly] Options* options,
+        Result* proven
+    )
     {
         Frame frame;
-        Status status = Boundary.Begin(options, null, 0, ref proven, &frame) && Boundary.IsSized(ref frame.Run, polyhedron, "polyhedron") && Boundary.IsSized(ref frame.Run, claim, "claim")
-            ? PolyhedronVerifier.Verify(ref frame.Run, *polyhedron, *claim, ref *proven)
-            : frame.Run.Finish(ref *proven);
+        Status status =
+            Boundary.Begin(options, null, 0, ref proven, &frame)
+            && Boundary.IsSized(ref frame.Run, polyhedron, "polyhedron")
+            && Boundary.IsSized(ref frame.Run, claim, "claim")
+                ? PolyhedronVerifier.Verify(ref frame.Run, *polyhedron, *claim, ref *proven)
+                : frame.Run.Finish(ref *proven);
         return frame.End(status);
     }
 
     /// <summary>A UTF-8 literal lies in the library's image and ends with a zero.</summary>
-    private static byte* Text(ReadOnlySpan<byte> literal) => (byte*)Unsafe.AsPointer(in MemoryMarshal.GetReference(literal));
+    private static byte* Text(ReadOnlySpan<byte> literal) =>
+        (byte*)Unsafe.AsPointer(in MemoryMarshal.GetReference(literal));
 }

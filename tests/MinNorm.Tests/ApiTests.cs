@@ -12,18 +12,29 @@ public sealed class ApiTests
 
     [Fact]
     public void AProjectionClampsToACube() => Seeds.Check(20, random =>
-    {
-        int dimension = random.Next(1, 9);
-        double[][] cube = Make(1 << dimension, i => Make(dimension, j => (double)((i >> j) & 1))), queries = random.Cloud(50, dimension);
-        BatchSolution batch = Solver.Project(cube.Set(), queries.Set(), new() { Threads = random.Next(4) }, weights: true);
-        AssertNear([.. queries.Flat().Select(x => Math.Clamp(x, 0, 1))], batch.PointsP, 1e-12);
-        Assert.Equal(50, batch.WeightsP.Sum(), 1e-12);
-    });
+        {
+            int dimension = random.Next(1, 9);
+            double[][] cube = Make(1 << dimension, i => Make(dimension, j => (double)((i >> j) & 1))),
+                queries = random.Cloud(50, dimension);
+            BatchSolution batch = Solver.Project(
+                cube.Set(),
+                queries.Set(),
+                new() { Threads = random.Next(4) },
+                weights: true
+            );
+            AssertNear([.. queries.Flat().Select(x => Math.Clamp(x, 0, 1))], batch.PointsP, 1e-12);
+            Assert.Equal(50, batch.WeightsP.Sum(), 1e-12);
+        });
 
     [Fact]
     public void ABatchAppliesPosesAndKeepsABadItemToItself()
     {
-        Shape[] shapes = [new(Square, 2), new(Square, 2, new double[] { 0, -1, 1, 0 }, new double[] { 5, 5 }), new(new[] { 0, double.NaN }, 2)];
+        Shape[] shapes =
+        [
+            new(Square, 2),
+            new(Square, 2, new double[] { 0, -1, 1, 0 }, new double[] { 5, 5 }),
+            new(new[] { 0, double.NaN }, 2),
+        ];
         BatchSolution batch = Solver.ClosestPairs(shapes, [(0, 2), (1, 0), (0, 3)]);
         Assert.Equal([Status.NotANumber, Status.Optimal, Status.BadArgument], batch.Statuses);
         Assert.Equal("pair 0: q: NaN at row 0, column 1", batch.Message);
@@ -42,7 +53,13 @@ public sealed class ApiTests
     [Fact]
     public void APolyhedronGivesItsPointAndMultipliersOrIsInfeasible()
     {
-        ConstraintSet set = new(3) { A = new(new double[] { 1, 1, 0 }, 3), B = [4], AEq = new(new double[] { 0, 0, 2 }, 3), BEq = [-2] };
+        ConstraintSet set = new(3)
+        {
+            A = new(new double[] { 1, 1, 0 }, 3),
+            B = [4],
+            AEq = new(new double[] { 0, 0, 2 }, 3),
+            BEq = [-2],
+        };
         Solution solution = Solver.MinNormPolyhedron(set with { Upper = [1, 9, 9] });
         AssertNear([1, 3, -1, 3, -0.5, -2, 0, 0], [.. solution.Point, .. solution.Multipliers], 1e-13);
         Assert.Equal(Status.Infeasible, Solver.MinNormPolyhedron(set with { Upper = [1, 2, 9] }).Status);
@@ -53,8 +70,14 @@ public sealed class ApiTests
     [InlineData(Method.Recursive)]
     public void AnOracleForABoxGivesTheClampedOrigin(Method method)
     {
-        double[] low = [1, -2, -5, -1], high = [2, 3, -3, 4];
-        Solution solution = Solver.MinNormOracle((direction, vertex) => direction.ToArray().Select((x, j) => x > 0 ? low[j] : high[j]).ToArray().CopyTo(vertex), 4, new() { Method = method });
+        double[] low = [1, -2, -5, -1],
+            high = [2, 3, -3, 4];
+        Solution solution = Solver.MinNormOracle(
+            (direction, vertex) =>
+                direction.ToArray().Select((x, j) => x > 0 ? low[j] : high[j]).ToArray().CopyTo(vertex),
+            4,
+            new() { Method = method }
+        );
         AssertNear([1, 0, -3, 0], solution.Point, 1e-13);
     }
 
@@ -63,7 +86,12 @@ public sealed class ApiTests
     {
         FormatException mine = new();
         Assert.Same(mine, Record.Exception(() => Solver.MinNormOracle((_, _) => throw mine, 2)));
-        Assert.Same(mine, Record.Exception(() => Solver.MinNormPoint(new(Square, 2), new() { Method = Method.Recursive, OnIteration = _ => throw mine })));
+        Assert.Same(
+            mine,
+            Record.Exception(() =>
+                Solver.MinNormPoint(new(Square, 2), new() { Method = Method.Recursive, OnIteration = _ => throw mine })
+            )
+        );
     }
 
     [Fact]
@@ -72,7 +100,9 @@ public sealed class ApiTests
         (Status Status, string Words, Action Call)[] faults =
         [
             (Status.EmptySet, "points: is empty", () => Solver.MinNormPoint(default)),
-            (Status.Infinity, "row 0, column 1", () => Solver.MinNormPoint(new(new[] { 0, double.PositiveInfinity }, 2))),
+            (Status.Infinity, "row 0, column 1", () =>
+                Solver.MinNormPoint(new(new[] { 0, double.PositiveInfinity }, 2))
+            ),
             (Status.DimensionMismatch, "q: has 4 columns", () => Solver.ClosestPair(new(Square, 2), new(Square, 4))),
             (Status.DimensionMismatch, "whole rows", () => Solver.MinNormPoint(new(Square, 3))),
             (Status.DimensionMismatch, "translation", () => Solver.MinNormPoint(new(Square, 2) { Translation = [1] })),
@@ -102,15 +132,27 @@ public sealed class ApiTests
     {
         Assert.InRange(Solver.MinNormGram(PointSet.OfHalves([(Half)4], 1)).UpperBound - 2, 1e-3, 1e-2);
         Assert.InRange(Solver.MinNormGram(PointSet.OfBfloat16([0x4080], 1)).UpperBound - 2, 1e-2, 1e-1);
-        Assert.InRange(Solver.MinNormGram(new(new double[] { 4 }, 1), new() { GramError = 0.21 }).UpperBound, 2.2, 2.21);
-        Assert.Equal(Status.BadArgument, Assert.Throws<SolverException>(() => Solver.MinNormPoint(PointSet.OfHalves([(Half)4], 1))).Status);
+        Assert.InRange(
+            Solver.MinNormGram(new(new double[] { 4 }, 1), new() { GramError = 0.21 }).UpperBound,
+            2.2,
+            2.21
+        );
+        Assert.Equal(
+            Status.BadArgument,
+            Assert.Throws<SolverException>(() => Solver.MinNormPoint(PointSet.OfHalves([(Half)4], 1))).Status
+        );
     }
 
     [Fact]
     public void ACancelledTokenStopsTheSolve() =>
-        Assert.Equal(Status.Cancelled, new Case(new Random(0).Cloud(500, 80, 3)).Solve(new() { Cancellation = new CancellationToken(true) }).Status);
+        Assert.Equal(
+            Status.Cancelled,
+            new Case(new Random(0).Cloud(500, 80, 3)).Solve(new() { Cancellation = new CancellationToken(true) }).Status
+        );
 
-    /// <summary>What the exports call allocates no managed memory, so no number of solves can cause a collection.</summary>
+    /// <summary>
+    /// What the exports call allocates no managed memory, so no number of solves can cause a collection.
+    /// </summary>
     [Theory]
     [InlineData(8, 3, Method.Auto)]
     [InlineData(20_000, 30, Method.Auto)]

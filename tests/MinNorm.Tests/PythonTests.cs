@@ -4,7 +4,9 @@ using static MinNorm.Tests.Vectors;
 
 namespace MinNorm.Tests;
 
-/// <summary>The interpreter that MINNORM_PYTHON names, embedded. It has the installed package and the Python tests' references.</summary>
+/// <summary>
+/// The interpreter that MINNORM_PYTHON names, embedded. It has the installed package and the Python tests' references.
+/// </summary>
 public sealed class Interpreter
 {
     private const string Functions = """
@@ -26,9 +28,13 @@ public sealed class Interpreter
 
     public Interpreter()
     {
-        string python = Environment.GetEnvironmentVariable("MINNORM_PYTHON") ?? throw new InvalidOperationException("Run build/test.sh, which sets MINNORM_PYTHON.");
-        const string Locate = "import sys, sysconfig; print('{LIBDIR}/{INSTSONAME}'.format(**sysconfig.get_config_vars()), sys.base_prefix, ':'.join(sys.path[1:]), sep='\\n')";
-        using Process process = Process.Start(new ProcessStartInfo(python, ["-c", Locate]) { RedirectStandardOutput = true })!;
+        string python = Environment.GetEnvironmentVariable("MINNORM_PYTHON")
+            ?? throw new InvalidOperationException("Run build/test.sh, which sets MINNORM_PYTHON.");
+        const string Locate =
+            "import sys, sysconfig; print('{LIBDIR}/{INSTSONAME}'.format(**sysconfig.get_config_vars()), sys.base_prefix, ':'.join(sys.path[1:]), sep='\\n')";
+        using Process process = Process.Start(
+            new ProcessStartInfo(python, ["-c", Locate]) { RedirectStandardOutput = true }
+        )!;
         Python.Runtime.Runtime.PythonDLL = process.StandardOutput.ReadLine();
         PythonEngine.PythonHome = process.StandardOutput.ReadLine()!;
         PythonEngine.PythonPath = $"{AppContext.BaseDirectory}:{process.StandardOutput.ReadLine()}";
@@ -41,7 +47,9 @@ public sealed class Interpreter
     {
         using (Py.GIL())
         {
-            return _module.InvokeMethod(function, [.. arguments.Select(argument => argument.ToPython())]).As<double[]>();
+            return _module
+                .InvokeMethod(function, [.. arguments.Select(argument => argument.ToPython())])
+                .As<double[]>();
         }
     }
 }
@@ -52,27 +60,35 @@ public sealed class PythonTests(Interpreter python) : IClassFixture<Interpreter>
     [InlineData(Method.Auto)]
     [InlineData(Method.Recursive)]
     public void AnswersAgreeWithLeastSquaresInNumPy(Method method) => Seeds.Check(100, random =>
-    {
-        Case problem = Draw(random);
-        AssertNear(python.Call("by_reference", problem.P.Flat(), problem.Q?.Flat(), problem.Dimension), problem.Solve(new() { Method = method }).Point, 1e-10);
-    });
+        {
+            Case problem = Draw(random);
+            AssertNear(
+                python.Call("by_reference", problem.P.Flat(), problem.Q?.Flat(), problem.Dimension),
+                problem.Solve(new() { Method = method }).Point,
+                1e-10
+            );
+        });
 
     [Theory]
     [InlineData(Method.Auto, "auto")]
     [InlineData(Method.Recursive, "recursive")]
     public void ThePythonPackageAgreesWithTheDotNetApi(Method method, string name) => Seeds.Check(100, random =>
-    {
-        Case problem = Draw(random);
-        Solution own = problem.Solve(new() { Method = method });
-        AssertNear(
-            [own.Distance, own.LowerBound, own.UpperBound, own.Scale, .. own.Point, .. own.Direction],
-            python.Call("by_package", name, problem.P.Flat(), problem.Q?.Flat(), problem.Dimension),
-            1e-11);
-    });
+        {
+            Case problem = Draw(random);
+            Solution own = problem.Solve(new() { Method = method });
+            AssertNear(
+                [own.Distance, own.LowerBound, own.UpperBound, own.Scale, .. own.Point, .. own.Direction],
+                python.Call("by_package", name, problem.P.Flat(), problem.Q?.Flat(), problem.Dimension),
+                1e-11
+            );
+        });
 
     private static Case Draw(Random random)
     {
         int dimension = random.Next(1, 10);
-        return new Case(random.Cloud(random.Next(1, 40), dimension, 3), random.Next(2) == 0 ? null : random.Cloud(random.Next(1, 12), dimension, -2));
+        return new Case(
+            random.Cloud(random.Next(1, 40), dimension, 3),
+            random.Next(2) == 0 ? null : random.Cloud(random.Next(1, 12), dimension, -2)
+        );
     }
 }

@@ -9,7 +9,9 @@ public sealed class ScanTests
 {
     public static TheoryData<Layout> Layouts => [.. Enum.GetValues<Layout>()];
 
-    /// <summary>Small integers along ±1/2, ±1/4 or ±1/8 make every sum exact, so the order of additions does not matter.</summary>
+    /// <summary>
+    /// Small integers along ±1/2, ±1/4 or ±1/8 make every sum exact, so the order of additions does not matter.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Layouts))]
     public void HeightsAndLengthsEqualScalarOnesAtEveryTailLength(Layout layout)
@@ -19,7 +21,11 @@ public sealed class ScanTests
         {
             foreach (int count in Enumerable.Range(1, 41).Append(1100).Append(dimension % 8 == 2 ? 9000 : 64))
             {
-                int used = dimension >= 64 ? 64 : dimension >= 16 ? 16 : dimension >= 4 ? 4 : 1;
+                int used =
+                    dimension >= 64 ? 64
+                    : dimension >= 16 ? 16
+                    : dimension >= 4 ? 4
+                    : 1;
                 double[][] points = Make(count, _ => Make(dimension, _ => (double)random.Next(-999, 1000)));
                 double[] direction = Make(dimension, j => j < used ? ((2 * random.Next(2)) - 1) / Math.Sqrt(used) : 0);
                 random.Shuffle(direction);
@@ -41,11 +47,17 @@ public sealed class ScanTests
     public void APassThatSkipsGroupsStillFindsTheLowestRow(int dimension, double factor)
     {
         Random random = new(0);
-        double[][] points = [.. random.Cloud(((1 << 20) / dimension) + 3, dimension, 6).Select(point => point.Times(1 / factor))];
+        double[][] points =
+        [
+            .. random.Cloud(((1 << 20) / dimension) + 3, dimension, 6).Select(point => point.Times(1 / factor)),
+        ];
         using Invocation call = new(null);
         call.Begin(new Solution());
         Hull hull = new(ref call.Run, call.Pins.View(new Shape(points.Flat(), dimension)), factor);
-        Sweep sweep = new(ref call.Run, hull.Count, dimension, 64) { Cylinders = new Cylinders(ref call.Run, hull.View, Sweep.Block) };
+        Sweep sweep = new(ref call.Run, hull.Count, dimension, 64)
+        {
+            Cylinders = new Cylinders(ref call.Run, hull.View, Sweep.Block),
+        };
         Row along = call.Run.TakeRow(dimension);
         along.Clear();
         along[0] = 1;
@@ -53,7 +65,9 @@ public sealed class ScanTests
         for (int i = 0; i < 20; i++)
         {
             double[] direction = Make(dimension, j => along[j] = j == 0 ? 1 : random.Gaussian() / (2 * dimension));
-            (double level, int row) = points.Select((point, place) => ((Dot(point, direction) * factor) + 1e-9, place)).Min();
+            (double level, int row) = points
+                .Select((point, place) => ((Dot(point, direction) * factor) + 1e-9, place))
+                .Min();
             Assert.True(sweep.Cylinders.Aim(hull.Aim(along), factor, level, sweep.GreatestSquare));
             sweep.Over(ref call.Run, ref hull, along, surveys: false, level);
             Assert.Equal(row, sweep.Lowest.LeastRow);
@@ -70,7 +84,9 @@ public sealed class ScanTests
         {
             (int dimension, int count, int place) = (1 + (size % 3), 1 + (size / 3 % 35), size / 3 / 35);
             Case problem = new(Make(count, i => Make(dimension, j => i == place % count ? 1.0 : 2 + ((i + j) % 3))));
-            Assert.All(Engine.All, engine => Assert.Equal([place % count], engine.Solve(problem, layout, new(), false).SupportP));
+            Assert.All(Engine.All, engine =>
+                Assert.Equal([place % count], engine.Solve(problem, layout, new(), false).SupportP)
+            );
         }
     }
 }

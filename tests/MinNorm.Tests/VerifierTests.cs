@@ -3,7 +3,17 @@ namespace MinNorm.Tests;
 /// <summary>The verifier accepts a claim that is made by hand, and refutes each way of spoiling it.</summary>
 public sealed class VerifierTests
 {
-    private static readonly Case Problem = new([[3, -1], [3, 3], [9, 0]], [[1, 0], [-5, 2]]);
+    private static readonly Case Problem = new(
+        [
+            [3, -1],
+            [3, 3],
+            [9, 0],
+        ],
+        [
+            [1, 0],
+            [-5, 2],
+        ]
+    );
 
     private static readonly Solution Claim = new()
     {
@@ -53,18 +63,42 @@ public sealed class VerifierTests
 
     [Fact]
     public void EachFalseClaimFallsForItsOwnReason() => Assert.All(Spoiled, spoiled =>
-    {
-        Verdict verdict = Problem.Verify(spoiled.Claim);
-        Assert.False(verdict.IsValid);
-        Assert.Contains(spoiled.Reason, verdict.Reason, StringComparison.Ordinal);
-    });
+        {
+            Verdict verdict = Problem.Verify(spoiled.Claim);
+            Assert.False(verdict.IsValid);
+            Assert.Contains(spoiled.Reason, verdict.Reason, StringComparison.Ordinal);
+        });
 
     [Fact]
     public void TheExactOracleRefutesABoundThatIsOffByOneBit()
     {
         Solution claim = Claim with { PointError = 1e-7 };
         Exact.Check(Problem, claim);
-        Assert.NotNull(Record.Exception(() => Exact.Check(Problem, claim with { Distance = Math.BitDecrement(2), LowerBound = 2 - 1e-15, UpperBound = Math.BitDecrement(2) })));
-        Assert.NotNull(Record.Exception(() => Exact.Check(Problem, claim with { Distance = Math.BitIncrement(2), LowerBound = Math.BitIncrement(2), UpperBound = 2 + 1e-15 })));
+        Assert.NotNull(
+            Record.Exception(() =>
+                Exact.Check(
+                    Problem,
+                    claim with
+                    {
+                        Distance = Math.BitDecrement(2),
+                        LowerBound = 2 - 1e-15,
+                        UpperBound = Math.BitDecrement(2),
+                    }
+                )
+            )
+        );
+        Assert.NotNull(
+            Record.Exception(() =>
+                Exact.Check(
+                    Problem,
+                    claim with
+                    {
+                        Distance = Math.BitIncrement(2),
+                        LowerBound = Math.BitIncrement(2),
+                        UpperBound = 2 + 1e-15,
+                    }
+                )
+            )
+        );
     }
 }

@@ -21,7 +21,8 @@ extern "C" Job *bullet_pairs(const Set *sets, int64_t count) {
         input.m_transformA = input.m_transformB = btTransform::getIdentity();
         for (int64_t i = 0; i < count; i++) {
             btPointCollector found;
-            btGjkPairDetector(shapes[2 * i].get(), shapes[2 * i + 1].get(), &simplex, nullptr).getClosestPoints(input, found, nullptr);
+            btGjkPairDetector(shapes[2 * i].get(), shapes[2 * i + 1].get(), &simplex, nullptr)
+                .getClosestPoints(input, found, nullptr);
             distances[i] = found.m_hasResult ? std::max(found.m_distance, 0.0) : 0;
         }
         return 0;

@@ -20,8 +20,10 @@ extern "C" Job *cgal_pairs(const Set *sets, int64_t count) {
     }
     return new Job([points, count](double *distances) {
         for (int64_t i = 0; i < count; i++) {
-            Distance found(points[2 * i].begin(), points[2 * i].end(), points[2 * i + 1].begin(), points[2 * i + 1].end());
-            CGAL::Quotient<CGAL::Gmpzf> square(found.squared_distance_numerator(), found.squared_distance_denominator());
+            Distance found(
+                points[2 * i].begin(), points[2 * i].end(), points[2 * i + 1].begin(), points[2 * i + 1].end());
+            CGAL::Quotient<CGAL::Gmpzf> square(
+                found.squared_distance_numerator(), found.squared_distance_denominator());
             distances[i] = std::sqrt(CGAL::to_double(square));
         }
         return 0;

@@ -60,7 +60,8 @@ Job *own_pairs(const Set *sets, int64_t count, const Set *earlier) {
     for (size_t i = 0; i < hints.size(); i++) {
         minnorm_closest_pair(&before[2 * i], &before[2 * i + 1], nullptr, nullptr, 0, &hints[i]);
     }
-    return new Job([all = views(sets, 2 * count), outputs = Outputs{sets[0].dimension}, hints, count](double *distances) mutable {
+    return new Job([all = views(sets, 2 * count), outputs = Outputs{sets[0].dimension}, hints, count](
+                       double *distances) mutable {
         minnorm_result result = outputs.result();
         minnorm_options options = minnorm_default_options();
         int64_t passes = 0;
@@ -78,7 +79,8 @@ Job *own_batch(const Set *sets, int64_t count, int32_t threads) {
     std::vector<int64_t> pairs(2 * count);
     std::iota(pairs.begin(), pairs.end(), 0);
     return new Job([all = views(sets, 2 * count), pairs, count, threads, numbers = std::vector<double>(20 * count),
-                       rows = std::vector<int64_t>(8 * count), statuses = std::vector<minnorm_status>(count)](double *distances) mutable {
+                       rows = std::vector<int64_t>(8 * count),
+                       statuses = std::vector<minnorm_status>(count)](double *distances) mutable {
         minnorm_options options = minnorm_default_options();
         minnorm_batch batch = minnorm_empty_batch();
         options.threads = threads;

@@ -6,7 +6,8 @@ static const double square[] = {0, 0, 1, 0, 0, 1, 1, 1};
 
 TEST(the_loader_picks_the_expected_build) {
     const char *expected = getenv("MINNORM_LEVEL"), *level = minnorm_instruction_level();
-    CHECK(expected != NULL ? strcmp(level, expected) == 0 : strstr(level, "x86-64") != NULL || strcmp(level, "armv8-a") == 0);
+    CHECK(expected != NULL ? strcmp(level, expected) == 0
+                           : strstr(level, "x86-64") != NULL || strcmp(level, "armv8-a") == 0);
     CHECK(strcmp(minnorm_version(), MINNORM_VERSION) == 0);
 }
 
@@ -23,7 +24,8 @@ TEST(the_simple_case_is_one_call) {
 }
 
 TEST(every_path_finds_a_planted_distance_that_the_verifier_accepts) {
-    const int64_t sizes[][2] = {{5, 1}, {9, 2}, {8, 3}, {151, 3}, {700, 3}, {100, 10}, {301, 37}, {3000, 20}, {60000, 9}, {6, 4099}};
+    const int64_t sizes[][2] = {
+        {5, 1}, {9, 2}, {8, 3}, {151, 3}, {700, 3}, {100, 10}, {301, 37}, {3000, 20}, {60000, 9}, {6, 4099}};
     for (size_t i = 0; i < 4 * (sizeof sizes / sizeof sizes[0]); i++) {
         int64_t count = sizes[i / 4][0], dimension = sizes[i / 4][1];
         minnorm_points p = random_points(count, dimension, 3.001), q = random_points(count, dimension, -1.001);
@@ -41,7 +43,8 @@ TEST(every_path_finds_a_planted_distance_that_the_verifier_accepts) {
         options.max_depth = (int32_t)(i % 2);
         const minnorm_points *other = i % 4 < 2 ? NULL : &q;
         minnorm_result result = full_result(malloc, count, count, dimension), proven = minnorm_empty_result();
-        CHECK((other == NULL ? minnorm_min_norm_point(&p, &options, NULL, 0, &result) : minnorm_closest_pair(&p, &q, &options, NULL, 0, &result))
+        CHECK((other == NULL ? minnorm_min_norm_point(&p, &options, NULL, 0, &result)
+                             : minnorm_closest_pair(&p, &q, &options, NULL, 0, &result))
             == MINNORM_OPTIMAL);
         CHECK(result.lower_bound <= 2 && 2 <= result.upper_bound);
         CHECK_NEAR(result.distance, 2);
@@ -81,7 +84,8 @@ TEST(a_bad_pair_spoils_no_other) {
     minnorm_batch batch = full_batch(malloc, 4, 2, 3);
     CHECK(minnorm_closest_pairs(shapes, 3, pairs, 4, NULL, NULL, 0, &batch) == MINNORM_NOT_A_NUMBER);
     CHECK(batch.failures == 2 && strcmp(batch.message, "pair 1: q: NaN at row 0, column 1") == 0);
-    CHECK(batch.statuses[0] == MINNORM_OPTIMAL && batch.statuses[2] == MINNORM_BAD_ARGUMENT && isnan(batch.distances[1]));
+    CHECK(
+        batch.statuses[0] == MINNORM_OPTIMAL && batch.statuses[2] == MINNORM_BAD_ARGUMENT && isnan(batch.distances[1]));
     CHECK_NEAR(batch.distances[0], 3);
     CHECK_NEAR(batch.points_p[6], 4);
 }
@@ -123,7 +127,8 @@ TEST(a_scan_finds_the_lowest_point) {
     const double direction[] = {-3, 4};
     minnorm_points points = minnorm_rows(square, 4, 2);
     minnorm_result result = full_result(malloc, 1, 0, 2);
-    CHECK(minnorm_lowest_points(&points, direction, NULL, &result) == MINNORM_OPTIMAL && result.support_p.indices[0] == 1);
+    CHECK(minnorm_lowest_points(&points, direction, NULL, &result) == MINNORM_OPTIMAL
+        && result.support_p.indices[0] == 1);
     CHECK(result.lower_bound <= -0.6);
     CHECK_NEAR(result.lower_bound, -0.6);
 }
@@ -141,7 +146,8 @@ TEST(options_of_an_older_or_newer_header_work) {
     memset(&options, 0, offsetof(minnorm_options, cutoff));
     options.known.size = offsetof(minnorm_options, cutoff);
     options.known.max_iterations = 2;
-    CHECK(minnorm_min_norm_point(&points, &options.known, NULL, 0, &result) == MINNORM_ITERATION_LIMIT && result.iterations == 2);
+    CHECK(minnorm_min_norm_point(&points, &options.known, NULL, 0, &result) == MINNORM_ITERATION_LIMIT
+        && result.iterations == 2);
     options.known = minnorm_default_options();
     options.known.size = sizeof options;
     CHECK(minnorm_min_norm_point(&points, &options.known, NULL, 0, &result) == MINNORM_BAD_OPTION);

@@ -7,10 +7,13 @@ static minnorm_result result;
 
 static int refused(minnorm_status status, minnorm_status expected, const char *words) {
     fprintf(stderr, "%s: %s\n", minnorm_status_name(status), result.message);
-    return status == expected && result.status == expected && strstr(result.message, words) != NULL && isnan(result.distance);
+    return status == expected && result.status == expected && strstr(result.message, words) != NULL
+        && isnan(result.distance);
 }
 
-static minnorm_status solve(minnorm_points points, const minnorm_options *options) { return minnorm_min_norm_point(&points, options, NULL, 0, &result); }
+static minnorm_status solve(minnorm_points points, const minnorm_options *options) {
+    return minnorm_min_norm_point(&points, options, NULL, 0, &result);
+}
 
 TEST(a_number_that_is_not_finite_is_named_on_every_path) {
     const int64_t sizes[][2] = {{3, 2}, {100, 3}, {100, 10}, {3000, 20}, {60000, 9}, {6, 4099}};
@@ -19,7 +22,8 @@ TEST(a_number_that_is_not_finite_is_named_on_every_path) {
     result = minnorm_empty_result();
     for (size_t i = 0; i < 8 * (sizeof sizes / sizeof sizes[0]); i++) {
         int count = (int)sizes[i / 8][0], dimension = (int)sizes[i / 8][1], row = i % 8 < 4 ? 0 : count - 2;
-        minnorm_points points = random_points(count, dimension, i % 3 == 0 ? 0 : 3), other = random_points(2, dimension, 0);
+        minnorm_points points = random_points(count, dimension, i % 3 == 0 ? 0 : 3),
+                       other = random_points(2, dimension, 0);
         char place[64];
         ((double *)points.data)[row * dimension + dimension - 1] = faults[i % 4];
         snprintf(place, sizeof place, "at row %d, column %d", row, dimension - 1);
@@ -36,7 +40,8 @@ TEST(bad_views_are_refused) {
     CHECK(refused(solve(minnorm_rows(NULL, 4, 3), NULL), MINNORM_NULL_POINTER, "points: data"));
     CHECK(refused(solve(odd, NULL), MINNORM_BAD_ARGUMENT, "element"));
     CHECK(refused(minnorm_closest_pair(&good, NULL, NULL, NULL, 0, &result), MINNORM_NULL_POINTER, "q"));
-    CHECK(refused(minnorm_closest_pair(&good, &flat, NULL, NULL, 0, &result), MINNORM_DIMENSION_MISMATCH, "q: has 2 columns where 3"));
+    CHECK(refused(minnorm_closest_pair(&good, &flat, NULL, NULL, 0, &result), MINNORM_DIMENSION_MISMATCH,
+        "q: has 2 columns where 3"));
     CHECK(minnorm_min_norm_point(&good, NULL, NULL, 0, NULL) == MINNORM_NULL_POINTER);
     CHECK(minnorm_project(&good, &good, NULL, NULL, 0, NULL) == MINNORM_NULL_POINTER);
 }
@@ -60,7 +65,8 @@ TEST(short_buffers_are_refused) {
     result = full_result(malloc, 5, 0, 5);
     CHECK(refused(solve(points, NULL), MINNORM_SHORT_BUFFER, "support_p.capacity: is 5 but 6"));
     result = minnorm_empty_result();
-    CHECK(refused(minnorm_min_norm_point(&points, NULL, scratch, sizeof scratch, &result), MINNORM_SHORT_WORKSPACE, "workspace"));
+    CHECK(refused(
+        minnorm_min_norm_point(&points, NULL, scratch, sizeof scratch, &result), MINNORM_SHORT_WORKSPACE, "workspace"));
 }
 
 TEST(an_oracle_needs_room_and_workspace_for_its_support_alone) {
@@ -69,9 +75,11 @@ TEST(an_oracle_needs_room_and_workspace_for_its_support_alone) {
     const size_t size = 16 << 20;
     void *workspace = malloc(size);
     result = full_result(malloc, 2, 0, points.dimension);
-    CHECK(refused(minnorm_min_norm_oracle(&oracle, NULL, workspace, size, &result), MINNORM_SHORT_BUFFER, "capacity: is 2 but 3"));
+    CHECK(refused(minnorm_min_norm_oracle(&oracle, NULL, workspace, size, &result), MINNORM_SHORT_BUFFER,
+        "capacity: is 2 but 3"));
     result = full_result(malloc, 3, 0, points.dimension);
-    CHECK(minnorm_min_norm_oracle(&oracle, NULL, workspace, size, &result) == MINNORM_OPTIMAL && result.support_p.count == 3);
+    CHECK(minnorm_min_norm_oracle(&oracle, NULL, workspace, size, &result) == MINNORM_OPTIMAL
+        && result.support_p.count == 3);
     free(workspace);
 }
 

@@ -32,7 +32,8 @@ static void prepare(void) {
 
 /* It computes nothing itself, so any flag or trap is the library's. */
 static void solve_all(double *answers) {
-    static const double sides[8] = {1, 1, 1, 1, 1, 1, 1, 1}, gram[] = {2, 0, 0, 0, 0, 0, 0, 0, 1e-310}, huge[] = {1e300, -1e300, 1e300, 1e300};
+    static const double sides[8] = {1, 1, 1, 1, 1, 1, 1, 1}, gram[] = {2, 0, 0, 0, 0, 0, 0, 0, 1e-310},
+                        huge[] = {1e300, -1e300, 1e300, 1e300};
     minnorm_result result = minnorm_empty_result();
     minnorm_options options = minnorm_default_options();
     for (int i = 0; i < 4; i++) {
@@ -115,5 +116,6 @@ TEST(a_callback_runs_in_the_hosts_mode_and_keeps_its_flags) {
     minnorm_oracle oracle = {sizeof oracle, 3, &sets[0], lowest_in_the_hosts_mode};
     prepare();
     fesetround(FE_UPWARD);
-    CHECK(minnorm_min_norm_oracle(&oracle, NULL, NULL, 0, &result) == MINNORM_OPTIMAL && fetestexcept(FE_OVERFLOW) != 0);
+    CHECK(
+        minnorm_min_norm_oracle(&oracle, NULL, NULL, 0, &result) == MINNORM_OPTIMAL && fetestexcept(FE_OVERFLOW) != 0);
 }

@@ -15,8 +15,8 @@ int harness_in_child(void (*function)(void));
 }
 #endif
 
-#define TEST(name)                                                                    \
-    static void name(void);                                                           \
+#define TEST(name)                                                                          \
+    static void name(void);                                                                 \
     __attribute__((constructor)) static void add_##name(void) { harness_add(#name, name); } \
     static void name(void)
 #define CHECK(claim) harness_check((claim) ? 1 : 0, #claim, __FILE__, __LINE__)

@@ -49,7 +49,8 @@ TEST(no_signal_handler_or_mask_changes) {
     for (int number = 1; number < NSIG; number++) {
         struct sigaction after = before[number];
         sigaction(number, NULL, &after);
-        CHECK(after.sa_handler == before[number].sa_handler && sigismember(&mask, number) == sigismember(&mask_before, number));
+        CHECK(after.sa_handler == before[number].sa_handler
+            && sigismember(&mask, number) == sigismember(&mask_before, number));
     }
 }
 

@@ -54,8 +54,9 @@ TEST(cpp_rotations_turn_points_as_eigen_does) {
     Eigen::Isometry3d pose = Eigen::Translation3d(4, 5, 6) * Eigen::AngleAxisd(1, Eigen::Vector3d(2, 3, 6) / 7);
     Eigen::Vector3d expected = pose * point.transpose(), shift = pose.translation();
     minnorm::Points shape(point);
-    for (const minnorm::Points &posed : {shape.posed(pose), shape.posed(pose.rotation(), shift), shape.posed(pose.linear(), shift.data()),
-             shape.posed(Eigen::Quaterniond(pose.linear()), 2 * shift - shift)}) {
+    for (const minnorm::Points &posed :
+        {shape.posed(pose), shape.posed(pose.rotation(), shift), shape.posed(pose.linear(), shift.data()),
+            shape.posed(Eigen::Quaterniond(pose.linear()), 2 * shift - shift)}) {
         CHECK_NEAR((Eigen::Vector3d(minnorm::min_norm_point(posed).point.data()) - expected).norm(), 0);
     }
     CHECK_NEAR(minnorm::min_norm_point(shape.posed(nullptr, shift)).point[2], 9);

@@ -23,7 +23,8 @@ static int mapping_count, at_end;
 static void *guarded(size_t bytes) {
     size_t inner = (bytes + PAGE - 1) / PAGE * PAGE, length = inner + 2 * (size_t)PAGE;
     char *start = mmap(NULL, length, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    CHECK(mapping_count < MOST_MAPPINGS && start != MAP_FAILED && mprotect(start + PAGE, inner, PROT_READ | PROT_WRITE) == 0);
+    CHECK(mapping_count < MOST_MAPPINGS && start != MAP_FAILED
+        && mprotect(start + PAGE, inner, PROT_READ | PROT_WRITE) == 0);
     mappings[mapping_count].start = start;
     mappings[mapping_count++].length = length;
     return start + PAGE + (at_end ? inner - bytes : 0);
@@ -39,13 +40,16 @@ static void release_guarded(void) {
 static minnorm_points guarded_points(int64_t count, int64_t dimension, int layout, double centre) {
     int64_t size = layout & 1 ? 4 : 8, sign = layout & 4 ? -1 : 1;
     char *data = (char *)guarded(size * count * dimension) + (layout & 4 ? size * (count * dimension - 1) : 0);
-    minnorm_points view = {data, count, dimension, sign * size * (layout & 2 ? 1 : dimension), sign * size * (layout & 2 ? count : 1), layout & 1, 0, NULL, NULL};
+    minnorm_points view = {data, count, dimension, sign * size * (layout & 2 ? 1 : dimension),
+        sign * size * (layout & 2 ? count : 1), layout & 1, 0, NULL, NULL};
     for (int64_t i = 0; i < count * dimension; i++) {
         double value = next_random() + (i % dimension == 0 ? centre : 0);
         float single = (float)value;
-        memcpy(data + i / dimension * view.row_stride + i % dimension * view.column_stride, layout & 1 ? (void *)&single : (void *)&value, size);
+        memcpy(data + i / dimension * view.row_stride + i % dimension * view.column_stride,
+            layout & 1 ? (void *)&single : (void *)&value, size);
     }
-    mprotect(mappings[mapping_count - 1].start + PAGE, mappings[mapping_count - 1].length - 2 * (size_t)PAGE, PROT_READ);
+    mprotect(
+        mappings[mapping_count - 1].start + PAGE, mappings[mapping_count - 1].length - 2 * (size_t)PAGE, PROT_READ);
     return view;
 }
 
@@ -77,7 +81,8 @@ static void solve_between_guards(int64_t count, int64_t dimension, int layout) {
     q.rotation = dimension < 100 ? filled(dimension * dimension, 0.1) : NULL;
     CHECK(minnorm_closest_pair(&p, &q, NULL, guarded(size), size, &result) == MINNORM_OPTIMAL);
     if (dimension < 100) {
-        minnorm_polyhedron set = {sizeof set, p, filled(count, 1), minnorm_rows(NULL, 0, 0), NULL, filled(dimension, -9), filled(dimension, 9)};
+        minnorm_polyhedron set = {sizeof set, p, filled(count, 1), minnorm_rows(NULL, 0, 0), NULL,
+            filled(dimension, -9), filled(dimension, 9)};
         minnorm_result inside = full_result(guarded, 0, 0, dimension);
         inside.multiplier_capacity = count + dimension;
         inside.multipliers = filled(count + dimension, 0);
@@ -128,7 +133,8 @@ TEST(each_refused_allocation_gives_a_status) {
             refuse_from = allocations + granted;
             status = minnorm_min_norm_point(&sets[i], NULL, NULL, 0, &result);
             refuse_from = -1;
-            CHECK(status == MINNORM_OPTIMAL || (status == MINNORM_OUT_OF_MEMORY && strstr(result.message, "refused") != NULL));
+            CHECK(status == MINNORM_OPTIMAL
+                || (status == MINNORM_OUT_OF_MEMORY && strstr(result.message, "refused") != NULL));
         }
         CHECK(granted > 1);
     }
@@ -159,7 +165,8 @@ static long resident_pages(void) {
 }
 
 TEST(native_ten_million_solves_do_not_grow_the_process) {
-    minnorm_points p = random_points(8, 3, 2), q = random_points(8, 3, 0), wide = random_points(300, 40, 3), none = minnorm_rows(NULL, 0, 0);
+    minnorm_points p = random_points(8, 3, 2), q = random_points(8, 3, 0), wide = random_points(300, 40, 3),
+                   none = minnorm_rows(NULL, 0, 0);
     minnorm_result result = full_result(malloc, 300, 8, 40);
     minnorm_batch batch = full_batch(malloc, 8, 3, 4);
     minnorm_options threaded = minnorm_default_options();
@@ -178,7 +185,8 @@ TEST(native_ten_million_solves_do_not_grow_the_process) {
 /* Untouched pages read as zeros and take no memory. The last row alone is not the origin. */
 TEST(long_a_set_of_more_than_two_billion_numbers_is_read_to_its_end) {
     const int64_t count = (1LL << 28) + 5, dimension = 8;
-    double *data = mmap(NULL, 8 * count * dimension, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    double *data =
+        mmap(NULL, 8 * count * dimension, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     const double target[8] = {0, 0, 0, 0, 0, 0, 0, 5};
     CHECK(data != MAP_FAILED);
     data[count * dimension - 1] = 3;

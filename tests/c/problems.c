@@ -16,7 +16,8 @@ minnorm_points random_points(int64_t count, int64_t dimension, double centre) {
 
 static minnorm_support support(void *(*allocate)(size_t), int64_t count, int64_t dimension) {
     int64_t room = count <= dimension ? count : dimension + 1;
-    return room == 0 ? minnorm_support_in(NULL, NULL, 0) : minnorm_support_in(allocate(8 * room), allocate(8 * room), room);
+    return room == 0 ? minnorm_support_in(NULL, NULL, 0)
+                     : minnorm_support_in(allocate(8 * room), allocate(8 * room), room);
 }
 
 minnorm_result full_result(void *(*allocate)(size_t), int64_t count_p, int64_t count_q, int64_t dimension) {
@@ -33,9 +34,9 @@ minnorm_result full_result(void *(*allocate)(size_t), int64_t count_p, int64_t c
 
 minnorm_batch full_batch(void *(*allocate)(size_t), int64_t count, int64_t dimension, int64_t support) {
     size_t one = 8 * count, vectors = one * dimension, supports = one * support;
-    minnorm_batch batch = {sizeof batch, count, dimension, support, 0, 0, allocate(4 * count), allocate(one), allocate(one), allocate(one),
-        allocate(one), allocate(vectors), allocate(vectors), allocate(vectors), allocate(supports), allocate(supports), allocate(supports),
-        allocate(supports), allocate(16 * count), {0}};
+    minnorm_batch batch = {sizeof batch, count, dimension, support, 0, 0, allocate(4 * count), allocate(one),
+        allocate(one), allocate(one), allocate(one), allocate(vectors), allocate(vectors), allocate(vectors),
+        allocate(supports), allocate(supports), allocate(supports), allocate(supports), allocate(16 * count), {0}};
     return batch;
 }
 

@@ -15,7 +15,9 @@ static double distance(int problem, int recursive, int threads, int with_workspa
     options.threads = threads;
     options.method = recursive;
     options.max_iterations = recursive ? 3000 : 0;
-    size_t size = with_workspace ? minnorm_workspace_size(MINNORM_PROBLEM_HULLS, problems[problem].count, problems[problem].dimension, &options) : 0;
+    size_t size = with_workspace
+        ? minnorm_workspace_size(MINNORM_PROBLEM_HULLS, problems[problem].count, problems[problem].dimension, &options)
+        : 0;
     void *workspace = size > 0 ? malloc(size) : NULL;
     CHECK(minnorm_min_norm_point(&problems[problem], &options, workspace, size, &result) >= 0);
     free(workspace);
@@ -37,7 +39,8 @@ static void *solve_all(void *with_workspace) {
         CHECK(i >= 3 || distance(i, 1, 1, with_workspace != NULL) == expected[1][i]);
     }
     minnorm_batch batch = full_batch(malloc, 100, 10, 11);
-    CHECK(minnorm_project(&problems[1], &problems[1], NULL, NULL, 0, &batch) == MINNORM_OPTIMAL && batch.distances[99] == 0);
+    CHECK(minnorm_project(&problems[1], &problems[1], NULL, NULL, 0, &batch) == MINNORM_OPTIMAL
+        && batch.distances[99] == 0);
     return NULL;
 }
 
@@ -104,5 +107,6 @@ TEST(a_caller_can_cancel_and_keeps_true_bounds) {
     CHECK(cut.iterations < full.iterations && cut.lower_bound <= full.distance && full.distance <= cut.upper_bound);
     options.threads = 2;
     polls = 0;
-    CHECK(minnorm_project(&points, &points, &options, NULL, 0, &batch) == MINNORM_CANCELLED && batch.statuses[1499] == MINNORM_CANCELLED);
+    CHECK(minnorm_project(&points, &points, &options, NULL, 0, &batch) == MINNORM_CANCELLED
+        && batch.statuses[1499] == MINNORM_CANCELLED);
 }

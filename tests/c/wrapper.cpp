@@ -32,8 +32,13 @@ TEST(cpp_results_own_their_certificates) {
 }
 
 TEST(cpp_errors_are_exceptions) {
-    CHECK(thrown_by<minnorm::Error>([] { minnorm::closest_pair({square, 2}, {square, 4}); }) == "q: has 4 columns where 2 are expected");
-    CHECK(thrown_by<minnorm::Error>([] { minnorm::min_norm_point({square, 3}); }).find("whole rows") != std::string::npos);
+    CHECK(thrown_by<minnorm::Error>([] {
+        minnorm::closest_pair({square, 2}, {square, 4});
+    }) == "q: has 4 columns where 2 are expected");
+    CHECK(thrown_by<minnorm::Error>([] {
+        minnorm::min_norm_point({square, 3});
+    }).find("whole rows")
+        != std::string::npos);
     CHECK(thrown_by<minnorm::Error>([] { minnorm::Workspace(MINNORM_PROBLEM_HULLS, -1, 3); }).find("workspace") == 0);
     auto refuses = [](const double *, double *) { throw std::domain_error("mine"); };
     CHECK(thrown_by<std::domain_error>([&] { minnorm::Solver().min_norm_oracle(refuses, 2); }) == "mine");
@@ -58,7 +63,8 @@ TEST(cpp_batches_polyhedra_and_oracles_give_closed_form_answers) {
     std::array<double, 2> shift{0, 5}, sides{10, 10};
     minnorm::Points p(square, 2), q(segment, 2);
     CHECK_NEAR(solver.project(p, q, true).distances[1], std::sqrt(5));
-    const minnorm::Batch &batch = solver.closest_pairs({p, q, p.posed(nullptr, shift.data())}, {{0, 1}, {2, 0}, {3, 0}});
+    const minnorm::Batch &batch =
+        solver.closest_pairs({p, q, p.posed(nullptr, shift.data())}, {{0, 1}, {2, 0}, {3, 0}});
     CHECK(batch.failures == 1 && batch.statuses[2] == MINNORM_BAD_ARGUMENT);
     CHECK_NEAR(batch.distances[1], 4);
     CHECK_NEAR(solver.min_norm_polyhedron({q, sides.data()}).point[0], 10.0 / 3);

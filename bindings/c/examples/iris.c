@@ -25,8 +25,8 @@ static int read_flowers(const char *path) {
 static void print_support(int species, const minnorm_support *support) {
     for (int64_t k = 0; k < support->count; k++) {
         const double *flower = flowers[species][support->indices[k]];
-        printf("    %.4f x %s %d (%.1f %.1f %.1f %.1f)\n", support->weights[k], names[species], (int)support->indices[k], flower[0], flower[1],
-            flower[2], flower[3]);
+        printf("    %.4f x %s %d (%.1f %.1f %.1f %.1f)\n", support->weights[k], names[species],
+            (int)support->indices[k], flower[0], flower[1], flower[2], flower[3]);
     }
 }
 
@@ -49,7 +49,8 @@ int main(int argc, char **argv) {
                 fprintf(stderr, "%s %s\n", minnorm_status_name(result.status), result.message);
                 return 1;
             }
-            printf("  %s to %s: %.17g in [%.17g, %.17g]\n", names[a], names[b], result.distance, result.lower_bound, result.upper_bound);
+            printf("  %s to %s: %.17g in [%.17g, %.17g]\n", names[a], names[b], result.distance, result.lower_bound,
+                result.upper_bound);
             print_support(a, &result.support_p);
             print_support(b, &result.support_q);
         }

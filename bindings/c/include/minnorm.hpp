@@ -1,4 +1,5 @@
-// A header-only C++17 wrapper over minnorm.h: results own their arrays, and errors are exceptions. SPDX-License-Identifier: MIT
+// A header-only C++17 wrapper over minnorm.h: results own their arrays, and errors are exceptions.
+// SPDX-License-Identifier: MIT
 #ifndef MINNORM_HPP
 #define MINNORM_HPP
 
@@ -21,10 +22,12 @@ struct Options : minnorm_options {
 // Set lower and upper for bounds. It keeps its rows alive as far as the Points did.
 struct Polyhedron : minnorm_polyhedron {
     Polyhedron(const Points &rows, const double *sides)
-        : minnorm_polyhedron{sizeof(minnorm_polyhedron), rows, sides, Points(), nullptr, nullptr, nullptr}, inequalities_(rows) {}
+        : minnorm_polyhedron{sizeof(minnorm_polyhedron), rows, sides, Points(), nullptr, nullptr, nullptr},
+          inequalities_(rows) {}
 
     // One with no inequalities.
-    explicit Polyhedron(int64_t dimension) : Polyhedron(Points(static_cast<const double *>(nullptr), 0, dimension), nullptr) {}
+    explicit Polyhedron(int64_t dimension)
+        : Polyhedron(Points(static_cast<const double *>(nullptr), 0, dimension), nullptr) {}
 
     void set_equalities(const Points &rows, const double *sides) {
         equalities_ = rows;
@@ -93,7 +96,9 @@ struct Batch {
 namespace detail {
 
 // Also serves inputs, which the library never writes.
-template <class T> T *buffer(const std::vector<T> &items) { return items.empty() ? nullptr : const_cast<T *>(items.data()); }
+template <class T> T *buffer(const std::vector<T> &items) {
+    return items.empty() ? nullptr : const_cast<T *>(items.data());
+}
 
 inline minnorm_support record(const Support &support) {
     auto count = static_cast<int64_t>(std::min(support.indices.size(), support.weights.size()));
@@ -112,7 +117,8 @@ inline minnorm_result record(const Result &result) {
     raw.violation = result.violation;
     raw.vector_capacity = static_cast<int64_t>(result.direction.size());
     for (const auto *vector : {&result.point, &result.point_p, &result.point_q}) {
-        raw.vector_capacity = vector->empty() ? raw.vector_capacity : std::min(raw.vector_capacity, static_cast<int64_t>(vector->size()));
+        raw.vector_capacity =
+            vector->empty() ? raw.vector_capacity : std::min(raw.vector_capacity, static_cast<int64_t>(vector->size()));
     }
     raw.point = buffer(result.point);
     raw.direction = buffer(result.direction);
@@ -123,16 +129,32 @@ inline minnorm_result record(const Result &result) {
     raw.vertices = buffer(result.vertices);
     raw.multiplier_capacity = static_cast<int64_t>(result.multipliers.size());
     raw.multipliers = buffer(result.multipliers);
-    raw.multiplier_remainders = result.multiplier_remainders.size() == result.multipliers.size() ? buffer(result.multiplier_remainders) : nullptr;
+    raw.multiplier_remainders = result.multiplier_remainders.size() == result.multipliers.size()
+        ? buffer(result.multiplier_remainders)
+        : nullptr;
     std::copy(result.hint.begin(), result.hint.end(), raw.hint);
     return raw;
 }
 
 inline minnorm_batch record(const Batch &batch) {
-    return {sizeof(minnorm_batch), static_cast<int64_t>(batch.statuses.size()), batch.dimension, batch.dimension + 1, 0, 0, buffer(batch.statuses),
-        buffer(batch.distances), buffer(batch.lower_bounds), buffer(batch.upper_bounds), buffer(batch.point_errors), buffer(batch.points_p),
-        buffer(batch.points_q), buffer(batch.directions), buffer(batch.supports_p.indices), buffer(batch.supports_p.weights),
-        buffer(batch.supports_q.indices), buffer(batch.supports_q.weights), buffer(batch.hints), {}};
+    minnorm_batch raw = minnorm_empty_batch();
+    raw.capacity = static_cast<int64_t>(batch.statuses.size());
+    raw.vector_capacity = batch.dimension;
+    raw.support_capacity = batch.dimension + 1;
+    raw.statuses = buffer(batch.statuses);
+    raw.distances = buffer(batch.distances);
+    raw.lower_bounds = buffer(batch.lower_bounds);
+    raw.upper_bounds = buffer(batch.upper_bounds);
+    raw.point_errors = buffer(batch.point_errors);
+    raw.points_p = buffer(batch.points_p);
+    raw.points_q = buffer(batch.points_q);
+    raw.directions = buffer(batch.directions);
+    raw.supports_p = buffer(batch.supports_p.indices);
+    raw.weights_p = buffer(batch.supports_p.weights);
+    raw.supports_q = buffer(batch.supports_q.indices);
+    raw.weights_q = buffer(batch.supports_q.weights);
+    raw.hints = buffer(batch.hints);
+    return raw;
 }
 
 // The reason why a verifier refuted a claim, or nothing.
@@ -143,7 +165,8 @@ inline std::string verdict(minnorm_status status, const minnorm_result &proven) 
     return proven.message;
 }
 
-// An oracle's solve takes over the options' context, to be given room for its vertices. The caller's own callbacks pass through.
+// An oracle's solve takes over the options' context, to be given room for its vertices. The caller's own callbacks pass
+// through.
 template <class Lowest> struct OracleCall {
     Lowest &lowest;
     std::vector<double> &vertices;
@@ -168,10 +191,14 @@ template <class Lowest> struct OracleCall {
 
     static double *make_room(void *context, int64_t count) {
         OracleCall &self = from(context);
-        return self.succeeds([&] { self.vertices.resize(static_cast<size_t>(count * self.dimension)); }) ? self.vertices.data() : nullptr;
+        return self.succeeds([&] { self.vertices.resize(static_cast<size_t>(count * self.dimension)); })
+            ? self.vertices.data()
+            : nullptr;
     }
 
-    static int32_t should_stop(void *context) { return from(context).callers.should_stop(from(context).callers.context); }
+    static int32_t should_stop(void *context) {
+        return from(context).callers.should_stop(from(context).callers.context);
+    }
 
     static int32_t on_iteration(void *context, const minnorm_iterate *iterate) {
         return from(context).callers.on_iteration(from(context).callers.context, iterate);
@@ -193,14 +220,17 @@ public:
     // Start each solve from the answer before it.
     bool warm = false;
 
-    explicit Solver(const Options &settings = {}, Workspace workspace = {}) : options(settings), workspace_(std::move(workspace)) {}
+    explicit Solver(const Options &settings = {}, Workspace workspace = {})
+        : options(settings), workspace_(std::move(workspace)) {}
 
     const Result &min_norm_point(const Points &points) {
-        return solve({points.dimension, 0, detail::room(points)}, [&](auto... rest) { minnorm_min_norm_point(&points, rest...); });
+        return solve({points.dimension, 0, detail::room(points)},
+            [&](auto... rest) { minnorm_min_norm_point(&points, rest...); });
     }
 
     const Result &closest_pair(const Points &p, const Points &q) {
-        return solve({p.dimension, p.dimension, detail::room(p), detail::room(q)}, [&](auto... rest) { minnorm_closest_pair(&p, &q, rest...); });
+        return solve({p.dimension, p.dimension, detail::room(p), detail::room(q)},
+            [&](auto... rest) { minnorm_closest_pair(&p, &q, rest...); });
     }
 
     const Result &min_norm_gram(const Points &gram) {
@@ -231,14 +261,17 @@ public:
     }
 
     const Batch &project(const Points &points, const Points &queries, bool weights = false) {
-        return solve_batch(queries.count, points.dimension, weights, [&](auto... rest) { return minnorm_project(&points, &queries, rest...); });
+        return solve_batch(queries.count, points.dimension, weights,
+            [&](auto... rest) { return minnorm_project(&points, &queries, rest...); });
     }
 
-    const Batch &closest_pairs(const std::vector<Points> &shapes, const std::vector<std::array<int64_t, 2>> &pairs, bool weights = false) {
+    const Batch &closest_pairs(
+        const std::vector<Points> &shapes, const std::vector<std::array<int64_t, 2>> &pairs, bool weights = false) {
         shapes_.assign(shapes.begin(), shapes.end());
         auto count = static_cast<int64_t>(pairs.size());
         return solve_batch(count, shapes.empty() ? 0 : shapes[0].dimension, weights, [&](auto... rest) {
-            return minnorm_closest_pairs(shapes_.data(), static_cast<int64_t>(shapes.size()), count > 0 ? pairs[0].data() : nullptr, count, rest...);
+            return minnorm_closest_pairs(shapes_.data(), static_cast<int64_t>(shapes.size()),
+                count > 0 ? pairs[0].data() : nullptr, count, rest...);
         });
     }
 
@@ -267,9 +300,17 @@ private:
         call(&settings, workspace_.data(), workspace_.size(), &raw);
         r.support_p.resize(raw.support_p.count);
         r.support_q.resize(raw.support_q.count);
-        std::tie(r.status, r.distance, r.lower_bound, r.upper_bound, r.point_error, r.scale, r.offset, r.violation, r.iterations, r.passes, r.refinements) =
-            std::tie(raw.status, raw.distance, raw.lower_bound, raw.upper_bound, raw.point_error, raw.scale, raw.offset, raw.violation,
-                raw.iterations, raw.passes, raw.refinements);
+        r.status = raw.status;
+        r.distance = raw.distance;
+        r.lower_bound = raw.lower_bound;
+        r.upper_bound = raw.upper_bound;
+        r.point_error = raw.point_error;
+        r.scale = raw.scale;
+        r.offset = raw.offset;
+        r.violation = raw.violation;
+        r.iterations = raw.iterations;
+        r.passes = raw.passes;
+        r.refinements = raw.refinements;
         std::copy(std::begin(raw.hint), std::end(raw.hint), r.hint.begin());
         if (raw.status < 0) {
             throw Error(raw.status, raw.message);
@@ -310,12 +351,17 @@ private:
     std::vector<minnorm_points> shapes_;
 };
 
-inline Result min_norm_point(const Points &points, const Options &options = {}) { return Solver(options).min_norm_point(points); }
+inline Result min_norm_point(const Points &points, const Options &options = {}) {
+    return Solver(options).min_norm_point(points);
+}
 
-inline Result closest_pair(const Points &p, const Points &q, const Options &options = {}) { return Solver(options).closest_pair(p, q); }
+inline Result closest_pair(const Points &p, const Points &q, const Options &options = {}) {
+    return Solver(options).closest_pair(p, q);
+}
 
 // The reason why a claim for p and q, or for p alone, falls; empty if it stands.
-inline std::string verify(const Result &claim, const Points &p, const Points *q = nullptr, const Options &options = {}) {
+inline std::string verify(
+    const Result &claim, const Points &p, const Points *q = nullptr, const Options &options = {}) {
     minnorm_result raw = detail::record(claim), proven = minnorm_empty_result();
     return detail::verdict(minnorm_verify(&p, q, &raw, &options, &proven), proven);
 }

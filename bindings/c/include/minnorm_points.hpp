@@ -1,4 +1,5 @@
-// The point sets of minnorm.hpp, from containers and from matrices such as Eigen's. SPDX-License-Identifier: MIT
+// The point sets of minnorm.hpp, from containers and from matrices such as Eigen's.
+// SPDX-License-Identifier: MIT
 #ifndef MINNORM_POINTS_HPP
 #define MINNORM_POINTS_HPP
 
@@ -24,12 +25,16 @@ namespace detail {
 
 // Types are told by their members, so no matrix library is needed here.
 template <template <class> class Members, class T, class = void> inline constexpr bool has = false;
-template <template <class> class Members, class T> inline constexpr bool has<Members, T, std::void_t<Members<T>>> = true;
+template <template <class> class Members, class T>
+inline constexpr bool has<Members, T, std::void_t<Members<T>>> = true;
 
 template <class T> using Storage = decltype(std::declval<const T &>().data());
-template <class T> using Strides = decltype(std::declval<const T &>().rowStride() + std::declval<const T &>().colStride(), std::declval<Storage<T>>());
+template <class T>
+using Strides =
+    decltype(std::declval<const T &>().rowStride() + std::declval<const T &>().colStride(), std::declval<Storage<T>>());
 template <class T> using Expression = decltype(std::declval<const T &>().eval().rowStride());
-template <class T> using Transform = decltype(std::declval<const T &>().linear(), std::declval<const T &>().translation());
+template <class T>
+using Transform = decltype(std::declval<const T &>().linear(), std::declval<const T &>().translation());
 template <class T> using Rotation = decltype(std::declval<const T &>().toRotationMatrix());
 template <class T> using Entries = decltype(std::declval<const T &>().cols(), std::declval<const T &>()(0, 0));
 template <class T> using FixedRows = decltype(T::RowsAtCompileTime + T::ColsAtCompileTime);
@@ -49,7 +54,8 @@ template <class T> constexpr bool grows_by_columns() {
 // Whether the numbers end with the object. A span, a map or a block has no destructor, and points outside itself.
 template <class T> bool owns_numbers(const T &source) {
     std::less<const void *> before;
-    return !std::is_trivially_destructible_v<T> || (!before(source.data(), &source) && before(source.data(), &source + 1));
+    return !std::is_trivially_destructible_v<
+               T> || (!before(source.data(), &source) && before(source.data(), &source + 1));
 }
 
 } // namespace detail
@@ -60,14 +66,16 @@ struct Points : minnorm_points {
 
     // Packed rows; set the strides for any other layout.
     Points(const double *first, int64_t rows, int64_t columns) : minnorm_points(minnorm_rows(first, rows, columns)) {}
-    Points(const float *first, int64_t rows, int64_t columns) : minnorm_points(minnorm_float_rows(first, rows, columns)) {}
+    Points(const float *first, int64_t rows, int64_t columns)
+        : minnorm_points(minnorm_float_rows(first, rows, columns)) {}
 
     // A matrix, block or expression with one point per row.
     template <class Matrix, class = std::enable_if_t<detail::is_matrix<std::decay_t<Matrix>>>>
-    Points(Matrix &&matrix) : Points(std::forward<Matrix>(matrix), matrix.cols(), ByRows{true}) {} // NOLINT(bugprone-forwarding-reference-overload)
+    Points(Matrix &&matrix) : Points(std::forward<Matrix>(matrix), matrix.cols(), ByRows{true}) {}
 
     // Points of that many coordinates: a container's packed rows, or a matrix's rows, or else its columns.
-    template <class Numbers> Points(Numbers &&numbers, int64_t columns) : Points(std::forward<Numbers>(numbers), columns, ByRows{false}) {}
+    template <class Numbers>
+    Points(Numbers &&numbers, int64_t columns) : Points(std::forward<Numbers>(numbers), columns, ByRows{false}) {}
 
     // Point v stands for R v + t, with R row-major. Either may be null.
     [[nodiscard]] Points posed(const double *r, const double *t) const {
@@ -85,7 +93,8 @@ struct Points : minnorm_points {
         } else {
             auto copy = std::make_shared<std::vector<double>>();
             copy->reserve(static_cast<size_t>(std::max<int64_t>(dimension * (dimension + 1), 0)));
-            const double *own_r = append(*copy, r, dimension, "rotation: must be a square matrix of the points' dimension");
+            const double *own_r =
+                append(*copy, r, dimension, "rotation: must be a square matrix of the points' dimension");
             const double *own_t = append(*copy, t, 1, "translation: must be a vector of the points' dimension");
             Points moved = posed(own_r, own_t);
             moved.pose_ = std::move(copy);
@@ -94,7 +103,8 @@ struct Points : minnorm_points {
     }
 
     // The same for an affine transform, such as Eigen::Isometry3d.
-    template <class Transform, class = detail::Transform<Transform>> [[nodiscard]] Points posed(const Transform &transform) const {
+    template <class Transform, class = detail::Transform<Transform>>
+    [[nodiscard]] Points posed(const Transform &transform) const {
         return posed(transform.linear(), transform.translation());
     }
 
@@ -150,12 +160,14 @@ private:
             column_stride = matrix.cols() == 1 ? down : across;
             row_stride = column_stride * dimension;
         } else if (!is_packed_by_rows) {
-            throw Error(MINNORM_DIMENSION_MISMATCH, "points: neither the rows nor the columns of the matrix have that length");
+            throw Error(
+                MINNORM_DIMENSION_MISMATCH, "points: neither the rows nor the columns of the matrix have that length");
         }
     }
 
     // Adds a part of a pose to reserved storage, row by row, and returns where it lies. A pointer stays as it is.
-    template <class Part> const double *append(std::vector<double> &storage, const Part &part, int64_t rows, const char *fault) const {
+    template <class Part>
+    const double *append(std::vector<double> &storage, const Part &part, int64_t rows, const char *fault) const {
         if constexpr (std::is_convertible_v<Part, const double *>) {
             return part;
         } else {
@@ -187,7 +199,8 @@ template <class Shape, class = std::enable_if_t<std::is_base_of_v<minnorm::Point
 minnorm_status minnorm_closest_pairs(const Shape *shapes, int64_t shape_count, const int64_t *pairs, int64_t pair_count,
     const minnorm_options *options, void *workspace, size_t workspace_size, minnorm_batch *batch) {
     std::vector<minnorm_points> packed(shapes, shapes + (shapes == nullptr ? 0 : std::max<int64_t>(shape_count, 0)));
-    return minnorm_closest_pairs(packed.data(), shape_count, pairs, pair_count, options, workspace, workspace_size, batch);
+    return minnorm_closest_pairs(
+        packed.data(), shape_count, pairs, pair_count, options, workspace, workspace_size, batch);
 }
 
 #endif

@@ -1,4 +1,5 @@
-/* Conveniences over minnorm.h: initialisers, and the two main problems as one call each. SPDX-License-Identifier: MIT */
+/* Conveniences over minnorm.h: initialisers, and the two main problems as one call each. */
+/* SPDX-License-Identifier: MIT */
 #ifndef MINNORM_SIMPLE_H
 #define MINNORM_SIMPLE_H
 
@@ -8,14 +9,16 @@
 /* A view of packed row-major doubles. */
 static inline minnorm_points minnorm_rows(const double *data, int64_t count, int64_t dimension) {
     const int64_t size = sizeof *data;
-    minnorm_points view = {data, count, dimension, (int64_t)((uint64_t)dimension * size), size, MINNORM_ELEMENT_FLOAT64, 0, NULL, NULL};
+    minnorm_points view = {
+        data, count, dimension, (int64_t)((uint64_t)dimension * size), size, MINNORM_ELEMENT_FLOAT64, 0, NULL, NULL};
     return view;
 }
 
 /* A view of packed row-major floats. */
 static inline minnorm_points minnorm_float_rows(const float *data, int64_t count, int64_t dimension) {
     const int64_t size = sizeof *data;
-    minnorm_points view = {data, count, dimension, (int64_t)((uint64_t)dimension * size), size, MINNORM_ELEMENT_FLOAT32, 0, NULL, NULL};
+    minnorm_points view = {
+        data, count, dimension, (int64_t)((uint64_t)dimension * size), size, MINNORM_ELEMENT_FLOAT32, 0, NULL, NULL};
     return view;
 }
 
@@ -60,8 +63,8 @@ static inline minnorm_result minnorm_nearest(const double *points, int64_t count
 }
 
 /* N2 on packed rows. Each closest point receives dimension numbers, or may be NULL. */
-static inline minnorm_result minnorm_distance(
-    const double *p, int64_t count_p, const double *q, int64_t count_q, int64_t dimension, double *point_p, double *point_q) {
+static inline minnorm_result minnorm_distance(const double *p, int64_t count_p, const double *q, int64_t count_q,
+    int64_t dimension, double *point_p, double *point_q) {
     minnorm_points first = minnorm_rows(p, count_p, dimension);
     minnorm_points second = minnorm_rows(q, count_q, dimension);
     minnorm_result result = minnorm_empty_result();

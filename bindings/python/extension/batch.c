@@ -1,31 +1,35 @@
 /* Projections and batches of pairs. Python allocates the output arrays. */
 #include "call.h"
 
-/* (capacity, vector capacity, support capacity, then one array or None for each buffer of minnorm_batch). */
-static minnorm_batch read_batch(call *self, PyObject *fields) {
+/* Reads a _batches.Buffers. */
+static minnorm_batch read_batch(call *self, PyObject *record) {
     minnorm_batch batch = minnorm_empty_batch();
-    batch.capacity = PyLong_AsLongLong(PyTuple_GetItem(fields, 0));
-    batch.vector_capacity = PyLong_AsLongLong(PyTuple_GetItem(fields, 1));
-    batch.support_capacity = PyLong_AsLongLong(PyTuple_GetItem(fields, 2));
-    Py_ssize_t next = 3;
-    batch.statuses = call_data(self, PyTuple_GetItem(fields, next++), NULL);
-    double **numbers[] = {&batch.distances, &batch.lower_bounds, &batch.upper_bounds, &batch.point_errors, &batch.points_p, &batch.points_q,
-        &batch.directions, &batch.weights_p, &batch.weights_q};
-    for (size_t i = 0; i < sizeof numbers / sizeof numbers[0]; i++) {
-        *numbers[i] = call_data(self, PyTuple_GetItem(fields, next++), NULL);
-    }
-    batch.supports_p = call_data(self, PyTuple_GetItem(fields, next++), NULL);
-    batch.supports_q = call_data(self, PyTuple_GetItem(fields, next++), NULL);
-    batch.hints = call_data(self, PyTuple_GetItem(fields, next), NULL);
+    batch.capacity = (int64_t)call_number_field(self, record, "capacity");
+    batch.vector_capacity = (int64_t)call_number_field(self, record, "vector_capacity");
+    batch.support_capacity = (int64_t)call_number_field(self, record, "support_capacity");
+    batch.statuses = call_data_field(self, record, "statuses", NULL);
+    batch.distances = call_data_field(self, record, "distances", NULL);
+    batch.lower_bounds = call_data_field(self, record, "lower_bounds", NULL);
+    batch.upper_bounds = call_data_field(self, record, "upper_bounds", NULL);
+    batch.point_errors = call_data_field(self, record, "point_errors", NULL);
+    batch.points_p = call_data_field(self, record, "points_p", NULL);
+    batch.points_q = call_data_field(self, record, "points_q", NULL);
+    batch.directions = call_data_field(self, record, "directions", NULL);
+    batch.supports_p = call_data_field(self, record, "supports_p", NULL);
+    batch.weights_p = call_data_field(self, record, "weights_p", NULL);
+    batch.supports_q = call_data_field(self, record, "supports_q", NULL);
+    batch.weights_q = call_data_field(self, record, "weights_q", NULL);
+    batch.hints = call_data_field(self, record, "hints", NULL);
     return batch;
 }
 
-/* The shapes are a list of arrays or one array of three axes; the poses are stacked, or None. */
-static void read_shapes(call *self, PyObject *shapes, PyObject *rotations, PyObject *translations, minnorm_points *views, Py_ssize_t count) {
+/* Reads the shapes of a _batches.Problems: a list of arrays or one array of three axes, with stacked poses or None. */
+static void read_shapes(call *self, PyObject *problems, minnorm_points *views, Py_ssize_t count) {
     minnorm_points first;
+    PyObject *shapes = call_field(self, problems, "shapes");
     const Py_buffer *stack = PyList_Check(shapes) ? NULL : call_view(self, shapes, &first);
-    const double *rotation = call_data(self, rotations, NULL);
-    const double *translation = call_data(self, translations, NULL);
+    const double *rotation = call_data_field(self, problems, "rotations", NULL);
+    const double *translation = call_data_field(self, problems, "translations", NULL);
     for (Py_ssize_t i = 0; i < count && !self->failed; i++) {
         if (stack == NULL) {
             call_view(self, PyList_GetItem(shapes, i), &views[i]);
@@ -41,9 +45,10 @@ static void read_shapes(call *self, PyObject *shapes, PyObject *rotations, PyObj
 
 PyObject *solve_batch(PyObject *module, PyObject *arguments) {
     (void)module;
-    PyObject *shapes, *rotations, *translations, *pairs, *queries, *outputs, *earlier, *options;
+    PyObject *problems, *outputs, *earlier, *options;
     Py_ssize_t count = 0;
-    if (!PyArg_ParseTuple(arguments, "OnOOOOOOO", &shapes, &count, &rotations, &translations, &pairs, &queries, &outputs, &earlier, &options)) {
+    int is_list = 0;
+    if (!PyArg_ParseTuple(arguments, "OnpOOO", &problems, &count, &is_list, &outputs, &earlier, &options)) {
         return NULL;
     }
     minnorm_points *views = PyMem_Calloc((size_t)count + 1, sizeof *views);
@@ -51,19 +56,23 @@ PyObject *solve_batch(PyObject *module, PyObject *arguments) {
         return PyErr_NoMemory();
     }
     call self;
-    call_begin(&self, options, PyList_Check(shapes) ? count : 0);
-    read_shapes(&self, shapes, rotations, translations, views, count);
+    call_begin(&self, options, is_list ? count : 0);
+    read_shapes(&self, problems, views, count);
+    PyObject *pairs = call_field(&self, problems, "pairs");
     minnorm_batch batch = read_batch(&self, outputs);
     minnorm_batch warm = earlier == Py_None ? minnorm_empty_batch() : read_batch(&self, earlier);
     self.options.warm_batch = earlier == Py_None ? NULL : &warm;
-    minnorm_points query_view = call_points(&self, queries);
+    minnorm_points query_view = call_points(&self, call_field(&self, problems, "queries"));
     const int64_t *indices = call_data(&self, pairs, NULL);
     minnorm_status status = MINNORM_OPTIMAL;
     if (call_leave(&self)) {
-        status = pairs == Py_None ? minnorm_project(views, &query_view, &self.options, NULL, 0, &batch)
-                                  : minnorm_closest_pairs(views, count, indices, batch.capacity, &self.options, NULL, 0, &batch);
+        status = pairs == Py_None
+            ? minnorm_project(views, &query_view, &self.options, NULL, 0, &batch)
+            : minnorm_closest_pairs(views, count, indices, batch.capacity, &self.options, NULL, 0, &batch);
         call_return(&self);
     }
     PyMem_Free(views);
-    return call_end(&self) ? Py_BuildValue("isLL", status, batch.message, (long long)batch.failures, (long long)batch.passes) : NULL;
+    return call_end(&self)
+        ? Py_BuildValue("isLL", status, batch.message, (long long)batch.failures, (long long)batch.passes)
+        : NULL;
 }

@@ -24,7 +24,8 @@ static int32_t should_stop(void *context) {
 
 /* A copy of some numbers as bytes, or None for NULL. */
 static PyObject *as_bytes(const double *numbers, int64_t count) {
-    return numbers == NULL ? Py_BuildValue("") : PyBytes_FromStringAndSize((const char *)numbers, count * (Py_ssize_t)sizeof(double));
+    return numbers == NULL ? Py_BuildValue("")
+                           : PyBytes_FromStringAndSize((const char *)numbers, count * (Py_ssize_t)sizeof(double));
 }
 
 static int32_t on_iteration(void *context, const minnorm_iterate *at) {
@@ -34,9 +35,9 @@ static int32_t on_iteration(void *context, const minnorm_iterate *at) {
     }
     call_return(self);
     PyObject *answer = PyObject_CallFunction(self->on_iteration, "NNiiLLdddddddddd", as_bytes(at->x, at->dimension),
-        as_bytes(at->y, at->dimension), at->depth, at->step,
-        (long long)at->set_size, (long long)at->face_size, at->alpha, at->beta, at->step_size, at->x_error, at->y_error, at->x_norm_error,
-        at->y_norm_error, at->x_relative_error, at->y_relative_error, at->step_error);
+        as_bytes(at->y, at->dimension), at->depth, at->step, (long long)at->set_size, (long long)at->face_size,
+        at->alpha, at->beta, at->step_size, at->x_error, at->y_error, at->x_norm_error, at->y_norm_error,
+        at->x_relative_error, at->y_relative_error, at->step_error);
     self->failed = answer == NULL;
     bool stop = answer != Py_False;
     Py_XDECREF(answer);
@@ -82,6 +83,21 @@ static const Py_buffer *borrow(call *self, PyObject *array, int flags) {
     return self->failed ? NULL : &self->buffers[self->buffer_count++];
 }
 
+/* A _results.WarmStart; or the bytes of a hint alone, which a 3D solve reads in nanoseconds. */
+static void read_warm_start(call *self, PyObject *warm, minnorm_result *result) {
+    *result = minnorm_empty_result();
+    if (PyBytes_Check(warm)) {
+        if (PyBytes_Size(warm) == sizeof result->hint) {
+            memcpy(result->hint, PyBytes_AsString(warm), sizeof result->hint);
+        }
+        return;
+    }
+    result->support_p = call_support_field(self, warm, "support_p", "weights_p");
+    result->support_q = call_support_field(self, warm, "support_q", "weights_q");
+    result->direction = call_data_field(self, warm, "direction", &result->vector_capacity);
+    result->multipliers = call_data_field(self, warm, "multipliers", &result->multiplier_capacity);
+}
+
 void call_begin(call *self, PyObject *options, Py_ssize_t shapes) {
     self->buffers = shapes > 0 ? PyMem_Calloc((size_t)shapes + OWN_BUFFERS, sizeof(Py_buffer)) : self->own_buffers;
     self->buffer_count = 0;
@@ -95,11 +111,12 @@ void call_begin(call *self, PyObject *options, Py_ssize_t shapes) {
         return;
     }
     PyObject *warm = NULL;
-    self->failed = !PyArg_ParseTuple(options, "iidLdpiddOO", &own->method, &own->threads, &own->tol, &own->max_iterations, &own->cutoff,
-        &own->use_cutoff, &own->max_depth, &own->delta1, &own->delta2, &warm, &self->on_iteration);
+    self->failed =
+        !PyArg_ParseTuple(options, "iidLdpiddOO", &own->method, &own->threads, &own->tol, &own->max_iterations,
+            &own->cutoff, &own->use_cutoff, &own->max_depth, &own->delta1, &own->delta2, &warm, &self->on_iteration);
     own->on_iteration = self->failed || self->on_iteration == Py_None ? NULL : on_iteration;
     if (!self->failed && warm != Py_None) {
-        call_evidence(self, warm, &self->warm);
+        read_warm_start(self, warm, &self->warm);
         own->warm_start = &self->warm;
     }
 }
@@ -153,33 +170,38 @@ void *call_data(call *self, PyObject *array, int64_t *count) {
     return buffer == NULL ? NULL : buffer->buf;
 }
 
-minnorm_polyhedron call_polyhedron(call *self, PyObject *parts) {
-    minnorm_polyhedron set = {.size = sizeof set};
-    set.a = call_points(self, PyTuple_GetItem(parts, 0));
-    set.b = call_data(self, PyTuple_GetItem(parts, 1), NULL);
-    set.a_eq = call_points(self, PyTuple_GetItem(parts, 2));
-    set.b_eq = call_data(self, PyTuple_GetItem(parts, 3), NULL);
-    set.lower = call_data(self, PyTuple_GetItem(parts, 4), NULL);
-    set.upper = call_data(self, PyTuple_GetItem(parts, 5), NULL);
-    return set;
+PyObject *call_field(call *self, PyObject *record, const char *name) {
+    PyObject *value = self->failed ? NULL : PyObject_GetAttrString(record, name);
+    self->failed = value == NULL;
+    Py_XDECREF(value);
+    return self->failed ? Py_None : value;
 }
 
-void call_evidence(call *self, PyObject *arrays, minnorm_result *result) {
-    *result = minnorm_empty_result();
-    int64_t hint_words = 0;
-    const void *hint = call_data(self, PyTuple_GetItem(arrays, 0), &hint_words);
-    if (hint != NULL && hint_words * sizeof(double) == sizeof result->hint) {
-        memcpy(result->hint, hint, sizeof result->hint);
-    }
-    if (PyTuple_Size(arrays) == 1) {
-        return;
-    }
-    for (int side = 0; side < 2; side++) {
-        minnorm_support *support = side == 0 ? &result->support_p : &result->support_q;
-        support->indices = call_data(self, PyTuple_GetItem(arrays, 1 + 2 * side), &support->count);
-        support->weights = call_data(self, PyTuple_GetItem(arrays, 2 + 2 * side), NULL);
-        support->capacity = support->count;
-    }
-    result->direction = call_data(self, PyTuple_GetItem(arrays, 5), &result->vector_capacity);
-    result->multipliers = call_data(self, PyTuple_GetItem(arrays, 6), &result->multiplier_capacity);
+void *call_data_field(call *self, PyObject *record, const char *name, int64_t *count) {
+    return call_data(self, call_field(self, record, name), count);
+}
+
+double call_number_field(call *self, PyObject *record, const char *name) {
+    PyObject *value = call_field(self, record, name);
+    double number = self->failed ? 0 : PyFloat_AsDouble(value);
+    self->failed = PyErr_Occurred() != NULL;
+    return self->failed ? 0 : number;
+}
+
+minnorm_support call_support_field(call *self, PyObject *record, const char *rows, const char *weights) {
+    minnorm_support support = minnorm_support_in(NULL, call_data_field(self, record, weights, NULL), 0);
+    support.indices = call_data_field(self, record, rows, &support.count);
+    support.capacity = support.count;
+    return support;
+}
+
+minnorm_polyhedron call_polyhedron(call *self, PyObject *record) {
+    minnorm_polyhedron set = {.size = sizeof set};
+    set.a = call_points(self, call_field(self, record, "a"));
+    set.b = call_data_field(self, record, "b", NULL);
+    set.a_eq = call_points(self, call_field(self, record, "a_eq"));
+    set.b_eq = call_data_field(self, record, "b_eq", NULL);
+    set.lower = call_data_field(self, record, "lower", NULL);
+    set.upper = call_data_field(self, record, "upper", NULL);
+    return set;
 }

@@ -40,10 +40,14 @@ const Py_buffer *call_view(call *self, PyObject *array, minnorm_points *view);
 minnorm_points call_points(call *self, PyObject *object);
 /* A contiguous array, or NULL for None. If count is given it receives the number of eight-byte items. */
 void *call_data(call *self, PyObject *array, int64_t *count);
-/* An (a, b, a_eq, b_eq, lower, upper) tuple. */
-minnorm_polyhedron call_polyhedron(call *self, PyObject *parts);
-/* The arrays of an earlier or claimed result. */
-void call_evidence(call *self, PyObject *arrays, minnorm_result *result);
+
+/* A field of a named tuple, which keeps it alive; None once an exception is set. */
+PyObject *call_field(call *self, PyObject *record, const char *name);
+void *call_data_field(call *self, PyObject *record, const char *name, int64_t *count);
+double call_number_field(call *self, PyObject *record, const char *name);
+minnorm_support call_support_field(call *self, PyObject *record, const char *rows, const char *weights);
+/* A _polyhedra.Polyhedron. */
+minnorm_polyhedron call_polyhedron(call *self, PyObject *record);
 
 int32_t call_oracle(void *context, const double *direction, double *vertex);
 double *call_vertex_room(void *context, int64_t count);

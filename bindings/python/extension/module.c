@@ -1,4 +1,7 @@
-/* minnorm._native: the single-answer entry points. The Python layer has checked types and shapes; _native.pyi gives the signatures. */
+/*
+ * minnorm._native: the single-answer entry points. The Python layer has checked types and shapes; _native.pyi gives the
+ * signatures.
+ */
 #include "call.h"
 
 /* Bytes from which NumPy allocates the outputs, because it asks the system for huge pages. */
@@ -13,7 +16,8 @@ typedef struct {
 static int64_t least(int64_t a, int64_t b) { return a < b ? a : b; }
 
 /* Lays out point and direction, point_p and point_q if there are four vectors, both supports, and the extra numbers. */
-static double *allocate(call *self, answer *out, int64_t vectors, int64_t dimension, int64_t room_p, int64_t room_q, int64_t extra) {
+static double *allocate(
+    call *self, answer *out, int64_t vectors, int64_t dimension, int64_t room_p, int64_t room_q, int64_t extra) {
     minnorm_result *result = &out->result;
     *result = minnorm_empty_result();
     out->block = NULL;
@@ -50,9 +54,10 @@ static PyObject *finish(call *self, answer *out) {
     const minnorm_result *r = &out->result;
     PyObject *fields = NULL;
     if (call_end(self)) {
-        fields = Py_BuildValue("isOdddddddLLLLLLLLN", r->status, r->message, out->block, r->distance, r->lower_bound, r->upper_bound,
-            r->point_error, r->scale, r->offset, r->violation, (long long)r->iterations, (long long)r->passes, (long long)r->refinements,
-            (long long)r->vector_capacity, (long long)r->support_p.capacity, (long long)r->support_p.count, (long long)r->support_q.capacity,
+        fields = Py_BuildValue("isOdddddddLLLLLLLLN", r->status, r->message, out->block, r->distance, r->lower_bound,
+            r->upper_bound, r->point_error, r->scale, r->offset, r->violation, (long long)r->iterations,
+            (long long)r->passes, (long long)r->refinements, (long long)r->vector_capacity,
+            (long long)r->support_p.capacity, (long long)r->support_p.count, (long long)r->support_q.capacity,
             (long long)r->support_q.count, PyBytes_FromStringAndSize((const char *)r->hint, sizeof r->hint));
     }
     Py_XDECREF(out->block);
@@ -70,9 +75,11 @@ static PyObject *hulls(PyObject *module, PyObject *const *arguments, Py_ssize_t 
     bool pair = arguments[1] != Py_None;
     minnorm_points p = call_points(&self, arguments[0]);
     minnorm_points q = call_points(&self, arguments[1]);
-    allocate(&self, &out, pair ? 4 : 2, p.dimension, least(p.count, p.dimension + 1), least(q.count, p.dimension + 1), 0);
+    allocate(
+        &self, &out, pair ? 4 : 2, p.dimension, least(p.count, p.dimension + 1), least(q.count, p.dimension + 1), 0);
     if (call_leave(&self)) {
-        pair ? minnorm_closest_pair(&p, &q, &self.options, NULL, 0, &out.result) : minnorm_min_norm_point(&p, &self.options, NULL, 0, &out.result);
+        pair ? minnorm_closest_pair(&p, &q, &self.options, NULL, 0, &out.result)
+             : minnorm_min_norm_point(&p, &self.options, NULL, 0, &out.result);
         call_return(&self);
     }
     return finish(&self, &out);
@@ -142,7 +149,8 @@ static PyObject *oracle(PyObject *module, PyObject *arguments) {
         call_return(&self);
     }
     PyObject *fields = finish(&self, &out);
-    PyObject *both = fields == NULL ? NULL : Py_BuildValue("NO", fields, self.vertices == NULL ? Py_None : self.vertices);
+    PyObject *both =
+        fields == NULL ? NULL : Py_BuildValue("NO", fields, self.vertices == NULL ? Py_None : self.vertices);
     Py_XDECREF(self.vertices);
     return both;
 }
@@ -167,48 +175,26 @@ static PyObject *lowest(PyObject *module, PyObject *arguments) {
     return finish(&self, &out);
 }
 
-/* An attribute of a record, which keeps it alive. After an exception it is None. */
-static PyObject *field(call *self, PyObject *record, const char *name) {
-    PyObject *value = self->failed ? NULL : PyObject_GetAttrString(record, name);
-    self->failed = value == NULL;
-    Py_XDECREF(value);
-    return self->failed ? Py_None : value;
-}
-
-static double number_field(call *self, PyObject *record, const char *name) {
-    PyObject *value = field(self, record, name);
-    double number = self->failed ? 0 : PyFloat_AsDouble(value);
-    self->failed = PyErr_Occurred() != NULL;
-    return number;
-}
-
-static minnorm_support support_field(call *self, PyObject *record, const char *rows, const char *weights) {
-    minnorm_support support = minnorm_support_in(NULL, call_data(self, field(self, record, weights), NULL), 0);
-    support.indices = call_data(self, field(self, record, rows), &support.count);
-    support.capacity = support.count;
-    return support;
-}
-
 /* Reads a _verify.Claim, whose vectors have that dimension. */
 static minnorm_result read_claim(call *self, PyObject *record, int64_t dimension) {
     minnorm_result claim = minnorm_empty_result();
-    claim.status = (minnorm_status)number_field(self, record, "code");
-    claim.distance = number_field(self, record, "distance");
-    claim.lower_bound = number_field(self, record, "lower_bound");
-    claim.upper_bound = number_field(self, record, "upper_bound");
-    claim.point_error = number_field(self, record, "point_error");
-    claim.scale = number_field(self, record, "scale");
-    claim.offset = number_field(self, record, "offset");
-    claim.violation = number_field(self, record, "violation");
+    claim.status = (minnorm_status)call_number_field(self, record, "code");
+    claim.distance = call_number_field(self, record, "distance");
+    claim.lower_bound = call_number_field(self, record, "lower_bound");
+    claim.upper_bound = call_number_field(self, record, "upper_bound");
+    claim.point_error = call_number_field(self, record, "point_error");
+    claim.scale = call_number_field(self, record, "scale");
+    claim.offset = call_number_field(self, record, "offset");
+    claim.violation = call_number_field(self, record, "violation");
     claim.vector_capacity = dimension;
-    claim.point = call_data(self, field(self, record, "point"), NULL);
-    claim.direction = call_data(self, field(self, record, "direction"), NULL);
-    claim.point_p = call_data(self, field(self, record, "point_p"), NULL);
-    claim.point_q = call_data(self, field(self, record, "point_q"), NULL);
-    claim.support_p = support_field(self, record, "support_p", "weights_p");
-    claim.support_q = support_field(self, record, "support_q", "weights_q");
-    claim.multipliers = call_data(self, field(self, record, "multipliers"), &claim.multiplier_capacity);
-    claim.multiplier_remainders = call_data(self, field(self, record, "multiplier_remainders"), NULL);
+    claim.point = call_data_field(self, record, "point", NULL);
+    claim.direction = call_data_field(self, record, "direction", NULL);
+    claim.point_p = call_data_field(self, record, "point_p", NULL);
+    claim.point_q = call_data_field(self, record, "point_q", NULL);
+    claim.support_p = call_support_field(self, record, "support_p", "weights_p");
+    claim.support_q = call_support_field(self, record, "support_q", "weights_q");
+    claim.multipliers = call_data_field(self, record, "multipliers", &claim.multiplier_capacity);
+    claim.multiplier_remainders = call_data_field(self, record, "multiplier_remainders", NULL);
     return claim;
 }
 

@@ -4,7 +4,7 @@ import dataclasses
 import math
 import warnings
 from collections.abc import Mapping, Sequence
-from typing import Any, Unpack
+from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,6 +15,37 @@ from ._options import Options, pack, real_option
 from ._status import CODES, NAMES, FailedItemWarning, report
 
 _NAME_TABLE = np.array([NAMES[code] for code in sorted(NAMES)])
+
+
+class Problems(NamedTuple):
+    """The inputs of a batch: pairs of shapes, or queries against the only shape."""
+
+    shapes: Any
+    rotations: Floats | None
+    translations: Floats | None
+    pairs: Indices | None = None
+    queries: NDArray[Any] | None = None
+
+
+class Buffers(NamedTuple):
+    """The fields of minnorm_batch."""
+
+    capacity: int
+    vector_capacity: int = 0
+    support_capacity: int = 0
+    statuses: NDArray[np.int32] | None = None
+    distances: Floats | None = None
+    lower_bounds: Floats | None = None
+    upper_bounds: Floats | None = None
+    point_errors: Floats | None = None
+    points_p: Floats | None = None
+    points_q: Floats | None = None
+    directions: Floats | None = None
+    supports_p: Indices | None = None
+    weights_p: Floats | None = None
+    supports_q: Indices | None = None
+    weights_q: Floats | None = None
+    hints: NDArray[np.uint16] | None = None
 
 
 @dataclasses.dataclass(repr=False, eq=False)
@@ -112,10 +143,9 @@ def _project(
     room = min(len(hull), dimension + 1)
     nearest = np.empty((count, dimension))
     supports, shares = _support_arrays(weights, count, room)
-    common = _solve(
-        ([hull], 1, *split_pose(pose, "pose", dimension), None, targets), (count, dimension, room),
-        (nearest, None), (shares, None, supports, None), options, strict, stacklevel=4,
-    )
+    problems = Problems([hull], *split_pose(pose, "pose", dimension), queries=targets)
+    buffers = Buffers(count, dimension, room, points_p=nearest, supports_p=supports, weights_p=shares)
+    common = _solve(problems, buffers, options, strict, stacklevel=4)
     return Projection(**common, points=nearest, supports=supports, weights=shares, count=len(hull))
 
 
@@ -134,16 +164,12 @@ def closest_pairs(
     most, dimension = max(sizes, default=(0, 0))
     count, room = len(indices), min(most, dimension + 1)
     points_p, points_q = np.empty((2, count, dimension))
-    supports_p, weights_p = _support_arrays(weights, count, room)
-    supports_q, weights_q = _support_arrays(weights, count, room)
-    common = _solve(
-        (sets, len(sets), *_stack_poses(poses, len(sets), dimension), indices, None), (count, dimension, room),
-        (points_p, points_q), (weights_p, weights_q, supports_p, supports_q), options, strict=False, stacklevel=3,
-    )
-    return PairBatch(
-        **common, points_p=points_p, points_q=points_q,
-        supports_p=supports_p, weights_p=weights_p, supports_q=supports_q, weights_q=weights_q,
-    )
+    own: dict[str, Any] = {"points_p": points_p, "points_q": points_q}
+    own["supports_p"], own["weights_p"] = _support_arrays(weights, count, room)
+    own["supports_q"], own["weights_q"] = _support_arrays(weights, count, room)
+    problems = Problems(sets, *_stack_poses(poses, len(sets), dimension), pairs=indices)
+    common = _solve(problems, Buffers(count, dimension, room, **own), options, strict=False, stacklevel=3)
+    return PairBatch(**common, **own)
 
 
 def _shapes(shapes: Any) -> Any:
@@ -170,25 +196,28 @@ def _support_arrays(wanted: bool, count: int, room: int) -> tuple[Indices | None
     return (np.empty((count, room), np.int64), np.empty((count, room))) if wanted else (None, None)
 
 
-def _earlier(batch: Any) -> tuple[Any, ...] | None:
+def _earlier(batch: Any) -> Buffers | None:
     if batch is None:
         return None
     if not isinstance(batch, _Batch):
         raise TypeError(f"warm_start: must be the result of an earlier batch, not {type(batch).__name__}")
-    supports = batch._supports()
-    return (len(batch), 0, 0 if supports[0] is None else supports[0].shape[1], *[None] * 10, *supports, batch.hints)
+    supports_p, supports_q = batch._supports()
+    room = 0 if supports_p is None else supports_p.shape[1]
+    return Buffers(len(batch), support_capacity=room, supports_p=supports_p, supports_q=supports_q, hints=batch.hints)
 
 
 def _solve(
-    inputs: tuple[Any, int, Any, Any, Any, Any], sizes: tuple[int, int, int], points: tuple[Any, Any],
-    supports: tuple[Any, ...], options: Mapping[str, Any], strict: bool, stacklevel: int
+    problems: Problems, buffers: Buffers, options: Mapping[str, Any], strict: bool, stacklevel: int
 ) -> dict[str, Any]:
-    """Runs a batch, and returns the fields that all batches have. If it is strict, a failed item raises."""
-    count, dimension, _ = sizes
-    codes, numbers = np.empty(count, np.int32), np.empty((4, count))
-    directions, hints = np.empty((count, dimension)), np.empty((count, 8), np.uint16)
+    """Adds the buffers that all batches have, runs the batch and returns those. If strict, a failed item raises."""
+    count, codes = buffers.capacity, np.empty(buffers.capacity, np.int32)
+    common: dict[str, Any] = {
+        **{name: np.empty(count) for name in ("distances", "lower_bounds", "upper_bounds", "point_errors")},
+        "directions": np.empty((count, buffers.vector_capacity)),
+        "hints": np.empty((count, 8), np.uint16),
+    }
     code, message, failures, passes = _native.batch(
-        *inputs, (*sizes, codes, *numbers, *points, directions, *supports, hints),
+        problems, len(problems.shapes), isinstance(problems.shapes, list), buffers._replace(statuses=codes, **common),
         _earlier(options.get("warm_start")), pack({**options, "warm_start": None}),
     )
     if failures and code != CODES["out_of_memory"]:
@@ -200,5 +229,4 @@ def _solve(
         report(code, message, options, stacklevel + 1)
     if code in (CODES["relaxed"], CODES["precision_limit"]) and CODES["iteration_limit"] in codes:
         report(CODES["iteration_limit"], message, options, stacklevel + 1)
-    names = [field.name for field in dataclasses.fields(_Batch)]
-    return dict(zip(names, (codes, *numbers, directions, hints, passes)))
+    return {**common, "codes": codes, "passes": passes}

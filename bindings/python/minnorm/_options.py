@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple, TypedDict
 import numpy as np
 
 from ._inputs import Floats
-from ._results import Result
+from ._results import Result, WarmStart
 
 _METHODS = {"auto": 0, "recursive": 1}
 _MOST_INT32, _MOST_INT64 = 2**31 - 1, 2**63 - 1
@@ -49,8 +49,8 @@ class Options(TypedDict, total=False):
     callback: Callable[[Iterate], object] | None
 
 
-def pack(options: Mapping[str, Any], evidence: tuple[Any, ...] | None = None) -> tuple[Any, ...]:
-    """The tuple that call_begin reads. The library checks the ranges of the real numbers."""
+def pack(options: Mapping[str, Any], start: WarmStart | bytes | None = None) -> tuple[Any, ...]:
+    """The tuple that call_begin reads, by position because a 3D solve waits for it. The library checks the ranges."""
     if not options.keys() <= Options.__optional_keys__:
         unknown = min(options.keys() - Options.__optional_keys__)
         raise TypeError(f"unexpected keyword {unknown!r}; the options are {', '.join(Options.__annotations__)}")
@@ -61,13 +61,20 @@ def pack(options: Mapping[str, Any], evidence: tuple[Any, ...] | None = None) ->
     if warm is not None:
         if not isinstance(warm, Result):
             raise TypeError(f"warm_start: must be the result of an earlier solve, not {type(warm).__name__}")
-        evidence = evidence or warm._evidence(hint_suffices=method == "auto")
+        # Only GJK writes a hint, and it needs nothing else.
+        start = start or (warm.hint if method == "auto" and any(warm.hint) else warm._warm_start())
     return (
-        _METHODS[method], _count(get("threads"), "threads", _MOST_INT32), real_option(get("tol"), "tol"),
-        _count(get("max_iterations"), "max_iterations", _MOST_INT64), real_option(get("cutoff"), "cutoff"),
-        get("cutoff") is not None, _count(get("max_depth"), "max_depth", _MOST_INT32),
-        real_option(get("delta1"), "delta1"), real_option(get("delta2"), "delta2"),
-        evidence, None if callback is None else _observer(callback),
+        _METHODS[method],
+        _count(get("threads"), "threads", _MOST_INT32),
+        real_option(get("tol"), "tol"),
+        _count(get("max_iterations"), "max_iterations", _MOST_INT64),
+        real_option(get("cutoff"), "cutoff"),
+        get("cutoff") is not None,
+        _count(get("max_depth"), "max_depth", _MOST_INT32),
+        real_option(get("delta1"), "delta1"),
+        real_option(get("delta2"), "delta2"),
+        start,
+        None if callback is None else _observer(callback),
     )
 
 

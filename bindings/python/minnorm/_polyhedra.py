@@ -9,7 +9,7 @@ from ._inputs import Floats, matrix, packed, real
 
 
 class Polyhedron(NamedTuple):
-    """The parts in the order that call_polyhedron reads them. An absent system has no rows."""
+    """What call_polyhedron reads. An absent system has no rows."""
 
     a: NDArray[Any]
     b: Floats

@@ -11,7 +11,7 @@ from . import _native
 from ._inputs import Floats, Pose, gram_entries, matrix, packed, posed
 from ._options import Options, pack, real_option
 from ._polyhedra import polyhedron
-from ._results import GramResult, OracleResult, PairResult, PointResult, PolyhedronResult
+from ._results import GramResult, OracleResult, PairResult, PointResult, PolyhedronResult, WarmStart
 from ._status import report
 
 
@@ -26,7 +26,7 @@ def min_norm_point(
     if start is None:
         settings = pack(options) if options else None
     else:
-        settings = pack(options, (None, *_start(start, "start", len(rows)), None, None, None, None))
+        settings = pack(options, WarmStart(*_start(start, "start", len(rows))))
     raw = _native.hulls(rows if pose is None else posed(rows, pose, "pose"), None, settings)
     if raw[0]:
         report(raw[0], raw[1], options)
@@ -47,7 +47,7 @@ def closest_pair(
         settings = pack(options) if options else None
     elif len(start) == 2:
         weights = *_start(start[0], "start[0]", counts[0]), *_start(start[1], "start[1]", counts[1])
-        settings = pack(options, (None, *weights, None, None))
+        settings = pack(options, WarmStart(*weights))
     else:
         raise ValueError("start: must be two arrays of weights, one for p and one for q")
     if pose_p is None and pose_q is None:

@@ -1,7 +1,7 @@
 """Results. Each keeps what the extension module returned and decodes a field when it is first read."""
 
 from collections.abc import Callable
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -10,7 +10,22 @@ from ._status import NAMES
 
 T = TypeVar("T")
 
-_BLOCK, _DIMENSION, _ROOM_P, _COUNT_P, _ROOM_Q, _COUNT_Q, _HINT = 2, 13, 14, 15, 16, 17, 18
+# The places in the tuple that finish builds in module.c. A record with names would cost more than a 3D solve.
+(
+    _STATUS, _MESSAGE, _BLOCK, _DISTANCE, _LOWER_BOUND, _UPPER_BOUND, _POINT_ERROR, _SCALE, _OFFSET, _VIOLATION,
+    _ITERATIONS, _PASSES, _REFINEMENTS, _DIMENSION, _ROOM_P, _COUNT_P, _ROOM_Q, _COUNT_Q, _HINT,
+) = range(19)
+
+
+class WarmStart(NamedTuple):
+    """What read_warm_start takes from an earlier result."""
+
+    support_p: Indices | None = None
+    weights_p: Floats | None = None
+    support_q: Indices | None = None
+    weights_q: Floats | None = None
+    direction: Floats | None = None
+    multipliers: Floats | None = None
 
 
 class _Field(Generic[T]):
@@ -57,15 +72,15 @@ class Result:
 
     _VECTORS = 0
 
-    status = _Field[str](lambda result: NAMES[result._raw[0]])
-    distance: _Field[float] = _number(3)
-    lower_bound: _Field[float] = _number(4)
-    upper_bound: _Field[float] = _number(5)
-    point_error: _Field[float] = _number(6)
-    scale: _Field[float] = _number(7)
-    iterations: _Field[int] = _number(10)
-    passes: _Field[int] = _number(11)
-    refinements: _Field[int] = _number(12)
+    status = _Field[str](lambda result: NAMES[result._raw[_STATUS]])
+    distance: _Field[float] = _number(_DISTANCE)
+    lower_bound: _Field[float] = _number(_LOWER_BOUND)
+    upper_bound: _Field[float] = _number(_UPPER_BOUND)
+    point_error: _Field[float] = _number(_POINT_ERROR)
+    scale: _Field[float] = _number(_SCALE)
+    iterations: _Field[int] = _number(_ITERATIONS)
+    passes: _Field[int] = _number(_PASSES)
+    refinements: _Field[int] = _number(_REFINEMENTS)
     hint: _Field[bytes] = _number(_HINT)
 
     def __init__(self, raw: tuple[Any, ...], counts: tuple[int, ...]) -> None:
@@ -94,14 +109,7 @@ class Result:
     def _extra(self, first: int, count: int) -> Floats:
         return self._words(self._VECTORS * self._raw[_DIMENSION] + 2 * self._raw[_ROOM_P] + first, count)
 
-    def _evidence(self, hint_suffices: bool) -> tuple[Any, ...]:
-        """What a warm start reads. Only the solver for small 3D sets writes a hint, and it needs nothing else."""
-        if hint_suffices and any(self.hint):
-            return (self.hint,)
-        return (self.hint, *self._arrays())
-
-    def _arrays(self) -> tuple[Any, ...]:
-        """Both supports with their weights, the direction and the multipliers."""
+    def _warm_start(self) -> WarmStart:
         raise NotImplementedError
 
 
@@ -115,8 +123,8 @@ class GramResult(Result):
         """One weight per point."""
         return _dense(self.counts[0], self.support, self.weights)
 
-    def _arrays(self) -> tuple[Any, ...]:
-        return self.support, self.weights, None, None, getattr(self, "direction", None), None
+    def _warm_start(self) -> WarmStart:
+        return WarmStart(self.support, self.weights, direction=getattr(self, "direction", None))
 
 
 class PointResult(GramResult):
@@ -150,7 +158,7 @@ class PairResult(Result):
     weights_p = _weights(0)
     support_q = _support(1)
     weights_q = _weights(1)
-    offset: _Field[float] = _number(8)
+    offset: _Field[float] = _number(_OFFSET)
 
     @property
     def normal(self) -> Floats:
@@ -162,8 +170,8 @@ class PairResult(Result):
         count_p, count_q = self.counts
         return _dense(count_p, self.support_p, self.weights_p), _dense(count_q, self.support_q, self.weights_q)
 
-    def _arrays(self) -> tuple[Any, ...]:
-        return self.support_p, self.weights_p, self.support_q, self.weights_q, self.direction, None
+    def _warm_start(self) -> WarmStart:
+        return WarmStart(self.support_p, self.weights_p, self.support_q, self.weights_q, self.direction)
 
 
 class PolyhedronResult(Result):
@@ -179,7 +187,7 @@ class PolyhedronResult(Result):
 
     point = _vector(0)
     direction = _vector(1)
-    violation: _Field[float] = _number(9)
+    violation: _Field[float] = _number(_VIOLATION)
     multipliers = _Field[Floats](lambda result: result._extra(0, result.counts[0]))
     multipliers_eq = _Field[Floats](lambda result: result._extra(*result.counts))
     multipliers_bounds = _Field[Floats](lambda result: result._extra(sum(result.counts), len(result.point)))
@@ -194,6 +202,6 @@ class PolyhedronResult(Result):
     def _constraints(self) -> int:
         return sum(self.counts) + len(self.point)
 
-    def _arrays(self) -> tuple[Any, ...]:
+    def _warm_start(self) -> WarmStart:
         multipliers = np.concatenate([self.multipliers, self.multipliers_eq, self.multipliers_bounds])
-        return None, None, None, None, self.direction, multipliers
+        return WarmStart(direction=self.direction, multipliers=multipliers)

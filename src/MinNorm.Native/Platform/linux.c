@@ -1,4 +1,7 @@
-/* What the library asks of Linux: memory, threads and the floating-point mode. It also keeps .NET's runtime from starting. */
+/*
+ * What the library asks of Linux: memory, threads and the floating-point mode. It also keeps .NET's runtime from
+ * starting.
+ */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier) */
 #include <dlfcn.h>
 #include <pthread.h>
@@ -11,8 +14,9 @@
 enum { MOST_THREADS = 256, WORKER_STACK = 512 << 10 };
 
 /*
- * The compiled solver calls these four whenever control passes between C and C#. The runtime's own versions start it, and
- * track each thread for the collector. The solver has no managed object to collect, so linux.props sends the calls here.
+ * The compiled solver calls these four whenever control passes between C and C#. The runtime's own versions start it,
+ * and track each thread for the collector. The solver has no managed object to collect, so linux.props sends the calls
+ * here.
  * NOLINTBEGIN(bugprone-reserved-identifier)
  */
 void __wrap_RhpReversePInvoke(void *frame) { (void)frame; }
@@ -39,8 +43,8 @@ __attribute__((constructor)) static void start(void) {
 }
 
 /*
- * platform_enter_mode rounds to nearest, keeps subnormal numbers and traps nothing. It returns the host's mode and flags,
- * which platform_leave_mode puts back.
+ * platform_enter_mode rounds to nearest, keeps subnormal numbers and traps nothing. It returns the host's mode and
+ * flags, which platform_leave_mode puts back.
  */
 #if defined(__x86_64__)
 enum { FLAGS = 0x3f, DEFAULT_MODE = 0x1f80 };
@@ -113,7 +117,10 @@ static int start_workers(worker *workers, int count, void (*work)(void *, int), 
     return started;
 }
 
-/* Threads live for one call only, so a forked child has no pool to miss. The others take the share of one that cannot start. */
+/*
+ * Threads live for one call only, so a forked child has no pool to miss. The others take the share of one that cannot
+ * start.
+ */
 void platform_run_threads(int count, void (*work)(void *, int), void *state) {
     worker workers[MOST_THREADS];
     int started = start_workers(workers, count, work, state);

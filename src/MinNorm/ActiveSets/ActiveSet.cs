@@ -7,10 +7,15 @@ using MinNorm.Views;
 
 namespace MinNorm.ActiveSets;
 
-/// <summary>The general solver: Wolfe's steps on the innermost working sets, which passes over the larger sets refill until nothing lies below the face.</summary>
+/// <summary>
+/// The general solver: Wolfe's steps on the innermost working sets, which passes over the larger sets refill until
+/// nothing lies below the face.
+/// </summary>
 internal struct ActiveSet
 {
-    /// <summary>A working set is stale once its worst violation is this share of the one that it was filled with.</summary>
+    /// <summary>
+    /// A working set is stale once its worst violation is this share of the one that it was filled with.
+    /// </summary>
     private const double Stale = 0.25;
 
     public Face Face;
@@ -32,7 +37,9 @@ internal struct ActiveSet
         }
 
         _depth = Math.Max(Sets[0].Depth, Sets[1].Depth);
-        _squares = run.Take<double>(_depth > 0 ? Sweep.Block : Lanes.Pad(Math.Max(p.Count, geometry == Geometry.TwoHulls ? q.Count : 0)));
+        _squares = run.Take<double>(
+            _depth > 0 ? Sweep.Block : Lanes.Pad(Math.Max(p.Count, geometry == Geometry.TwoHulls ? q.Count : 0))
+        );
         Face = new Face(ref run, geometry, p.Dimension, p.Count + (geometry == Geometry.TwoHulls ? q.Count : 0));
         Plane = new SeparatingPlane(ref run, p.Dimension);
     }
@@ -51,7 +58,9 @@ internal struct ActiveSet
         Sets[1].Data.Factor = -Plane.Unit;
     }
 
-    /// <summary>Makes a first face from the warm start's rows, and else from the shortest sampled point of each hull.</summary>
+    /// <summary>
+    /// Makes a first face from the warm start's rows, and else from the shortest sampled point of each hull.
+    /// </summary>
     public void Start(ref Run run, Cells<Result> warm)
     {
         Face.Count = 0;
@@ -102,7 +111,8 @@ internal struct ActiveSet
     /// <summary>Solves the whole problem from the present face, and leaves the best lower bound in the plane.</summary>
     public void Solve(ref Run run)
     {
-        ref Hull p = ref Sets[0].Data, q = ref Sets[1].Data;
+        ref Hull p = ref Sets[0].Data;
+        ref Hull q = ref Sets[1].Data;
         while (!(Plane.IsSurveyed && (Face.Touches || !Plane.IsSafe)) && !run.Cancelled && !run.Failed)
         {
             double violation = 0;
@@ -120,7 +130,8 @@ internal struct ActiveSet
                 return;
             }
 
-            bool hasMoved = _depth == 0 ? _wolfe.Step(ref run, ref Face, ref p, ref q, 0) : Refill(ref run, 0, violation);
+            bool hasMoved =
+                _depth == 0 ? _wolfe.Step(ref run, ref Face, ref p, ref q, 0) : Refill(ref run, 0, violation);
             if (!hasMoved)
             {
                 return;
@@ -148,14 +159,16 @@ internal struct ActiveSet
             return;
         }
 
-        for (bool moved = true; moved && !Face.Touches && !run.Stopped;)
+        for (bool moved = true; moved && !Face.Touches && !run.Stopped; )
         {
             Pass(ref run, depth, out double violation);
             moved = !run.Cancelled && Refill(ref run, depth, violation);
         }
     }
 
-    /// <summary>Measures the sets at a depth. Returns their least height, and how far their worst point lies below the face.</summary>
+    /// <summary>
+    /// Measures the sets at a depth. Returns their least height, and how far their worst point lies below the face.
+    /// </summary>
     private double Pass(ref Run run, int depth, out double violation)
     {
         double sum = 0;
@@ -164,7 +177,8 @@ internal struct ActiveSet
         {
             ref WorkingSets sets = ref Sets[side];
             bool surveys = depth == 0 && !Plane.IsSurveyed && sets.Depth > 0;
-            double level = Face.Level(side), lowest = sets.Lowest(ref run, OwnDepth(sets, depth), Face, level, surveys);
+            double level = Face.Level(side);
+            double lowest = sets.Lowest(ref run, OwnDepth(sets, depth), Face, level, surveys);
             if (surveys && !run.Cancelled)
             {
                 Plane.Survey(sets.Data.View, sets.GreatestSquare);
@@ -194,7 +208,10 @@ internal struct ActiveSet
         return _wolfe.Insertions > before;
     }
 
-    /// <summary>The two hulls' innermost sets count as equally deep. A hull with fewer working sets shows its data at the depths above.</summary>
+    /// <summary>
+    /// The two hulls' innermost sets count as equally deep. A hull with fewer working sets shows its data at the depths
+    /// above.
+    /// </summary>
     private readonly int OwnDepth(in WorkingSets sets, int depth) => Math.Max(0, depth - _depth + sets.Depth);
 
     /// <summary>Lists the rows of a warm start that exist, leaving room for the other hull.</summary>

@@ -9,7 +9,9 @@ namespace MinNorm.ActiveSets;
 /// <summary>Wolfe's major cycle on hulls that are small enough to measure in full at every step.</summary>
 internal struct Wolfe
 {
-    /// <summary>Steps per dimension without progress that mean cycling; the flattest honest cases take about ten.</summary>
+    /// <summary>
+    /// Steps per dimension without progress that mean cycling; the flattest honest cases take about ten.
+    /// </summary>
     private const int Patience = 40;
 
     /// <summary>Points inserted so far.</summary>
@@ -24,7 +26,9 @@ internal struct Wolfe
     /// <summary>Forgets the record of progress, before a new problem.</summary>
     public void Restart() => (_best, _idle) = (double.PositiveInfinity, 0);
 
-    /// <summary>Steps until no point lies below the face or, once it has moved, none by more than <paramref name="enough"/>.</summary>
+    /// <summary>
+    /// Steps until no point lies below the face or, once it has moved, none by more than <paramref name="enough"/>.
+    /// </summary>
     public void Solve(ref Run run, ref Face face, ref Hull p, ref Hull q, double enough = 0)
     {
         for (double least = 0; !face.Touches && !run.Stopped; least = enough)
@@ -38,14 +42,19 @@ internal struct Wolfe
         }
     }
 
-    /// <summary>Finds the lowest point of each hull, and returns the height of their sum. For one hull, q is ignored.</summary>
+    /// <summary>
+    /// Finds the lowest point of each hull, and returns the height of their sum. For one hull, q is ignored.
+    /// </summary>
     public double Price(ref Run run, in Face face, ref Hull p, ref Hull q)
     {
         _violations[1] = double.NegativeInfinity;
-        return Price(ref run, face, ref p, 0) + (face.Geometry == Geometry.TwoHulls ? Price(ref run, face, ref q, 1) : 0);
+        return Price(ref run, face, ref p, 0)
+            + (face.Geometry == Geometry.TwoHulls ? Price(ref run, face, ref q, 1) : 0);
     }
 
-    /// <summary>Inserts the worst priced point that is more than noise. Returns false if there is none or the run has stopped.</summary>
+    /// <summary>
+    /// Inserts the worst priced point that is more than noise. Returns false if there is none or the run has stopped.
+    /// </summary>
     public bool Step(ref Run run, ref Face face, ref Hull p, ref Hull q, double enough)
     {
         while (face.Noise <= Thresholds.MostNoise && !run.Failed)
@@ -90,12 +99,16 @@ internal struct Wolfe
         return least + hull.Offset;
     }
 
-    /// <summary>Only rounding can make the steps cycle, so a long spell without progress raises the bar for entering. That ends every solve.</summary>
+    /// <summary>
+    /// Only rounding can make the steps cycle, so a long spell without progress raises the bar for entering. That ends
+    /// every solve.
+    /// </summary>
     private void WatchProgress(ref Face face)
     {
         if (face.Norm < _best * (1 - Thresholds.Progress))
         {
-            (_best, _idle) = (face.Norm, 0);
+            _best = face.Norm;
+            _idle = 0;
             return;
         }
 

@@ -13,7 +13,9 @@ namespace MinNorm.ActiveSets;
 /// </summary>
 internal struct WorkingSets
 {
-    /// <summary>Numbers above which a pass comes from main memory, and is worth an outer working set to avoid.</summary>
+    /// <summary>
+    /// Numbers above which a pass comes from main memory, and is worth an outer working set to avoid.
+    /// </summary>
     private const long UncachedSize = 450_000;
 
     /// <summary>Numbers up to which measuring all points costs no more than one step of the factorisation.</summary>
@@ -36,16 +38,26 @@ internal struct WorkingSets
 
     public static double Bytes(long count, long dimension, double rowBytes)
     {
-        double outer = OuterSize(count, dimension), inner = InnerSize(dimension);
-        return Hull.WorkingSetBytes(outer, rowBytes) + Sweep.Bytes(outer) + Hull.WorkingSetBytes(Math.Min(inner, count), rowBytes) + Sweep.Bytes(inner)
-            + Columns.Bytes(count, dimension) + Cylinders.Bytes(count, dimension) + rowBytes + (16 * Sweep.Block);
+        double outer = OuterSize(count, dimension);
+        double inner = InnerSize(dimension);
+        return Hull.WorkingSetBytes(outer, rowBytes)
+            + Sweep.Bytes(outer)
+            + Hull.WorkingSetBytes(Math.Min(inner, count), rowBytes)
+            + Sweep.Bytes(inner)
+            + Columns.Bytes(count, dimension)
+            + Cylinders.Bytes(count, dimension)
+            + rowBytes
+            + (16 * Sweep.Block);
     }
 
     /// <summary>Sets up the working sets that the hull's size calls for. This struct must be zero before.</summary>
     public void Plan(ref Run run, in Points view, double factor)
     {
         Data = new Hull(ref run, view, factor);
-        long count = view.Count, dimension = view.Dimension, outer = OuterSize(count, dimension), inner = InnerSize(dimension);
+        long count = view.Count;
+        long dimension = view.Dimension;
+        long outer = OuterSize(count, dimension);
+        long inner = InnerSize(dimension);
         if (count * dimension > UncachedSize && count >= 4 * outer)
         {
             AddWorkingSet(ref run, count, outer);
@@ -65,15 +77,19 @@ internal struct WorkingSets
         }
     }
 
-    /// <summary>Fills the working sets with points from all over the hull, to get a first direction without a pass.</summary>
+    /// <summary>
+    /// Fills the working sets with points from all over the hull, to get a first direction without a pass.
+    /// </summary>
     public void Sample()
     {
         // Neighbours cost one cache miss between them, whichever way the data is laid out.
         const int Neighbours = 8;
         for (int depth = 0; depth < Depth; depth++)
         {
-            ref Hull source = ref _sets[depth], target = ref _sets[depth + 1];
-            long size = _sweeps[depth].Lowest.Capacity, gap = source.Count / (size / Neighbours);
+            ref Hull source = ref _sets[depth];
+            ref Hull target = ref _sets[depth + 1];
+            long size = _sweeps[depth].Lowest.Capacity;
+            long gap = source.Count / (size / Neighbours);
             target.View.Count = 0;
             for (long i = 0; i < size; i++)
             {
@@ -82,7 +98,9 @@ internal struct WorkingSets
         }
     }
 
-    /// <summary>The least height at a depth. Above the innermost set, the lowest points are noted for <see cref="Refill"/>.</summary>
+    /// <summary>
+    /// The least height at a depth. Above the innermost set, the lowest points are noted for <see cref="Refill"/>.
+    /// </summary>
     public double Lowest(ref Run run, int depth, in Face face, double level, bool surveys)
     {
         ref Hull hull = ref _sets[depth];
@@ -92,7 +110,8 @@ internal struct WorkingSets
             return Values.Least(hull.Heights, hull.Count, out _) + hull.Offset;
         }
 
-        // The face's own points would crowd the inner set; the outer one must keep them, as they may leave and come back.
+        // The face's own points would crowd the inner set; the outer one must keep them, as they may leave and come
+        // back.
         double hiddenBand = depth + 1 == Depth ? face.Band : 0;
         _sweeps[depth].Over(ref run, ref hull, face.Direction, surveys, level, hiddenBand);
         return _sweeps[depth].Lowest.Least + hull.Offset;
@@ -122,7 +141,9 @@ internal struct WorkingSets
         }
     }
 
-    /// <summary>Several times the largest support, and for huge sets what fits the outer caches within 2% of the input.</summary>
+    /// <summary>
+    /// Several times the largest support, and for huge sets what fits the outer caches within 2% of the input.
+    /// </summary>
     private static long OuterSize(long count, long dimension)
     {
         long cached = Math.Min(count / 64, Math.Min(4096, 250_000 / dimension));

@@ -6,7 +6,9 @@ using MinNorm.Runtime;
 
 namespace MinNorm;
 
-/// <summary>One call of the public API: its records, its callbacks, and the way back to solutions and exceptions.</summary>
+/// <summary>
+/// One call of the public API: its records, its callbacks, and the way back to solutions and exceptions.
+/// </summary>
 internal sealed unsafe class Invocation : IDisposable
 {
     private readonly SolverOptions _settings;
@@ -50,7 +52,8 @@ internal sealed unsafe class Invocation : IDisposable
 
     public ref Batch Batch => ref _state->Batch;
 
-    public static string Text(in Message message) => Encoding.ASCII.GetString(message[..((ReadOnlySpan<byte>)message).IndexOf((byte)0)]);
+    public static string Text(in Message message) =>
+        Encoding.ASCII.GetString(message[..((ReadOnlySpan<byte>)message).IndexOf((byte)0)]);
 
     public void Dispose()
     {
@@ -76,14 +79,20 @@ internal sealed unsafe class Invocation : IDisposable
     {
         _oracle = oracle;
         _state->Options.VertexRoom = &VertexRoom;
-        return new Oracle { Dimension = dimension, Context = _state->Options.Context, LowestVertex = &LowestVertex };
+        return new Oracle
+        {
+            Dimension = dimension,
+            Context = _state->Options.Context,
+            LowestVertex = &LowestVertex,
+        };
     }
 
     public Solution End(Status status)
     {
         ThrowIfFailed(status < 0, status);
         ref Result result = ref Result;
-        int p = (int)result.SupportP.Count, q = (int)result.SupportQ.Count;
+        int p = (int)result.SupportP.Count;
+        int q = (int)result.SupportQ.Count;
         return _buffers with
         {
             Status = status,
@@ -124,33 +133,41 @@ internal sealed unsafe class Invocation : IDisposable
     private static Invocation From(void* context) => (Invocation)GCHandle.FromIntPtr((nint)context).Target!;
 
     [UnmanagedCallersOnly]
-    private static int ShouldStop(void* context) => From(context)._settings.Cancellation.IsCancellationRequested ? 1 : 0;
+    private static int ShouldStop(void* context) =>
+        From(context)._settings.Cancellation.IsCancellationRequested ? 1 : 0;
 
     [UnmanagedCallersOnly]
-    private static int OnIteration(void* context, Iterate* iterate) => From(context).Guard(self => self._settings.OnIteration!(new Iteration(*iterate)));
+    private static int OnIteration(void* context, Iterate* iterate) =>
+        From(context).Guard(self => self._settings.OnIteration!(new Iteration(*iterate)));
 
     [UnmanagedCallersOnly]
-    private static int LowestVertex(void* context, double* direction, double* vertex) => From(context).Guard(self =>
-    {
-        int dimension = self._buffers.Point.Length;
-        self._oracle!(new ReadOnlySpan<double>(direction, dimension), new Span<double>(vertex, dimension));
-        return false;
-    });
+    private static int LowestVertex(void* context, double* direction, double* vertex) =>
+        From(context)
+            .Guard(self =>
+            {
+                int dimension = self._buffers.Point.Length;
+                self._oracle!(new ReadOnlySpan<double>(direction, dimension), new Span<double>(vertex, dimension));
+                return false;
+            });
 
     [UnmanagedCallersOnly]
     private static double* VertexRoom(void* context, long count)
     {
         Cells<double> room = default;
-        From(context).Guard(self =>
-        {
-            self._buffers = self._buffers with { Vertices = new double[count * self._buffers.Point.Length] };
-            room = self.Pins.Of(self._buffers.Vertices);
-            return false;
-        });
+        From(context)
+            .Guard(self =>
+            {
+                self._buffers = self._buffers with { Vertices = new double[count * self._buffers.Point.Length] };
+                room = self.Pins.Of(self._buffers.Vertices);
+                return false;
+            });
         return room.Address;
     }
 
-    /// <summary>Runs the caller's code. Its exception stops the solve, and is thrown again once the solver has released its memory.</summary>
+    /// <summary>
+    /// Runs the caller's code. Its exception stops the solve, and is thrown again once the solver has released its
+    /// memory.
+    /// </summary>
     private int Guard(Func<Invocation, bool> stops)
     {
         try

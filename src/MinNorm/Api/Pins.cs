@@ -22,26 +22,40 @@ internal sealed unsafe class Pins : IDisposable
     }
 
     /// <summary>A copy of a short vector that is empty or has the given length.</summary>
-    public Cells<double> Copy(ReadOnlySpan<double> values, long length, string name) => values.IsEmpty || values.Length == length
-        ? Of(values.ToArray())
-        : throw new SolverException(Status.DimensionMismatch, $"{name}: has {values.Length} numbers where {length} are expected");
+    public Cells<double> Copy(ReadOnlySpan<double> values, long length, string name) =>
+        values.IsEmpty || values.Length == length
+            ? Of(values.ToArray())
+            : throw new SolverException(
+                Status.DimensionMismatch,
+                $"{name}: has {values.Length} numbers where {length} are expected"
+            );
 
-    public Points View(PointSet set, byte* pinned) => set.At(pinned) with
-    {
-        Rotation = Copy(set.Rotation, (long)set.Dimension * set.Dimension, "rotation"),
-        Translation = Copy(set.Translation, set.Dimension, "translation"),
-    };
+    public Points View(PointSet set, byte* pinned) =>
+        set.At(pinned) with
+        {
+            Rotation = Copy(set.Rotation, (long)set.Dimension * set.Dimension, "rotation"),
+            Translation = Copy(set.Translation, set.Dimension, "translation"),
+        };
 
-    public Points View(Shape shape) => View(
-        new PointSet(shape.Points.Span, shape.Dimension) { Rotation = shape.Rotation.Span, Translation = shape.Translation.Span },
-        (byte*)Of(shape.Points).Address);
+    public Points View(Shape shape) =>
+        View(
+            new PointSet(shape.Points.Span, shape.Dimension)
+            {
+                Rotation = shape.Rotation.Span,
+                Translation = shape.Translation.Span,
+            },
+            (byte*)Of(shape.Points).Address
+        );
 
     public Polyhedron Record(ConstraintSet set, byte* pinnedA, byte* pinnedAEq)
     {
         int dimension = Math.Max(set.Dimension, 0);
         if (set.A.Count > 0 && set.A.Dimension != dimension)
         {
-            throw new SolverException(Status.DimensionMismatch, $"a: has {set.A.Dimension} columns where {dimension} are expected");
+            throw new SolverException(
+                Status.DimensionMismatch,
+                $"a: has {set.A.Dimension} columns where {dimension} are expected"
+            );
         }
 
         if (dimension == 0)
@@ -63,7 +77,12 @@ internal sealed unsafe class Pins : IDisposable
 
     public Result Record(Solution solution)
     {
-        int[] lengths = [.. new[] { solution.Point, solution.Direction, solution.PointP, solution.PointQ }.Select(vector => vector.Length).Where(length => length > 0)];
+        int[] lengths =
+        [
+            .. new[] { solution.Point, solution.Direction, solution.PointP, solution.PointQ }
+                .Select(vector => vector.Length)
+                .Where(length => length > 0),
+        ];
         return new Result
         {
             Size = (nuint)sizeof(Result),
@@ -85,34 +104,44 @@ internal sealed unsafe class Pins : IDisposable
             Vertices = Of(solution.Vertices),
             MultiplierCapacity = solution.Multipliers.Length,
             Multipliers = Of(solution.Multipliers),
-            MultiplierRemainders = solution.MultiplierRemainders.Length == solution.Multipliers.Length ? Of(solution.MultiplierRemainders) : default,
+            MultiplierRemainders =
+                solution.MultiplierRemainders.Length == solution.Multipliers.Length
+                    ? Of(solution.MultiplierRemainders)
+                    : default,
             Hint = solution.Hint,
         };
     }
 
-    public Batch Record(BatchSolution batch) => new()
-    {
-        Capacity = batch.Statuses.Length,
-        VectorCapacity = batch.Dimension,
-        SupportCapacity = batch.SupportLength,
-        Statuses = Of(batch.Statuses),
-        Distances = Of(batch.Distances),
-        LowerBounds = Of(batch.LowerBounds),
-        UpperBounds = Of(batch.UpperBounds),
-        PointErrors = Of(batch.PointErrors),
-        PointsP = Of(batch.PointsP),
-        PointsQ = Of(batch.PointsQ),
-        Directions = Of(batch.Directions),
-        SupportsP = Of(batch.SupportsP),
-        WeightsP = Of(batch.WeightsP),
-        SupportsQ = Of(batch.SupportsQ),
-        WeightsQ = Of(batch.WeightsQ),
-        Hints = Of(batch.Hints),
-    };
+    public Batch Record(BatchSolution batch) =>
+        new()
+        {
+            Capacity = batch.Statuses.Length,
+            VectorCapacity = batch.Dimension,
+            SupportCapacity = batch.SupportLength,
+            Statuses = Of(batch.Statuses),
+            Distances = Of(batch.Distances),
+            LowerBounds = Of(batch.LowerBounds),
+            UpperBounds = Of(batch.UpperBounds),
+            PointErrors = Of(batch.PointErrors),
+            PointsP = Of(batch.PointsP),
+            PointsQ = Of(batch.PointsQ),
+            Directions = Of(batch.Directions),
+            SupportsP = Of(batch.SupportsP),
+            WeightsP = Of(batch.WeightsP),
+            SupportsQ = Of(batch.SupportsQ),
+            WeightsQ = Of(batch.WeightsQ),
+            Hints = Of(batch.Hints),
+        };
 
     private Support Record(long[] indices, double[] weights)
     {
         long count = weights.Length == 0 ? indices.Length : Math.Min(indices.Length, weights.Length);
-        return new Support { Capacity = count, Count = count, Indices = Of(indices), Weights = Of(weights) };
+        return new Support
+        {
+            Capacity = count,
+            Count = count,
+            Indices = Of(indices),
+            Weights = Of(weights),
+        };
     }
 }

@@ -11,17 +11,15 @@ public readonly ref struct PointSet
 
     /// <summary>Packed rows of doubles.</summary>
     public PointSet(ReadOnlySpan<double> data, int dimension)
-        : this(data, 0, WholeRows(data.Length, dimension), dimension, dimension, 1)
-    {
-    }
+        : this(data, 0, WholeRows(data.Length, dimension), dimension, dimension, 1) { }
 
     /// <summary>Packed rows of floats. The arithmetic is still in double.</summary>
     public PointSet(ReadOnlySpan<float> data, int dimension)
-        : this(data, 0, WholeRows(data.Length, dimension), dimension, dimension, 1)
-    {
-    }
+        : this(data, 0, WholeRows(data.Length, dimension), dimension, dimension, 1) { }
 
-    /// <summary>Coordinate j of point i is data[start + i rowStride + j columnStride]. Strides may be zero or negative.</summary>
+    /// <summary>
+    /// Coordinate j of point i is data[start + i rowStride + j columnStride]. Strides may be zero or negative.
+    /// </summary>
     public PointSet(ReadOnlySpan<double> data, int start, int count, int dimension, int rowStride, int columnStride)
     {
         _layout = Layout(data.Length, Element.Float64, start, count, dimension, rowStride, columnStride);
@@ -54,10 +52,12 @@ public readonly ref struct PointSet
     public ReadOnlySpan<double> Translation { get; init; }
 
     /// <summary>Packed rows in half precision, for a Gram matrix only.</summary>
-    public static PointSet OfHalves(ReadOnlySpan<Half> data, int dimension) => OfShort(MemoryMarshal.AsBytes(data), Element.Float16, dimension);
+    public static PointSet OfHalves(ReadOnlySpan<Half> data, int dimension) =>
+        OfShort(MemoryMarshal.AsBytes(data), Element.Float16, dimension);
 
     /// <summary>Packed rows of bfloat16 numbers, given by their bits, for a Gram matrix only.</summary>
-    public static PointSet OfBfloat16(ReadOnlySpan<ushort> bits, int dimension) => OfShort(MemoryMarshal.AsBytes(bits), Element.Bfloat16, dimension);
+    public static PointSet OfBfloat16(ReadOnlySpan<ushort> bits, int dimension) =>
+        OfShort(MemoryMarshal.AsBytes(bits), Element.Bfloat16, dimension);
 
     internal ref byte GetPinnableReference() => ref _first;
 
@@ -66,32 +66,69 @@ public readonly ref struct PointSet
     private static PointSet OfShort(ReadOnlySpan<byte> bytes, Element element, int dimension)
     {
         int length = bytes.Length / sizeof(ushort);
-        return new PointSet(ref MemoryMarshal.GetReference(bytes), Layout(length, element, 0, WholeRows(length, dimension), dimension, dimension, 1));
+        return new PointSet(
+            ref MemoryMarshal.GetReference(bytes),
+            Layout(length, element, 0, WholeRows(length, dimension), dimension, dimension, 1)
+        );
     }
 
     private static int WholeRows(int length, int dimension) =>
-        dimension <= 0 ? 0 : length % dimension == 0 ? length / dimension
-        : throw new SolverException(Status.DimensionMismatch, $"data: {length} numbers are not whole rows of {dimension}");
+        dimension <= 0 ? 0
+        : length % dimension == 0 ? length / dimension
+        : throw new SolverException(
+            Status.DimensionMismatch,
+            $"data: {length} numbers are not whole rows of {dimension}"
+        );
 
-    private static Points Layout(int length, Element element, int start, long count, long dimension, long rowStride, long columnStride)
+    private static Points Layout(
+        int length,
+        Element element,
+        int start,
+        long count,
+        long dimension,
+        long rowStride,
+        long columnStride
+    )
     {
-        long down = (count - 1) * rowStride, across = (dimension - 1) * columnStride, size = new Points { Element = element }.ElementSize;
-        bool inside = start + Math.Min(down, 0) + Math.Min(across, 0) >= 0 && start + Math.Max(down, 0) + Math.Max(across, 0) < length;
+        long down = (count - 1) * rowStride;
+        long across = (dimension - 1) * columnStride;
+        long size = new Points { Element = element }.ElementSize;
+        bool inside =
+            start + Math.Min(down, 0) + Math.Min(across, 0) >= 0
+            && start + Math.Max(down, 0) + Math.Max(across, 0) < length;
         return count < 0 || dimension < 0 || (count > 0 && dimension > 0 && !inside)
-            ? throw new SolverException(Status.ShortBuffer, $"data: {count} rows of {dimension} with these strides do not lie within its {length} numbers")
-            : new Points { Count = count, Dimension = dimension, RowStride = rowStride * size, ColumnStride = columnStride * size, Element = element };
+            ? throw new SolverException(
+                Status.ShortBuffer,
+                $"data: {count} rows of {dimension} with these strides do not lie within its {length} numbers"
+            )
+            : new Points
+            {
+                Count = count,
+                Dimension = dimension,
+                RowStride = rowStride * size,
+                ColumnStride = columnStride * size,
+                Element = element,
+            };
     }
 }
 
-/// <summary>Packed rows of doubles with an optional pose: what a <see cref="PointSet"/> is, in a form that a list can hold.</summary>
+/// <summary>
+/// Packed rows of doubles with an optional pose: what a <see cref="PointSet"/> is, in a form that a list can hold.
+/// </summary>
 /// <param name="Points">The coordinates, row after row.</param>
 /// <param name="Dimension">The number of coordinates of each point.</param>
 /// <param name="Rotation">A row-major square matrix, or empty.</param>
 /// <param name="Translation">A vector, or empty.</param>
 public readonly record struct Shape(
-    ReadOnlyMemory<double> Points, int Dimension, ReadOnlyMemory<double> Rotation = default, ReadOnlyMemory<double> Translation = default);
+    ReadOnlyMemory<double> Points,
+    int Dimension,
+    ReadOnlyMemory<double> Rotation = default,
+    ReadOnlyMemory<double> Translation = default
+);
 
-/// <summary>The set of x with A x ≥ B, AEq x = BEq and x between Lower and Upper. Every part may be left empty.</summary>
+/// <summary>
+/// The set of x with A x ≥ B, AEq x = BEq and x between Lower and Upper. Every part may be left empty.
+/// </summary>
 /// <param name="dimension">The length of x.</param>
 public readonly ref struct ConstraintSet(int dimension)
 {

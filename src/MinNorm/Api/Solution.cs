@@ -14,7 +14,10 @@ public sealed record Solution
     /// <summary>At most the true distance, rounding included.</summary>
     public double LowerBound { get; init; }
 
-    /// <summary>At least the true distance, rounding included. Polyhedron: proved with each constraint moved out by Violation, and else to first order.</summary>
+    /// <summary>
+    /// At least the true distance, rounding included. Polyhedron: proved with each constraint moved out by Violation,
+    /// and else to first order.
+    /// </summary>
     public double UpperBound { get; init; }
 
     /// <summary>At least the distance from the point to the true one. Polyhedron: it rests on UpperBound.</summary>
@@ -65,10 +68,15 @@ public sealed record Solution
     /// <summary>Oracle: the vertices that the weights belong to, packed by rows.</summary>
     public double[] Vertices { get; init; } = [];
 
-    /// <summary>Polyhedron: one per inequality, equality and coordinate; the last are positive at a lower bound, negative at an upper.</summary>
+    /// <summary>
+    /// Polyhedron: one per inequality, equality and coordinate; the last are positive at a lower bound, negative at an
+    /// upper.
+    /// </summary>
     public double[] Multipliers { get; init; } = [];
 
-    /// <summary>Polyhedron: what rounding took from each multiplier. A very thin wedge's proof needs these digits.</summary>
+    /// <summary>
+    /// Polyhedron: what rounding took from each multiplier. A very thin wedge's proof needs these digits.
+    /// </summary>
     public double[] MultiplierRemainders { get; init; } = [];
 
     internal Hint Hint { get; init; }
@@ -80,19 +88,34 @@ public sealed record Solution
     public override int GetHashCode() => RuntimeHelpers.GetHashCode(this);
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{Status}: {Distance} in [{LowerBound}, {UpperBound}]");
+    public override string ToString() =>
+        FormattableString.Invariant($"{Status}: {Distance} in [{LowerBound}, {UpperBound}]");
 }
 
-/// <summary>The answers of many problems: one entry, or one packed row, per item. A failed item's numbers are NaN.</summary>
+/// <summary>
+/// The answers of many problems: one entry, or one packed row, per item. A failed item's numbers are NaN.
+/// </summary>
 public sealed class BatchSolution
 {
     internal BatchSolution(int count, int dimension, int supportLength)
     {
-        int vectors = checked(count * dimension), supports = checked(count * supportLength);
-        (Dimension, SupportLength, Statuses, Hints) = (dimension, supportLength, new Status[count], new ushort[checked(count * Hint.Length)]);
-        (Distances, LowerBounds, UpperBounds, PointErrors) = (new double[count], new double[count], new double[count], new double[count]);
-        (PointsP, PointsQ, Directions) = (new double[vectors], new double[vectors], new double[vectors]);
-        (SupportsP, WeightsP, SupportsQ, WeightsQ) = (new long[supports], new double[supports], new long[supports], new double[supports]);
+        int vectors = checked(count * dimension);
+        int supports = checked(count * supportLength);
+        Dimension = dimension;
+        SupportLength = supportLength;
+        Statuses = new Status[count];
+        Hints = new ushort[checked(count * Hint.Length)];
+        Distances = new double[count];
+        LowerBounds = new double[count];
+        UpperBounds = new double[count];
+        PointErrors = new double[count];
+        PointsP = new double[vectors];
+        PointsQ = new double[vectors];
+        Directions = new double[vectors];
+        SupportsP = new long[supports];
+        WeightsP = new double[supports];
+        SupportsQ = new long[supports];
+        WeightsQ = new double[supports];
     }
 
     /// <summary>The length of a row of the points and directions.</summary>

@@ -7,30 +7,51 @@ namespace MinNorm;
 /// <summary>Writes a vertex of a polytope that minimises direction · vertex.</summary>
 public delegate void VertexOracle(ReadOnlySpan<double> direction, Span<double> vertex);
 
-/// <summary>The solvers. Bad input throws <see cref="SolverException"/>; a limit shows in the status. Any number of threads may call at once.</summary>
+/// <summary>
+/// The solvers. Bad input throws <see cref="SolverException"/>; a limit shows in the status. Any number of threads may
+/// call at once.
+/// </summary>
 public static unsafe class Solver
 {
     /// <summary>N1: the point of the hull that is nearest to the origin.</summary>
-    public static Solution MinNormPoint(PointSet points, SolverOptions? options = null) => Hulls(points, default, Geometry.OneHull, options);
+    public static Solution MinNormPoint(PointSet points, SolverOptions? options = null) =>
+        Hulls(points, default, Geometry.OneHull, options);
 
     /// <summary>N2: a closest pair of points of two hulls.</summary>
-    public static Solution ClosestPair(PointSet p, PointSet q, SolverOptions? options = null) => Hulls(p, q, Geometry.TwoHulls, options);
+    public static Solution ClosestPair(PointSet p, PointSet q, SolverOptions? options = null) =>
+        Hulls(p, q, Geometry.TwoHulls, options);
 
-    /// <summary>The nearest point of one hull to each query, as PointsP. A distance of 0 means that the hull contains it.</summary>
-    public static BatchSolution Project(PointSet points, PointSet queries, SolverOptions? options = null, bool weights = false)
+    /// <summary>
+    /// The nearest point of one hull to each query, as PointsP. A distance of 0 means that the hull contains it.
+    /// </summary>
+    public static BatchSolution Project(
+        PointSet points,
+        PointSet queries,
+        SolverOptions? options = null,
+        bool weights = false
+    )
     {
         BatchSolution batch = new(queries.Count, points.Dimension, weights ? Room(points.Count, points.Dimension) : 0);
         using Invocation call = new(options);
-        fixed (byte* hull = points, targets = queries)
+        fixed (
+            byte* hull = points,
+                targets = queries
+        )
         {
-            Points first = call.Pins.View(points, hull), second = call.Pins.View(queries, targets);
+            Points first = call.Pins.View(points, hull);
+            Points second = call.Pins.View(queries, targets);
             call.Begin(batch);
             return call.End(BatchSolver.Project(ref call.Run, first, second, ref call.Batch), batch);
         }
     }
 
     /// <summary>N2 for each pair of shape numbers. A bad item has its own status and spoils no other.</summary>
-    public static BatchSolution ClosestPairs(IReadOnlyList<Shape> shapes, IReadOnlyList<(int First, int Second)> pairs, SolverOptions? options = null, bool weights = false)
+    public static BatchSolution ClosestPairs(
+        IReadOnlyList<Shape> shapes,
+        IReadOnlyList<(int First, int Second)> pairs,
+        SolverOptions? options = null,
+        bool weights = false
+    )
     {
         using Invocation call = new(options);
         Points[] views = [.. shapes.Select(call.Pins.View)];
@@ -38,10 +59,22 @@ public static unsafe class Solver
         int dimension = shapes.Select(shape => shape.Dimension).DefaultIfEmpty().Max();
         BatchSolution batch = new(pairs.Count, dimension, weights ? dimension + 1 : 0);
         call.Begin(batch);
-        return call.End(BatchSolver.Pairs(ref call.Run, call.Pins.Of(views), views.Length, call.Pins.Of(numbers), pairs.Count, ref call.Batch), batch);
+        return call.End(
+            BatchSolver.Pairs(
+                ref call.Run,
+                call.Pins.Of(views),
+                views.Length,
+                call.Pins.Of(numbers),
+                pairs.Count,
+                ref call.Batch
+            ),
+            batch
+        );
     }
 
-    /// <summary>N1 from the matrix of inner products. The solution has the numbers and the weights, and no vectors.</summary>
+    /// <summary>
+    /// N1 from the matrix of inner products. The solution has the numbers and the weights, and no vectors.
+    /// </summary>
     public static Solution MinNormGram(PointSet gram, SolverOptions? options = null)
     {
         using Invocation call = new(options);
@@ -53,11 +86,16 @@ public static unsafe class Solver
         }
     }
 
-    /// <summary>The point of a polyhedron that is nearest to the origin, with multipliers; or a Farkas vector if it is empty.</summary>
+    /// <summary>
+    /// The point of a polyhedron that is nearest to the origin, with multipliers; or a Farkas vector if it is empty.
+    /// </summary>
     public static Solution MinNormPolyhedron(ConstraintSet set, SolverOptions? options = null)
     {
         using Invocation call = new(options);
-        fixed (byte* a = set.A, aEq = set.AEq)
+        fixed (
+            byte* a = set.A,
+                aEq = set.AEq
+        )
         {
             Polyhedron record = call.Pins.Record(set, a, aEq);
             call.Begin(Buffers(set));
@@ -65,7 +103,9 @@ public static unsafe class Solver
         }
     }
 
-    /// <summary>N1 for a polytope that an oracle describes. An exception of the oracle reaches the caller unchanged.</summary>
+    /// <summary>
+    /// N1 for a polytope that an oracle describes. An exception of the oracle reaches the caller unchanged.
+    /// </summary>
     public static Solution MinNormOracle(VertexOracle oracle, int dimension, SolverOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(oracle);
@@ -78,29 +118,51 @@ public static unsafe class Solver
     /// <summary>The arrays for a solution of one hull, or of two.</summary>
     internal static Solution Buffers(PointSet p, PointSet q, Geometry geometry)
     {
-        int dimension = p.Dimension, room = Room(q.Count, dimension);
+        int dimension = p.Dimension;
+        int room = Room(q.Count, dimension);
         Solution buffers = Buffers(dimension, Room(p.Count, dimension));
-        return geometry == Geometry.OneHull ? buffers
-            : buffers with { PointP = new double[dimension], PointQ = new double[dimension], SupportQ = new long[room], WeightsQ = new double[room] };
+        return geometry == Geometry.OneHull
+            ? buffers
+            : buffers with
+            {
+                PointP = new double[dimension],
+                PointQ = new double[dimension],
+                SupportQ = new long[room],
+                WeightsQ = new double[room],
+            };
     }
 
     internal static Solution Buffers(ConstraintSet set)
     {
         long count = (long)set.A.Count + set.AEq.Count + set.Dimension;
-        return Buffers(set.Dimension, 0) with { Multipliers = new double[count], MultiplierRemainders = new double[count] };
+        return Buffers(set.Dimension, 0) with
+        {
+            Multipliers = new double[count],
+            MultiplierRemainders = new double[count],
+        };
     }
 
     private static Solution Buffers(int dimension, int room) =>
-        new() { Point = new double[dimension], Direction = new double[dimension], SupportP = new long[room], WeightsP = new double[room] };
+        new()
+        {
+            Point = new double[dimension],
+            Direction = new double[dimension],
+            SupportP = new long[room],
+            WeightsP = new double[room],
+        };
 
     private static int Room(int count, int dimension) => (int)Math.Min(count, dimension + 1L);
 
     private static Solution Hulls(PointSet p, PointSet q, Geometry geometry, SolverOptions? options)
     {
         using Invocation call = new(options);
-        fixed (byte* a = p, b = q)
+        fixed (
+            byte* a = p,
+                b = q
+        )
         {
-            Points first = call.Pins.View(p, a), second = call.Pins.View(q, b);
+            Points first = call.Pins.View(p, a);
+            Points second = call.Pins.View(q, b);
             call.Begin(Buffers(p, q, geometry));
             return call.End(HullSolver.Solve(ref call.Run, first, second, geometry, ref call.Result));
         }

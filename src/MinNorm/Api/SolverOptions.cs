@@ -29,7 +29,10 @@ public sealed class SolverOptions
     /// <summary>Recursive: Step 3 stops when y · y is at most β + δ₂.</summary>
     public double Delta2 { get; init; }
 
-    /// <summary>Gram: the most by which an entry may be off, over the two points' lengths, where that is more than its type's rounding.</summary>
+    /// <summary>
+    /// Gram: the most by which an entry may be off, over the two points' lengths, where that is more than its type's
+    /// rounding.
+    /// </summary>
     public double GramError { get; init; }
 
     /// <summary>An earlier solution to start from; it may be stale. Recursive starts at its weights.</summary>
@@ -45,12 +48,19 @@ public sealed class SolverOptions
     public CancellationToken Cancellation { get; init; }
 }
 
-/// <summary>One iteration of the recursive method. Its errors refer to the problem of its own call: at depth 1 the whole one.</summary>
+/// <summary>
+/// One iteration of the recursive method. Its errors refer to the problem of its own call: at depth 1 the whole one.
+/// </summary>
 public sealed class Iteration
 {
     private readonly Iterate _at;
 
-    internal Iteration(in Iterate at) => (_at, X, Y) = (at, at.X.Span(at.Dimension).ToArray(), at.Y.Exists ? at.Y.Span(at.Dimension).ToArray() : null);
+    internal Iteration(in Iterate at)
+    {
+        _at = at;
+        X = at.X.Span(at.Dimension).ToArray();
+        Y = at.Y.Exists ? at.Y.Span(at.Dimension).ToArray() : null;
+    }
 
     /// <summary>The point that the iteration began with.</summary>
     public double[] X { get; }
@@ -97,6 +107,8 @@ public sealed class Iteration
     /// <summary>The same for y and β.</summary>
     public double YRelativeError => _at.YRelativeError;
 
-    /// <summary>Theorem 3.8: at least the distance from x to the answer, from the step that led to x; infinite at first.</summary>
+    /// <summary>
+    /// Theorem 3.8: at least the distance from x to the answer, from the step that led to x; infinite at first.
+    /// </summary>
     public double StepError => _at.StepError;
 }

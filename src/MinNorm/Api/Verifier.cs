@@ -3,48 +3,84 @@ using MinNorm.Verifiers;
 
 namespace MinNorm;
 
-/// <summary>Whether a claim stands, the bounds that its weights and direction prove, and the reason if it falls.</summary>
+/// <summary>
+/// Whether a claim stands, the bounds that its weights and direction prove, and the reason if it falls.
+/// </summary>
 /// <param name="IsValid">Every stated number is borne out.</param>
 /// <param name="LowerBound">What the direction proves.</param>
 /// <param name="UpperBound">What the weights prove.</param>
 /// <param name="Reason">The first fault found; otherwise empty.</param>
 public readonly record struct Verdict(bool IsValid, double LowerBound, double UpperBound, string Reason);
 
-/// <summary>Checks any claimed answer, with none of the solvers' arithmetic. The options give the tolerance and cutoff that it was solved with.</summary>
+/// <summary>
+/// Checks any claimed answer, with none of the solvers' arithmetic. The options give the tolerance and cutoff that it
+/// was solved with.
+/// </summary>
 public static unsafe class Verifier
 {
     /// <summary>Checks a minimum-norm point.</summary>
-    public static Verdict VerifyPoint(Solution claim, PointSet points, SolverOptions? options = null) => Verify(claim, points, default, Geometry.OneHull, options);
+    public static Verdict VerifyPoint(Solution claim, PointSet points, SolverOptions? options = null) =>
+        Verify(claim, points, default, Geometry.OneHull, options);
 
     /// <summary>Checks a closest pair.</summary>
-    public static Verdict VerifyPair(Solution claim, PointSet p, PointSet q, SolverOptions? options = null) => Verify(claim, p, q, Geometry.TwoHulls, options);
+    public static Verdict VerifyPair(Solution claim, PointSet p, PointSet q, SolverOptions? options = null) =>
+        Verify(claim, p, q, Geometry.TwoHulls, options);
 
-    /// <summary>Checks a polyhedron's point or Farkas vector. The verdict's upper bound prices the point's violations to first order.</summary>
+    /// <summary>
+    /// Checks a polyhedron's point or Farkas vector. The verdict's upper bound prices the point's violations to first
+    /// order.
+    /// </summary>
     public static Verdict VerifyPolyhedron(Solution claim, ConstraintSet set, SolverOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(claim);
         using Invocation call = new(options);
-        fixed (byte* a = set.A, aEq = set.AEq)
+        fixed (
+            byte* a = set.A,
+                aEq = set.AEq
+        )
         {
             call.Begin(new Solution());
-            return Conclude(call, PolyhedronVerifier.Verify(ref call.Run, call.Pins.Record(set, a, aEq), call.Pins.Record(claim), ref call.Result));
+            return Conclude(
+                call,
+                PolyhedronVerifier.Verify(
+                    ref call.Run,
+                    call.Pins.Record(set, a, aEq),
+                    call.Pins.Record(claim),
+                    ref call.Result
+                )
+            );
         }
     }
 
     private static Verdict Conclude(Invocation call, Status status)
     {
         call.ThrowIfFailed(status is < 0 and not Status.Refuted, status);
-        return new Verdict(status >= 0, call.Result.LowerBound, call.Result.UpperBound, Invocation.Text(call.Result.Message));
+        return new Verdict(
+            status >= 0,
+            call.Result.LowerBound,
+            call.Result.UpperBound,
+            Invocation.Text(call.Result.Message)
+        );
     }
 
     private static Verdict Verify(Solution claim, PointSet p, PointSet q, Geometry geometry, SolverOptions? options)
     {
         ArgumentNullException.ThrowIfNull(claim);
         using Invocation call = new(options);
-        fixed (byte* a = p, b = q)
+        fixed (
+            byte* a = p,
+                b = q
+        )
         {
             call.Begin(new Solution());
-            Status status = HullVerifier.Verify(ref call.Run, call.Pins.View(p, a), call.Pins.View(q, b), geometry, call.Pins.Record(claim), ref call.Result);
+            Status status = HullVerifier.Verify(
+                ref call.Run,
+                call.Pins.View(p, a),
+                call.Pins.View(q, b),
+                geometry,
+                call.Pins.Record(claim),
+                ref call.Result
+            );
             return Conclude(call, status);
         }
     }

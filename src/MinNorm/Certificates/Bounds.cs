@@ -33,7 +33,9 @@ internal readonly struct Bounds
         Lower = double.MaxNative(floor * (1 - error), 0);
         Upper = (norm + _rounding) * (1 + error);
         Touches = (Lower == 0) & (norm <= Thresholds.Negligible * mass);
-        (_norm, _scale, _tolerance) = (norm, scale, tolerance);
+        _norm = norm;
+        _scale = scale;
+        _tolerance = tolerance;
     }
 
     public bool IsClosed => Upper - Lower <= _tolerance * _scale;
@@ -56,7 +58,8 @@ internal readonly struct Bounds
     public void Publish(ref Result result, double length)
     {
         // For x in the hull, x · x* ≥ ‖x*‖², so ‖x − x*‖² ≤ ‖x‖² − ‖x*‖²: Lemma 3.3 with the proven lower bound in it.
-        double error = (Math.Sqrt((Upper - Lower) * (Upper + Lower)) * (1 + (8 * Thresholds.Roundoff))) + (2 * _rounding);
+        double error =
+            (Math.Sqrt((Upper - Lower) * (Upper + Lower)) * (1 + (8 * Thresholds.Roundoff))) + (2 * _rounding);
         result.Distance = Touches ? 0 : double.MaxNative(_norm, Lower) * length;
         result.LowerBound = Lower * length;
         result.UpperBound = Upper * length;
@@ -71,8 +74,14 @@ internal readonly struct Bounds
     /// <summary>Multiplying by a power of two is exact unless the product is subnormal.</summary>
     public static void WidenSubnormals(ref Result result)
     {
-        result.LowerBound = double.IsSubnormal(result.LowerBound) ? Math.BitDecrement(result.LowerBound) : result.LowerBound;
-        result.UpperBound = double.IsNormal(result.UpperBound) ? result.UpperBound : Math.BitIncrement(result.UpperBound);
-        result.PointError = double.IsNormal(result.PointError) ? result.PointError : Math.BitIncrement(result.PointError);
+        result.LowerBound = double.IsSubnormal(result.LowerBound)
+            ? Math.BitDecrement(result.LowerBound)
+            : result.LowerBound;
+        result.UpperBound = double.IsNormal(result.UpperBound)
+            ? result.UpperBound
+            : Math.BitIncrement(result.UpperBound);
+        result.PointError = double.IsNormal(result.PointError)
+            ? result.PointError
+            : Math.BitIncrement(result.PointError);
     }
 }

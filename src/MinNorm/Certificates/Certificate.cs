@@ -5,7 +5,10 @@ using MinNorm.Runtime;
 
 namespace MinNorm.Certificates;
 
-/// <summary>Turns a face's weights and a separating plane into a result. It trusts neither the factorisation nor the solver's reason to stop.</summary>
+/// <summary>
+/// Turns a face's weights and a separating plane into a result. It trusts neither the factorisation nor the solver's
+/// reason to stop.
+/// </summary>
 internal struct Certificate
 {
     /// <summary>Roundings, each relative to the anchors and edges, between the weights and the point.</summary>
@@ -33,12 +36,14 @@ internal struct Certificate
     public void Evaluate(in Options options, ref Face face, in SeparatingPlane plane)
     {
         Two<long> anchors = default;
-        double mass = 0, anchorLengths = 0;
+        double mass = 0;
+        double anchorLengths = 0;
         for (int side = 0; side < face.Geometry.HullCount(); side++)
         {
             long anchor = face.Heaviest(side);
             anchors[side] = anchor;
-            double rest = 1, lost = 0;
+            double rest = 1;
+            double lost = 0;
             _closest[side].Clear();
             _lost.Clear();
             for (long i = 0; i < face.Count; i++)
@@ -67,13 +72,19 @@ internal struct Certificate
             _closest[side].Add(face.Point(anchors[side]), 1);
         }
 
-        Bounds = plane.Bound(options, _point.Norm(), Roundings * Thresholds.Roundoff * (mass + (2 * anchorLengths)), mass);
+        Bounds = plane.Bound(
+            options,
+            _point.Norm(),
+            Roundings * Thresholds.Roundoff * (mass + (2 * anchorLengths)),
+            mass
+        );
     }
 
     public readonly void Publish(in Face face, in SeparatingPlane plane, ref Result result)
     {
         long dimension = face.Dimension;
-        double length = 1 / plane.Unit, apart = Bounds.Touches ? 0 : 1;
+        double length = 1 / plane.Unit;
+        double apart = Bounds.Touches ? 0 : 1;
         Row direction = double.IsFinite(plane.Lowest) ? plane.Direction : face.Direction;
         Bounds.Publish(ref result, length);
         _point.Write(result.Point, dimension, length * apart);
@@ -92,7 +103,8 @@ internal struct Certificate
         }
 
         result.Offset = heights / 2 * length * apart;
-        result.SupportP.Count = result.SupportQ.Count = 0;
+        result.SupportP.Count = 0;
+        result.SupportQ.Count = 0;
         result.Hint = default;
         for (long i = 0; i < face.Count; i++)
         {

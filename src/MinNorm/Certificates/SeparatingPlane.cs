@@ -4,7 +4,10 @@ using MinNorm.Runtime;
 
 namespace MinNorm.Certificates;
 
-/// <summary>The lower half of a certificate: the direction with the best lower bound so far, and the input's size, which bounds its rounding. Lengths are times the unit.</summary>
+/// <summary>
+/// The lower half of a certificate: the direction with the best lower bound so far, and the input's size, which bounds
+/// its rounding. Lengths are times the unit.
+/// </summary>
 internal struct SeparatingPlane
 {
     public readonly long Dimension;
@@ -35,30 +38,42 @@ internal struct SeparatingPlane
 
     public SeparatingPlane(ref Run run, long dimension)
     {
-        (Dimension, Unit, Lowest) = (dimension, 1, double.NegativeInfinity);
+        Dimension = dimension;
+        Unit = 1;
+        Lowest = double.NegativeInfinity;
         Direction = run.TakeRow(dimension);
     }
 
     /// <summary>The survey found finite numbers at a scale that needs no other unit.</summary>
     public readonly bool IsSafe => _isRescaled || Thresholds.IsSafe(Scale);
 
-    /// <summary>A height that no point is below, rounding included, if the direction were exactly a unit vector.</summary>
+    /// <summary>
+    /// A height that no point is below, rounding included, if the direction were exactly a unit vector.
+    /// </summary>
     public readonly double Floor => Lowest - HeightError;
 
     /// <summary>Forgets everything, for a new unit that a full check of the input has chosen.</summary>
     public void Restart(double unit)
     {
-        (Unit, Lowest, _isRescaled, IsSurveyed) = (unit, double.NegativeInfinity, true, false);
-        Scale = HeightError = PoseError = 0;
+        Unit = unit;
+        Lowest = double.NegativeInfinity;
+        _isRescaled = true;
+        IsSurveyed = false;
+        Scale = 0;
+        HeightError = 0;
+        PoseError = 0;
     }
 
     /// <summary>Takes in a hull's greatest squared length in its own frame.</summary>
     public void Survey(in Points view, double greatestSquare)
     {
-        double radius = Math.Sqrt(greatestSquare), shift = Views.Survey.Shift(view, Unit), reach = radius + shift;
+        double radius = Math.Sqrt(greatestSquare);
+        double shift = Views.Survey.Shift(view, Unit);
+        double reach = radius + shift;
         if (view.Rotation.Exists)
         {
-            // Turning the direction and then measuring are two sums of products, each on numbers up to stretch × radius.
+            // Turning the direction and then measuring are two sums of products, each on numbers up to stretch ×
+            // radius.
             double stretch = Views.Survey.Stretch(view);
             reach = (2 * stretch * radius) + shift;
             radius = Views.Survey.IsUsable(stretch) ? radius * stretch / Math.Sqrt(Dimension) : double.NaN;
@@ -83,12 +98,22 @@ internal struct SeparatingPlane
     /// <summary>Whether the caller's own tolerance or cutoff looks met by a point of that length.</summary>
     [MethodImpl(AggressiveInlining)]
     public readonly bool Suffices(in Options options, double norm) =>
-        (options.Tol > 0 || options.UseCutoff != 0) && !IsThorough
-        && Bound(options, norm, HeightError, 0).Judge(options, Unit, Status.PrecisionLimit, options.Tol > 0) != Status.PrecisionLimit;
+        (options.Tol > 0 || options.UseCutoff != 0)
+        && !IsThorough
+        && Bound(options, norm, HeightError, 0).Judge(options, Unit, Status.PrecisionLimit, options.Tol > 0)
+            != Status.PrecisionLimit;
 
     public readonly Bounds Bound(in Options options, double norm, double rounding, double mass)
     {
         double size = PoseError > 0 ? 2 * Dimension * Math.Sqrt(Dimension) : Dimension;
-        return new Bounds(norm, rounding + PoseError, Floor, mass, Scale, Dimension, Thresholds.Tolerance(options, size));
+        return new Bounds(
+            norm,
+            rounding + PoseError,
+            Floor,
+            mass,
+            Scale,
+            Dimension,
+            Thresholds.Tolerance(options, size)
+        );
     }
 }

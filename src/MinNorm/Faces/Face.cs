@@ -22,7 +22,9 @@ internal struct Member
 /// </summary>
 internal struct Face
 {
-    /// <summary>Numbers of first capacity: small problems never grow, and large ones take memory as the support does.</summary>
+    /// <summary>
+    /// Numbers of first capacity: small problems never grow, and large ones take memory as the support does.
+    /// </summary>
     private const long FirstSize = 1 << 14;
 
     public readonly Geometry Geometry;
@@ -53,14 +55,14 @@ internal struct Face
 
     /// <summary>An empty face over that many points in all.</summary>
     public Face(ref Run run, Geometry geometry, long dimension, long points)
-        : this(ref run, geometry, dimension, points, takesAll: !run.Arena.Grows)
-    {
-    }
+        : this(ref run, geometry, dimension, points, takesAll: !run.Arena.Grows) { }
 
     /// <summary>The same, with the memory for the most members at once, or else as they come.</summary>
     public Face(ref Run run, Geometry geometry, long dimension, long points, bool takesAll)
     {
-        (Geometry, Dimension, Most) = (geometry, dimension, Math.Min(points, dimension + geometry.HullCount()));
+        Geometry = geometry;
+        Dimension = dimension;
+        Most = Math.Min(points, dimension + geometry.HullCount());
         Noise = Thresholds.Noise;
         Direction = run.TakeRow(dimension);
         Apex = IsCone ? run.TakeRow(dimension) : default;
@@ -70,7 +72,9 @@ internal struct Face
 
     public readonly bool IsCone => Geometry == Geometry.Cone;
 
-    /// <summary>The place of the first member that is no anchor. Each hull's anchor stands at the number of its side.</summary>
+    /// <summary>
+    /// The place of the first member that is no anchor. Each hull's anchor stands at the number of its side.
+    /// </summary>
     private readonly int FirstEdge => Geometry.HullCount();
 
     /// <summary>The length of the shortest point.</summary>
@@ -79,7 +83,9 @@ internal struct Face
     /// <summary>The shortest point is the origin, to rounding.</summary>
     public readonly bool Touches => !(Norm > 4 * Thresholds.Noise * Mass);
 
-    /// <summary>Heights this close to a level are rounding error. A cone's level is exactly zero, however large its weights.</summary>
+    /// <summary>
+    /// Heights this close to a level are rounding error. A cone's level is exactly zero, however large its weights.
+    /// </summary>
     public readonly double Band => Noise * (IsCone ? 1 : Mass) / 2;
 
     public static double Bytes(double most, double rowBytes) =>
@@ -92,7 +98,9 @@ internal struct Face
     [MethodImpl(AggressiveInlining)]
     public readonly double Level(int side) => IsCone ? 0 : Point(side).Dot(Direction);
 
-    /// <summary>Lists a point without factorising it. <see cref="Rebuild"/> follows. Returns false if there is no room.</summary>
+    /// <summary>
+    /// Lists a point without factorising it. <see cref="Rebuild"/> follows. Returns false if there is no room.
+    /// </summary>
     public bool List(ref Run run, in Hull hull, long row, int side, double weight)
     {
         if (Count == _capacity && Count < Most)
@@ -109,11 +117,16 @@ internal struct Face
         Row point = Point(Count);
         Count++;
         hull.Read(row, point);
-        (member.Id, member.Side, member.Weight, member.Length) = (hull.Id(row), side, weight, point.Norm());
+        member.Id = hull.Id(row);
+        member.Side = side;
+        member.Weight = weight;
+        member.Length = point.Norm();
         return true;
     }
 
-    /// <summary>Adds a point that lies below the face and moves to the new shortest point; or refuses it as noise.</summary>
+    /// <summary>
+    /// Adds a point that lies below the face and moves to the new shortest point; or refuses it as noise.
+    /// </summary>
     public bool TryInsert(ref Run run, in Hull hull, long row, int side)
     {
         if (!List(ref run, hull, row, side, 0))
@@ -137,7 +150,9 @@ internal struct Face
         return true;
     }
 
-    /// <summary>Factorises the members afresh around the heaviest, drops dependent ones, and settles. Every hull needs a member.</summary>
+    /// <summary>
+    /// Factorises the members afresh around the heaviest, drops dependent ones, and settles. Every hull needs a member.
+    /// </summary>
     public void Rebuild(ref Run run)
     {
         _longestAnchor = 0;
@@ -150,7 +165,7 @@ internal struct Face
 
         WriteBase(_factors.Residual, 0, 1);
         _factors.Reset();
-        for (long member = FirstEdge; member < Count;)
+        for (long member = FirstEdge; member < Count; )
         {
             bool isKept = !run.Cancelled && TryFactorise(member, mustDescend: false);
             if (isKept)
@@ -167,7 +182,10 @@ internal struct Face
         Settle();
     }
 
-    /// <summary>Writes the point from which edges start: a cone's apex, one hull's given member, or the sum of those of two hulls.</summary>
+    /// <summary>
+    /// Writes the point from which edges start: a cone's apex, one hull's given member, or the sum of those of two
+    /// hulls.
+    /// </summary>
     public readonly void WriteBase(Row target, long memberP, long memberQ)
     {
         if (Geometry == Geometry.TwoHulls)
@@ -181,7 +199,8 @@ internal struct Face
     }
 
     /// <inheritdoc cref="Factorisation.SolveNormalEquations"/>
-    public readonly double SolveNormalEquations(Row right, Row solution) => _factors.SolveNormalEquations(right, solution);
+    public readonly double SolveNormalEquations(Row right, Row solution) =>
+        _factors.SolveNormalEquations(right, solution);
 
     public readonly long Heaviest(int side)
     {
@@ -216,7 +235,9 @@ internal struct Face
         return _factors.TryAppend(Noise, mustDescend);
     }
 
-    /// <summary>Wolfe's minor cycles: go towards the affine minimiser, and drop each member whose weight runs out on the way.</summary>
+    /// <summary>
+    /// Wolfe's minor cycles: go towards the affine minimiser, and drop each member whose weight runs out on the way.
+    /// </summary>
     private void Settle()
     {
         while (true)
@@ -247,17 +268,21 @@ internal struct Face
         Direction.Set(_factors.Residual, Norm > 0 ? 1 / Norm : 0);
     }
 
-    /// <summary>Solves for the affine minimiser's weights. Returns the member that reaches zero first on the way there, or -1.</summary>
+    /// <summary>
+    /// Solves for the affine minimiser's weights. Returns the member that reaches zero first on the way there, or -1.
+    /// </summary>
     private readonly long FindTargets(out double share)
     {
         Cells<double> targets = _targets;
         Cells<Member> members = Members;
         _factors.Solve(targets.From(FirstEdge));
-        double p = 1, q = 1;
+        double p = 1;
+        double q = 1;
         for (long i = FirstEdge; i < Count; i++)
         {
             double ofQ = targets[i] * members[i].Side;
-            (p, q) = (p - (targets[i] - ofQ), q - ofQ);
+            p = p - (targets[i] - ofQ);
+            q = q - ofQ;
         }
 
         for (int side = 0; side < Geometry.HullCount(); side++)
@@ -285,7 +310,10 @@ internal struct Face
         return leaving;
     }
 
-    /// <summary>Removes a member. An anchor first trades places with its hull's earliest edge, from which the later ones then start.</summary>
+    /// <summary>
+    /// Removes a member. An anchor first trades places with its hull's earliest edge, from which the later ones then
+    /// start.
+    /// </summary>
     private void Drop(long member)
     {
         if (member < FirstEdge)
@@ -349,6 +377,8 @@ internal struct Face
             members[i].Coordinates = points[i].Cells;
         }
 
-        (Members, _targets, _capacity) = (members, targets, capacity);
+        Members = members;
+        _targets = targets;
+        _capacity = capacity;
     }
 }

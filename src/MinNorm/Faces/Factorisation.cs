@@ -45,9 +45,11 @@ internal struct Factorisation
     /// <summary>Makes room for that many columns, keeping the present ones.</summary>
     public void Reserve(ref Run run, long capacity)
     {
-        Rows basis = run.TakeRows(capacity, _dimension), triangle = run.TakeRows(capacity, capacity);
+        Rows basis = run.TakeRows(capacity, _dimension),
+            triangle = run.TakeRows(capacity, capacity);
         Cells<Column> columns = run.Take<Column>(capacity);
-        Row coefficients = run.TakeRow(capacity), work = run.TakeRow(capacity);
+        Row coefficients = run.TakeRow(capacity),
+            work = run.TakeRow(capacity);
         if (run.Failed)
         {
             return;
@@ -83,16 +85,21 @@ internal struct Factorisation
     /// </summary>
     public bool TryAppend(double noise, bool mustDescend)
     {
-        Row edge = Next, column = Entries(Rank);
+        Row edge = Next,
+            column = Entries(Rank);
         column.Clear();
-        double whole = edge.Dot(edge), outside = Purify(edge, column.Cells, whole);
-        double pivot = Math.Sqrt(outside), along = edge.Dot(Residual), least = noise * Math.Sqrt(whole);
+        double whole = edge.Dot(edge),
+            outside = Purify(edge, column.Cells, whole);
+        double pivot = Math.Sqrt(outside),
+            along = edge.Dot(Residual),
+            least = noise * Math.Sqrt(whole);
         if (!(pivot > least + Thresholds.Underflow) || (mustDescend && !(-along > least * Norm)))
         {
             return false;
         }
 
-        double inverse = 1 / pivot, coefficient = along * inverse;
+        double inverse = 1 / pivot,
+            coefficient = along * inverse;
         edge.Set(edge, inverse);
         Residual.Add(edge, -coefficient);
         column[Rank] = pivot;
@@ -102,7 +109,9 @@ internal struct Factorisation
         return true;
     }
 
-    /// <summary>Removes a column. Givens rotations restore the triangle, and the last basis vector returns to the residual.</summary>
+    /// <summary>
+    /// Removes a column. Givens rotations restore the triangle, and the last basis vector returns to the residual.
+    /// </summary>
     public void Remove(long index)
     {
         Cells<Column> columns = _columns;
@@ -118,7 +127,9 @@ internal struct Factorisation
         {
             Cells<double> entries = columns[i].Entries;
             double pivot = Math.Sqrt((entries[i] * entries[i]) + (entries[i + 1] * entries[i + 1]));
-            double inverse = 1 / pivot, cosine = entries[i] * inverse, sine = entries[i + 1] * inverse;
+            double inverse = 1 / pivot,
+                cosine = entries[i] * inverse,
+                sine = entries[i + 1] * inverse;
             (entries[i], entries[i + 1], columns[i].InversePivot) = (pivot, 0, inverse);
             for (long j = i + 1; j < rank; j++)
             {
@@ -135,12 +146,15 @@ internal struct Factorisation
     }
 
     /// <summary>Subtracts a column from a later one, which keeps R triangular.</summary>
-    public readonly void Subtract(long earlier, long later) => Entries(later).Prefix(earlier + 1).Add(Entries(earlier), -1);
+    public readonly void Subtract(long earlier, long later) =>
+        Entries(later).Prefix(earlier + 1).Add(Entries(earlier), -1);
 
     /// <summary>Adds a column to b.</summary>
     public readonly void Shift(long index) => _coefficients.Prefix(index + 1).Add(Entries(index), 1);
 
-    /// <summary>The minimiser t, by back substitution. Four columns go at a time, as each update must wait for the one before.</summary>
+    /// <summary>
+    /// The minimiser t, by back substitution. Four columns go at a time, as each update must wait for the one before.
+    /// </summary>
     public readonly void Solve(Cells<double> solution)
     {
         Row work = _work;
@@ -148,11 +162,17 @@ internal struct Factorisation
         long j = Rank - 1;
         for (; j >= 3; j -= 4)
         {
-            Cells<double> a = _columns[j].Entries, b = _columns[j - 1].Entries, c = _columns[j - 2].Entries, d = _columns[j - 3].Entries;
+            Cells<double> a = _columns[j].Entries,
+                b = _columns[j - 1].Entries,
+                c = _columns[j - 2].Entries,
+                d = _columns[j - 3].Entries;
             double first = solution[j] = work[j] * -_columns[j].InversePivot;
             double second = solution[j - 1] = (work[j - 1] + (first * a[j - 1])) * -_columns[j - 1].InversePivot;
-            double third = solution[j - 2] = (work[j - 2] + (first * a[j - 2]) + (second * b[j - 2])) * -_columns[j - 2].InversePivot;
-            double fourth = solution[j - 3] = (work[j - 3] + (first * a[j - 3]) + (second * b[j - 3]) + (third * c[j - 3])) * -_columns[j - 3].InversePivot;
+            double third = solution[j - 2] =
+                (work[j - 2] + (first * a[j - 2]) + (second * b[j - 2])) * -_columns[j - 2].InversePivot;
+            double fourth = solution[j - 3] =
+                (work[j - 3] + (first * a[j - 3]) + (second * b[j - 3]) + (third * c[j - 3]))
+                * -_columns[j - 3].InversePivot;
             work.Prefix(j - 3).Add(a, first, b, second, c, third, d, fourth);
         }
 
@@ -188,7 +208,10 @@ internal struct Factorisation
         return square;
     }
 
-    /// <summary>Updates <see cref="Norm"/>, first projecting the residual again if it has shrunk enough to lose its orthogonality.</summary>
+    /// <summary>
+    /// Updates <see cref="Norm"/>, first projecting the residual again if it has shrunk enough to lose its
+    /// orthogonality.
+    /// </summary>
     public void Clean()
     {
         double square = IsFull ? 0 : Residual.Dot(Residual);
@@ -205,12 +228,15 @@ internal struct Factorisation
     [MethodImpl(AggressiveInlining)]
     private static void Rotate(Cells<double> pair, double cosine, double sine)
     {
-        double a = pair[0], b = pair[1];
+        double a = pair[0],
+            b = pair[1];
         pair[0] = double.MultiplyAddEstimate(sine, b, cosine * a);
         pair[1] = double.MultiplyAddEstimate(-sine, a, cosine * b);
     }
 
-    /// <summary>Projects until a round removes little, when the vector is orthogonal to rounding. Returns its squared length.</summary>
+    /// <summary>
+    /// Projects until a round removes little, when the vector is orthogonal to rounding. Returns its squared length.
+    /// </summary>
     private readonly double Purify(Row vector, Cells<double> coefficients, double square)
     {
         // A vector that shrinks three times running was in the span, and only rounding is left of it.

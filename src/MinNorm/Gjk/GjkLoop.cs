@@ -7,8 +7,8 @@ namespace MinNorm.Gjk;
 
 /// <summary>
 /// The algorithm of Gilbert, Johnson and Keerthi, which is Wolfe's in three dimensions: find the support point of P − Q
-/// against the direction, add it to a simplex, and take the simplex's shortest point as the next direction.
-/// A query sets this state up, runs <see cref="TryDescend"/>, and reads its answer off the simplex. Lengths are times the unit.
+/// against the direction, add it to a simplex, and take the simplex's shortest point as the next direction. A query
+/// sets this state up, runs <see cref="TryDescend"/>, and reads its answer off the simplex. Lengths are times the unit.
 /// </summary>
 internal struct GjkLoop
 {
@@ -18,8 +18,11 @@ internal struct GjkLoop
     /// <summary>The count of steps while the simplex is empty: its first vertex is not a step.</summary>
     private const int BeforeFirstVertex = -1;
 
-    /// <summary>Reads of the data that are not steps: the copy, the last scan and, without a warm start, the first.</summary>
-    private const int ColdReads = 3, WarmReads = 2;
+    /// <summary>
+    /// Reads of the data that are not steps: the copy, the last scan and, without a warm start, the first.
+    /// </summary>
+    private const int ColdReads = 3,
+        WarmReads = 2;
 
     public Simplex Simplex;
 
@@ -28,10 +31,12 @@ internal struct GjkLoop
     public Vec3 Direction;
 
     /// <summary>What the last scan found in P and in Q.</summary>
-    public double Low, High;
+    public double Low,
+        High;
 
     /// <summary>The sum of the two hulls' greatest lengths, and the greater one.</summary>
-    public double Reach, Scale;
+    public double Reach,
+        Scale;
     public double Unit;
     public long Steps;
     private long _otherReads;
@@ -52,20 +57,25 @@ internal struct GjkLoop
         Simplex.Members = 0;
     }
 
-    /// <summary>Steps until no vertex lies below the simplex or the caller has enough. Returns false at the limit.</summary>
+    /// <summary>
+    /// Steps until no vertex lies below the simplex or the caller has enough. Returns false at the limit.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public bool TryDescend<TPosed, TMap>(in MinkowskiDifference<TPosed, TMap> shapes, in Run run, Vec3Lanes direction)
         where TPosed : struct, IFlag
         where TMap : struct, ISupportMap
     {
         bool mayStopEarly = (run.Options.Tol > 0) | (run.Options.UseCutoff != 0);
-        (HasStoppedEarly, Low, High) = (false, 0, 0);
+        HasStoppedEarly = false;
+        Low = 0;
+        High = 0;
         for (long most = Math.Min(run.Limit, MostSteps); !Simplex.Encloses; Steps++)
         {
             Lane low = shapes.LowestOfP(direction, out long rowP);
             Lane high = shapes.HighestOfQ(direction, out long rowQ);
             int rows = VertexRows.Join(rowP, rowQ);
-            (Low, High) = (low.ToScalar(), high.ToScalar());
+            Low = low.ToScalar();
+            High = high.ToScalar();
             if (Simplex.Has(rows))
             {
                 break;
@@ -99,7 +109,10 @@ internal struct GjkLoop
         return true;
     }
 
-    /// <summary>Rebuilds the hinted simplex, or as much of it as still supports its own shortest point. Returns false if it names no vertex.</summary>
+    /// <summary>
+    /// Rebuilds the hinted simplex, or as much of it as still supports its own shortest point. Returns false if it
+    /// names no vertex.
+    /// </summary>
     [MethodImpl(NoInlining)]
     public bool TryRestore<TPosed, TMap>(in MinkowskiDifference<TPosed, TMap> shapes, in Hint hint)
         where TPosed : struct, IFlag
@@ -110,7 +123,8 @@ internal struct GjkLoop
         Vec3 pointP = default;
         for (int i = 0; i < Hint.Length; i += 2)
         {
-            int rowP = hint[i] - 1, rowQ = hint[i + 1] - 1;
+            int rowP = hint[i] - 1;
+            int rowQ = hint[i + 1] - 1;
             if (shapes.P.Has(rowP) && shapes.Q.Has(rowQ))
             {
                 if (rows != VertexRows.None)
@@ -126,7 +140,9 @@ internal struct GjkLoop
         // A stale simplex gets a second turn, as its last vertex alone.
         while (rows != VertexRows.None)
         {
-            (Newest, Steps, _otherReads) = (vertex.Point, 0, WarmReads);
+            Newest = vertex.Point;
+            Steps = 0;
+            _otherReads = WarmReads;
             Direction = Simplex.Insert(vertex, pointP, rows).First;
             if (Vector256.GreaterThanOrEqualAll(Simplex.Weights(), default))
             {
@@ -139,7 +155,9 @@ internal struct GjkLoop
         return false;
     }
 
-    /// <summary>Whether a vertex lies below the simplex by no more than rounding. It compares squares, to need no root.</summary>
+    /// <summary>
+    /// Whether a vertex lies below the simplex by no more than rounding. It compares squares, to need no root.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private readonly bool IsLevelWithSimplex(Vec3 direction, Vec3 vertex)
     {
@@ -149,12 +167,17 @@ internal struct GjkLoop
         return gain * Math.Abs(gain) <= NoiseSquare * direction.Dot(direction) * (edge.Dot(edge) + vertex.Dot(vertex));
     }
 
-    /// <summary>Whether the caller's tolerance or cutoff looks met, given the lowest vertex along the direction.</summary>
+    /// <summary>
+    /// Whether the caller's tolerance or cutoff looks met, given the lowest vertex along the direction.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private readonly bool Suffices(in Options options, Vec3 direction, Vec3 vertex)
     {
-        double length = Math.Sqrt(direction.Dot(direction)), level = direction.Dot(Newest), lowest = direction.Dot(vertex);
-        double margin = Thresholds.SimplexMargin * Scale * length, cutoff = options.Cutoff * Unit * length;
+        double length = Math.Sqrt(direction.Dot(direction));
+        double level = direction.Dot(Newest);
+        double lowest = direction.Dot(vertex);
+        double margin = Thresholds.SimplexMargin * Scale * length;
+        double cutoff = options.Cutoff * Unit * length;
         bool meetsTolerance = level - double.MaxNative(lowest, 0) + margin <= options.Tol * Scale * length;
         return meetsTolerance || (options.UseCutoff != 0 && (lowest > cutoff + margin || level + margin <= cutoff));
     }

@@ -3,8 +3,8 @@ using MinNorm.Kernels;
 namespace MinNorm.Gjk;
 
 /// <summary>
-/// All that GJK asks of a shape: its extreme vertex along a direction, in its own frame. That is called a support
-/// point in the field; a result's "support" is the rows that have weights. A new way to find the vertex implements this.
+/// All that GJK asks of a shape: its extreme vertex along a direction, in its own frame. That is called a support point
+/// in the field; a result's "support" is the rows that have weights. A new way to find the vertex implements this.
 /// </summary>
 internal interface ISupportMap
 {
@@ -19,7 +19,9 @@ internal interface ISupportMap
 
     bool Has(int row);
 
-    /// <summary>The greatest height along a direction or else the least, in the first lane; and the row that has it.</summary>
+    /// <summary>
+    /// The greatest height along a direction or else the least, in the first lane; and the row that has it.
+    /// </summary>
     Lane Extreme<TGreatest>(Vec3Lanes direction, out long row)
         where TGreatest : struct, IFlag;
 

@@ -3,7 +3,9 @@ using MinNorm.Records;
 
 namespace MinNorm.Gjk;
 
-/// <summary>P − Q, which is never formed. A vertex of it is a row of P less a row of Q, and both rows together name it.</summary>
+/// <summary>
+/// P − Q, which is never formed. A vertex of it is a row of P less a row of Q, and both rows together name it.
+/// </summary>
 internal readonly struct MinkowskiDifference<TPosed, TMap>(TMap p, TMap q, Cells<Pose> poses)
     where TPosed : struct, IFlag
     where TMap : struct, ISupportMap
@@ -13,7 +15,8 @@ internal readonly struct MinkowskiDifference<TPosed, TMap>(TMap p, TMap q, Cells
 
     /// <summary>A point of P less one of Q, each given in its own frame.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Vec3 Between(Quad a, Quad b) => TPosed.On ? poses[0].Move(Vec3.Of(a)) - poses[1].Move(Vec3.Of(b)) : Vec3.Of(a - b);
+    public Vec3 Between(Quad a, Quad b) =>
+        TPosed.On ? poses[0].Move(Vec3.Of(a)) - poses[1].Move(Vec3.Of(b)) : Vec3.Of(a - b);
 
     /// <summary>The same in all lanes, and the point of P in the world frame.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -39,7 +42,10 @@ internal readonly struct MinkowskiDifference<TPosed, TMap>(TMap p, TMap q, Cells
     public Lane HighestOfQ(Vec3Lanes direction, out long row) =>
         Q.Extreme<Yes>(TPosed.On ? new Vec3Lanes(poses[1].Turn(direction.First)) : direction, out row);
 
-    /// <summary>The height of the lowest vertex from those two; <paramref name="blur"/> is the most that the support maps changed it by.</summary>
+    /// <summary>
+    /// The height of the lowest vertex from those two; <paramref name="blur"/> is the most that the support maps
+    /// changed it by.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public double Height(Vec3 direction, double low, double high, out double blur)
     {

@@ -9,7 +9,9 @@ internal struct Pose
     public Vec3 Shift;
 
     /// <summary>The rows of the matrix.</summary>
-    public Vec3 X, Y, Z;
+    public Vec3 X,
+        Y,
+        Z;
 
     /// <summary>The Frobenius norm of the matrix over that of a rotation.</summary>
     public double Stretch;
@@ -20,7 +22,10 @@ internal struct Pose
         Shift = view.Translation.Exists ? Vec3.Read(view.Translation, dimension) * unit : default;
         if (!view.Rotation.Exists)
         {
-            (X, Y, Z, Stretch) = (new Vec3(1, 0, 0), new Vec3(0, 1, 0), new Vec3(0, 0, 1), 1);
+            X = new Vec3(1, 0, 0);
+            Y = new Vec3(0, 1, 0);
+            Z = new Vec3(0, 0, 1);
+            Stretch = 1;
             return;
         }
 
@@ -32,7 +37,8 @@ internal struct Pose
     }
 
     [MethodImpl(AggressiveInlining)]
-    public readonly Vec3 Move(Vec3 point) => new(X.Dot(point) + Shift.X, Y.Dot(point) + Shift.Y, Z.Dot(point) + Shift.Z);
+    public readonly Vec3 Move(Vec3 point) =>
+        new(X.Dot(point) + Shift.X, Y.Dot(point) + Shift.Y, Z.Dot(point) + Shift.Z);
 
     [MethodImpl(AggressiveInlining)]
     public readonly Vec3 Turn(Vec3 direction) => (X * direction.X).Plus(Y, direction.Y).Plus(Z, direction.Z);

@@ -11,25 +11,151 @@ internal static unsafe class Quads
 {
     /// <summary>The lane masks of the sixteen subsets.</summary>
     private static ReadOnlySpan<long> Masks =>
-    [
-        0, 0, 0, 0, -1, 0, 0, 0, 0, -1, 0, 0, -1, -1, 0, 0, 0, 0, -1, 0, -1, 0, -1, 0, 0, -1, -1, 0, -1, -1, -1, 0,
-        0, 0, 0, -1, -1, 0, 0, -1, 0, -1, 0, -1, -1, -1, 0, -1, 0, 0, -1, -1, -1, 0, -1, -1, 0, -1, -1, -1, -1, -1, -1, -1,
-    ];
+        [
+            0,
+            0,
+            0,
+            0,
+            -1,
+            0,
+            0,
+            0,
+            0,
+            -1,
+            0,
+            0,
+            -1,
+            -1,
+            0,
+            0,
+            0,
+            0,
+            -1,
+            0,
+            -1,
+            0,
+            -1,
+            0,
+            0,
+            -1,
+            -1,
+            0,
+            -1,
+            -1,
+            -1,
+            0,
+            0,
+            0,
+            0,
+            -1,
+            -1,
+            0,
+            0,
+            -1,
+            0,
+            -1,
+            0,
+            -1,
+            -1,
+            -1,
+            0,
+            -1,
+            0,
+            0,
+            -1,
+            -1,
+            -1,
+            0,
+            -1,
+            -1,
+            0,
+            -1,
+            -1,
+            -1,
+            -1,
+            -1,
+            -1,
+            -1,
+        ];
 
     /// <summary>The lanes of each subset, in order.</summary>
     private static ReadOnlySpan<long> Orders =>
-    [
-        0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 2, 0, 0, 0, 0, 2, 0, 0, 1, 2, 0, 0, 0, 1, 2, 0,
-        3, 0, 0, 0, 0, 3, 0, 0, 1, 3, 0, 0, 0, 1, 3, 0, 2, 3, 0, 0, 0, 2, 3, 0, 1, 2, 3, 0, 0, 1, 2, 3,
-    ];
+        [
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            1,
+            0,
+            0,
+            0,
+            0,
+            1,
+            0,
+            0,
+            2,
+            0,
+            0,
+            0,
+            0,
+            2,
+            0,
+            0,
+            1,
+            2,
+            0,
+            0,
+            0,
+            1,
+            2,
+            0,
+            3,
+            0,
+            0,
+            0,
+            0,
+            3,
+            0,
+            0,
+            1,
+            3,
+            0,
+            0,
+            0,
+            1,
+            3,
+            0,
+            2,
+            3,
+            0,
+            0,
+            0,
+            2,
+            3,
+            0,
+            1,
+            2,
+            3,
+            0,
+            0,
+            1,
+            2,
+            3,
+        ];
 
     /// <summary>All bits in the lanes whose bit is set.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Quad Mask(int lanes) => Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(Masks), (uint)lanes * 4).AsDouble();
+    public static Quad Mask(int lanes) =>
+        Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(Masks), (uint)lanes * 4).AsDouble();
 
     /// <summary>Moves the lanes whose bit is set to the front.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Quad Compact(Quad quad, uint lanes) => Vector256.ShuffleNative(quad, Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(Orders), lanes * 4));
+    public static Quad Compact(Quad quad, uint lanes) =>
+        Vector256.ShuffleNative(quad, Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(Orders), lanes * 4));
 
     /// <summary>The sum of each argument's lanes.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -40,15 +166,17 @@ internal static unsafe class Quads
             return Vector256.Create(Vector256.Sum(a), Vector256.Sum(b), Vector256.Sum(c), Vector256.Sum(d));
         }
 
-        Quad front = Avx.UnpackLow(a, b) + Avx.UnpackHigh(a, b), back = Avx.UnpackLow(c, d) + Avx.UnpackHigh(c, d);
+        Quad front = Avx.UnpackLow(a, b) + Avx.UnpackHigh(a, b);
+        Quad back = Avx.UnpackLow(c, d) + Avx.UnpackHigh(c, d);
         return Avx.Blend(front, back, 0b1100) + Avx.Permute2x128(front, back, 0x21);
     }
 
     /// <summary>The same for three vectors of the native width; the last lane repeats the third.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Quad Sums(Lane a, Lane b, Lane c) => Lanes.Width == 2
-        ? Vector256.Create(Lanes.FoldLanes(a, b).AsVector128(), Lanes.FoldLanes(c, c).AsVector128())
-        : Sums(Lanes.Halved(a), Lanes.Halved(b), Lanes.Halved(c), Lanes.Halved(c));
+    public static Quad Sums(Lane a, Lane b, Lane c) =>
+        Lanes.Width == 2
+            ? Vector256.Create(Lanes.FoldLanes(a, b).AsVector128(), Lanes.FoldLanes(c, c).AsVector128())
+            : Sums(Lanes.Halved(a), Lanes.Halved(b), Lanes.Halved(c), Lanes.Halved(c));
 
     [MethodImpl(AggressiveInlining)]
     public static uint Positive(Quad quad) => Vector256.GreaterThan(quad, Quad.Zero).ExtractMostSignificantBits();

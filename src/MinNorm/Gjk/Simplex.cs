@@ -18,14 +18,24 @@ internal unsafe struct Simplex
     /// <summary>Each vertex's row of P in the low 16 bits, and its row of Q above.</summary>
     private Vector128<int> _rows;
 
-    private Quad _x, _y, _z;
+    private Quad _x,
+        _y,
+        _z;
 
     /// <summary>Each vertex's point of P.</summary>
-    private Quad _px, _py, _pz;
+    private Quad _px,
+        _py,
+        _pz;
 
-    /// <summary>By lane: the weights of its own and of the next lane's vertex, and their common denominator. One lane holds the answer.</summary>
-    private Quad _own, _next, _whole;
-    private int _winner, _newest;
+    /// <summary>
+    /// By lane: the weights of its own and of the next lane's vertex, and their common denominator. One lane holds the
+    /// answer.
+    /// </summary>
+    private Quad _own,
+        _next,
+        _whole;
+    private int _winner,
+        _newest;
 
     public readonly bool Encloses => Members == 0b1111;
 
@@ -41,7 +51,8 @@ internal unsafe struct Simplex
     public readonly bool Has(int rows)
     {
         int* own = (int*)Unsafe.AsPointer(in _rows);
-        return (((own[0] == rows ? 1 : 0) + (2 * (own[1] == rows ? 1 : 0)) + (4 * (own[2] == rows ? 1 : 0))) & Members) != 0;
+        return (((own[0] == rows ? 1 : 0) + (2 * (own[1] == rows ? 1 : 0)) + (4 * (own[2] == rows ? 1 : 0))) & Members)
+            != 0;
     }
 
     /// <summary>Puts a vertex in a free lane without solving, to rebuild an earlier simplex.</summary>
@@ -49,8 +60,9 @@ internal unsafe struct Simplex
     public void Place(Vec3Quad vertex, Vec3 p, int rows) => Place(vertex, p, rows, Members);
 
     /// <summary>
-    /// Adds a vertex, and keeps the vertices that support the new shortest point. Returns a positive multiple of that point,
-    /// from cross products so that it is orthogonal to its face however short it is; zero if the origin is inside.
+    /// Adds a vertex, and keeps the vertices that support the new shortest point. Returns a positive multiple of that
+    /// point, from cross products so that it is orthogonal to its face however short it is; zero if the origin is
+    /// inside.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public Vec3Lanes Insert(Vec3Quad vertex, Vec3 p, int rows)
@@ -64,14 +76,21 @@ internal unsafe struct Simplex
         };
         if (kept == 0)
         {
-            (_own, _next, _whole, _winner, direction) = (default, default, Quad.One, 0, new Vec3Lanes(vertex.Point));
+            _own = default;
+            _next = default;
+            _whole = Quad.One;
+            _winner = 0;
+            direction = new Vec3Lanes(vertex.Point);
         }
 
         Place(vertex, p, rows, kept);
         return direction;
     }
 
-    /// <summary>The weight of each lane; that of the newest vertex is what the others leave, and may be negative if the simplex is stale.</summary>
+    /// <summary>
+    /// The weight of each lane; that of the newest vertex is what the others leave, and may be negative if the simplex
+    /// is stale.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public readonly Quad Weights()
     {
@@ -81,17 +100,31 @@ internal unsafe struct Simplex
             return others + (Vector256.Create(1 - Vector256.Sum(others)) & Mask(0b1000));
         }
 
-        Quad own = Vector256.Create(At(_own, _winner)), next = Vector256.Create(At(_next, _winner)), whole = Vector256.Create(At(_whole, _winner));
-        int ownLane = 1 << _winner, nextLane = Face(_winner) ^ ownLane;
+        Quad own = Vector256.Create(At(_own, _winner));
+        Quad next = Vector256.Create(At(_next, _winner));
+        Quad whole = Vector256.Create(At(_whole, _winner));
+        int ownLane = 1 << _winner;
+        int nextLane = Face(_winner) ^ ownLane;
         return ((own & Mask(ownLane)) + (next & Mask(nextLane)) + ((whole - own - next) & Mask(1 << _newest))) / whole;
     }
 
-    /// <summary>The combination of the vertices with the same sum over their magnitudes; and that of their points of P with the sum of the weights.</summary>
+    /// <summary>
+    /// The combination of the vertices with the same sum over their magnitudes; and that of their points of P with the
+    /// sum of the weights.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public readonly void Combine(Quad weights, out Quad point, out Quad pointP)
     {
-        Quad held = Mask(Members), x = _x & held, y = _y & held, z = _z & held;
-        point = Sums(x * weights, y * weights, z * weights, (Vector256.Abs(x) + Vector256.Abs(y) + Vector256.Abs(z)) * weights);
+        Quad held = Mask(Members);
+        Quad x = _x & held;
+        Quad y = _y & held;
+        Quad z = _z & held;
+        point = Sums(
+            x * weights,
+            y * weights,
+            z * weights,
+            (Vector256.Abs(x) + Vector256.Abs(y) + Vector256.Abs(z)) * weights
+        );
         pointP = Sums((_px & held) * weights, (_py & held) * weights, (_pz & held) * weights, weights);
     }
 
@@ -99,15 +132,21 @@ internal unsafe struct Simplex
     private static double At(in Quad quad, long lane) => ((double*)Unsafe.AsPointer(in quad))[lane];
 
     [MethodImpl(AggressiveInlining)]
-    private static ref double Slot(ref Quad quad, long lane) => ref Unsafe.Add(ref Unsafe.As<Quad, double>(ref quad), (nint)lane);
+    private static ref double Slot(ref Quad quad, long lane) =>
+        ref Unsafe.Add(ref Unsafe.As<Quad, double>(ref quad), (nint)lane);
 
     /// <summary>The bits of a lane and the next.</summary>
     [MethodImpl(AggressiveInlining)]
     private static int Face(int lane) => (0b101_110_011 >> (3 * lane)) & 0b111;
 
-    /// <summary>By branches and not by counting bits: with a guess at the lane, the next scan need not wait for the tests.</summary>
+    /// <summary>
+    /// By branches and not by counting bits: with a guess at the lane, the next scan need not wait for the tests.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private static int First(uint lanes) => (lanes & 1) != 0 ? 0 : (lanes & 2) != 0 ? 1 : 2;
+    private static int First(uint lanes) =>
+        (lanes & 1) != 0 ? 0
+        : (lanes & 2) != 0 ? 1
+        : 2;
 
     [MethodImpl(AggressiveInlining)]
     private static Quad Next(Quad quad) => Vector256.Shuffle(quad, Vector256.Create(1L, 2, 0, 3));
@@ -124,9 +163,9 @@ internal unsafe struct Simplex
         Vector256.MultiplyAddEstimate(az, bz, Vector256.MultiplyAddEstimate(ay, by, ax * bx));
 
     /// <summary>
-    /// The first step has one edge to test, which takes a fifth of the instructions. With e = a − b from the old vertex b to
-    /// the new one a, the shortest point of the line is a − s e for s = (a · e) / (e · e). So b stays if a · e is positive,
-    /// and e × (a × e) is then that point times e · e.
+    /// The first step has one edge to test, which takes a fifth of the instructions. With e = a − b from the old vertex
+    /// b to the new one a, the shortest point of the line is a − s e for s = (a · e) / (e · e). So b stays if a · e is
+    /// positive, and e × (a × e) is then that point times e · e.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     private int KeepOfEdge(Vec3 vertex, ref Vec3Lanes direction)
@@ -139,29 +178,43 @@ internal unsafe struct Simplex
         }
 
         direction = new Vec3Lanes(back.Cross(vertex.Cross(back)));
-        (Slot(ref _own, 0), Slot(ref _next, 0), Slot(ref _whole, 0), _winner) = (along, 0, back.Dot(back), 0);
+        Slot(ref _own, 0) = along;
+        Slot(ref _next, 0) = 0;
+        Slot(ref _whole, 0) = back.Dot(back);
+        _winner = 0;
         return 1;
     }
 
-    /// <summary>Returns the earlier vertices to keep beside the new vertex a, and sets the direction and the weights.</summary>
+    /// <summary>
+    /// Returns the earlier vertices to keep beside the new vertex a, and sets the direction and the weights.
+    /// </summary>
     /// <remarks>
-    /// In each lane, e is the edge from its own vertex to a, f that from the next lane's, and g that from the remaining one.
-    /// With n = e × f, write the origin in that frame, and take products with n, with f × n and with n × e:
+    /// In each lane, e is the edge from its own vertex to a, f that from the next lane's, and g that from the remaining
+    /// one. With n = e × f, write the origin in that frame, and take products with n, with f × n and with n × e:
     /// <code>
     /// in space:      0 = a − s e − t f − u g     u = (a · n) / (g · n)
     /// on the face:   x = a − s e − t f           s = (a × f) · n / (n · n),   t = (e × a) · n / (n · n)
     /// on the edge:   x = a − s e                 s = (a · e) / (e · e)
     /// </code>
-    /// The origin is inside if u is positive in all three lanes. A face holds the shortest point if its s and t are positive
-    /// and its u is not; the direction is then ± n. An edge holds it if its s is positive and neither face beside it gives
-    /// its other edge a positive weight; the direction is then (e × a) × e. Only signs decide, so nothing is divided here.
+    /// The origin is inside if u is positive in all three lanes. A face holds the shortest point if its s and t are
+    /// positive and its u is not; the direction is then ± n. An edge holds it if its s is positive and neither face
+    /// beside it gives its other edge a positive weight; the direction is then (e × a) × e. Only signs decide, so
+    /// nothing is divided here.
     /// </remarks>
     [MethodImpl(AggressiveInlining)]
     private int KeepOfCone(Quad ax, Quad ay, Quad az, ref Vec3Lanes direction)
     {
         const int AllThree = 0b111;
-        Quad ex = ax - _x, ey = ay - _y, ez = az - _z, fx = ax - Next(_x), fy = ay - Next(_y), fz = az - Next(_z);
-        Quad nx = Cross(ey, fz, ez, fy), ny = Cross(ez, fx, ex, fz), nz = Cross(ex, fy, ey, fx), height = Dot(ax, ay, az, nx, ny, nz);
+        Quad ex = ax - _x;
+        Quad ey = ay - _y;
+        Quad ez = az - _z;
+        Quad fx = ax - Next(_x);
+        Quad fy = ay - Next(_y);
+        Quad fz = az - Next(_z);
+        Quad nx = Cross(ey, fz, ez, fy);
+        Quad ny = Cross(ez, fx, ex, fz);
+        Quad nz = Cross(ex, fy, ey, fx);
+        Quad height = Dot(ax, ay, az, nx, ny, nz);
         uint hasU = 0;
         if (Members == AllThree)
         {
@@ -169,50 +222,74 @@ internal unsafe struct Simplex
             hasU = Positive(height * volume);
             if (hasU == AllThree)
             {
-                (_own, _whole) = (height, volume);
+                _own = height;
+                _whole = volume;
                 return AllThree;
             }
         }
 
         // c = e × a.
-        Quad cx = Cross(ey, az, ez, ay), cy = Cross(ez, ax, ex, az), cz = Cross(ex, ay, ey, ax);
+        Quad cx = Cross(ey, az, ez, ay);
+        Quad cy = Cross(ez, ax, ex, az);
+        Quad cz = Cross(ex, ay, ey, ax);
         Quad s = Dot(Cross(ay, fz, az, fy), Cross(az, fx, ax, fz), Cross(ax, fy, ay, fx), nx, ny, nz);
         Quad t = Dot(cx, cy, cz, nx, ny, nz);
-        uint hasS = Positive(s), hasT = Positive(t), faces = hasS & hasT & ~hasU;
+        uint hasS = Positive(s);
+        uint hasT = Positive(t);
+        uint faces = hasS & hasT & ~hasU;
         if (faces != 0)
         {
             int face = First(faces);
             Quad sign = height & Vector256.Create(-0.0);
-            direction = new Vec3Lanes(Lanes.Repeat(nx ^ sign, face), Lanes.Repeat(ny ^ sign, face), Lanes.Repeat(nz ^ sign, face));
-            (_winner, _own, _next, _whole) = (face, s, t, Dot(nx, ny, nz, nx, ny, nz));
+            direction = new Vec3Lanes(
+                Lanes.Repeat(nx ^ sign, face),
+                Lanes.Repeat(ny ^ sign, face),
+                Lanes.Repeat(nz ^ sign, face)
+            );
+            _winner = face;
+            _own = s;
+            _next = t;
+            _whole = Dot(nx, ny, nz, nx, ny, nz);
             return Face(face);
         }
 
         // A lane's edge is e of its own face, and f of the previous lane's.
         Quad along = Dot(ax, ay, az, ex, ey, ez);
-        uint previousHasS = (hasS << 1) | (hasS >> 2), edges = Positive(along) & ~hasT & ~previousHasS;
+        uint previousHasS = (hasS << 1) | (hasS >> 2);
+        uint edges = Positive(along) & ~hasT & ~previousHasS;
         if (edges == 0)
         {
             return 0;
         }
 
         int edge = First(edges);
-        direction = new Vec3Lanes(Lanes.Repeat(Cross(cy, ez, cz, ey), edge), Lanes.Repeat(Cross(cz, ex, cx, ez), edge), Lanes.Repeat(Cross(cx, ey, cy, ex), edge));
-        (_winner, _own, _next, _whole) = (edge, along, default, Dot(ex, ey, ez, ex, ey, ez));
+        direction = new Vec3Lanes(
+            Lanes.Repeat(Cross(cy, ez, cz, ey), edge),
+            Lanes.Repeat(Cross(cz, ex, cx, ez), edge),
+            Lanes.Repeat(Cross(cx, ey, cy, ex), edge)
+        );
+        _winner = edge;
+        _own = along;
+        _next = default;
+        _whole = Dot(ex, ey, ez, ex, ey, ez);
         return 1 << edge;
     }
 
     [MethodImpl(AggressiveInlining)]
     private void Place(Vec3Quad vertex, Vec3 p, int rows, int kept)
     {
-        int newest = BitOperations.TrailingZeroCount(~kept), members = kept | (1 << newest);
+        int newest = BitOperations.TrailingZeroCount(~kept);
+        int members = kept | (1 << newest);
         _newest = newest;
         Members = members;
-        Quad old = Mask(kept), empty = Mask(members ^ 0b1111);
+        Quad old = Mask(kept);
+        Quad empty = Mask(members ^ 0b1111);
         _x = Vector256.ConditionalSelect(old, _x, vertex.X | empty);
         _y = Vector256.ConditionalSelect(old, _y, vertex.Y | empty);
         _z = Vector256.ConditionalSelect(old, _z, vertex.Z | empty);
         Unsafe.Add(ref Unsafe.As<Vector128<int>, int>(ref _rows), (uint)newest) = rows;
-        (Slot(ref _px, newest), Slot(ref _py, newest), Slot(ref _pz, newest)) = (p.X, p.Y, p.Z);
+        Slot(ref _px, newest) = p.X;
+        Slot(ref _py, newest) = p.Y;
+        Slot(ref _pz, newest) = p.Z;
     }
 }

@@ -8,29 +8,53 @@ namespace MinNorm.Gjk;
 /// <summary>GJK's certificate: the weights give the upper bound, and the last scan the lower one.</summary>
 internal struct SimplexCertificate
 {
-    /// <summary>Roundings, each relative to the two hulls' reach, in a height or in the point; a pose's are included.</summary>
+    /// <summary>
+    /// Roundings, each relative to the two hulls' reach, in a height or in the point; a pose's are included.
+    /// </summary>
     private const int Roundings = 32;
 
-    /// <summary>The point, its part from P, and the unit direction, which is zero for a simplex around the origin.</summary>
-    public Quad Point, PointP, Direction;
+    /// <summary>
+    /// The point, its part from P, and the unit direction, which is zero for a simplex around the origin.
+    /// </summary>
+    public Quad Point,
+        PointP,
+        Direction;
     public Quad Weights;
     public Vector128<int> Rows;
 
     /// <summary>The point's length, the size of the numbers that formed it, and the sum of the weights.</summary>
-    public double Norm, Mass, Total;
+    public double Norm,
+        Mass,
+        Total;
 
-    /// <summary>The least height along the direction, the most by which the support maps changed it, and the height midway between the closest points.</summary>
-    public double Height, Blur, Middle;
+    /// <summary>
+    /// The least height along the direction, the most by which the support maps changed it, and the height midway
+    /// between the closest points.
+    /// </summary>
+    public double Height,
+        Blur,
+        Middle;
 
     /// <summary>The sum of the two hulls' greatest lengths, and the greater one.</summary>
-    public double Reach, Scale;
+    public double Reach,
+        Scale;
 
     /// <summary>GJK stopped for the caller's tolerance or cutoff.</summary>
     public bool HasStoppedEarly;
 
-    /// <summary>Fills the result and returns its status, or returns <see cref="Status.PrecisionLimit"/> if the general solver must do better.</summary>
+    /// <summary>
+    /// Fills the result and returns its status, or returns <see cref="Status.PrecisionLimit"/> if the general solver
+    /// must do better.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly Status Publish(in Options options, double unit, long countP, long countQ, long dimension, ref Result result)
+    public readonly Status Publish(
+        in Options options,
+        double unit,
+        long countP,
+        long countQ,
+        long dimension,
+        ref Result result
+    )
     {
         // What does not wait for the square roots goes first. The general solver overwrites it if need be.
         Quad length = Vector256.Create(1 / unit);
@@ -53,10 +77,14 @@ internal struct SimplexCertificate
         Quads.Write(Direction, Quad.One & apart, result.Direction, dimension);
         result.Offset = Middle * (length & apart).ToScalar();
 
-        // The closed forms can lose digits on a sliver. Then the weights miss their sum, or the gap is more than rounding.
+        // The closed forms can lose digits on a sliver. Then the weights miss their sum, or the gap is more than
+        // rounding.
         bool isConvex = Math.Abs(Total - 1) <= 8 * Thresholds.Roundoff;
         bool isConverged = Norm - double.MaxNative(Height, 0) <= (Thresholds.Negligible * Mass) + Blur;
-        Status status = isConvex && (isConverged || HasStoppedEarly) ? bounds.Judge(options, unit, Status.PrecisionLimit) : Status.PrecisionLimit;
+        Status status =
+            isConvex && (isConverged || HasStoppedEarly)
+                ? bounds.Judge(options, unit, Status.PrecisionLimit)
+                : Status.PrecisionLimit;
         bounds.Publish(ref result, length.ToScalar());
         return status;
     }

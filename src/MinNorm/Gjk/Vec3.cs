@@ -5,7 +5,9 @@ namespace MinNorm.Gjk;
 /// <summary>Three coordinates.</summary>
 internal readonly struct Vec3(double x, double y, double z)
 {
-    public readonly double X = x, Y = y, Z = z;
+    public readonly double X = x,
+        Y = y,
+        Z = z;
 
     [MethodImpl(AggressiveInlining)]
     public static Vec3 operator -(Vec3 a, Vec3 b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
@@ -18,16 +20,23 @@ internal readonly struct Vec3(double x, double y, double z)
 
     /// <summary>Reads up to three numbers; the rest are zero.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Vec3 Read(Cells<double> cells, long dimension) => new(cells[0], dimension > 1 ? cells[1] : 0, dimension > 2 ? cells[2] : 0);
+    public static Vec3 Read(Cells<double> cells, long dimension) =>
+        new(cells[0], dimension > 1 ? cells[1] : 0, dimension > 2 ? cells[2] : 0);
 
     [MethodImpl(AggressiveInlining)]
-    public double Dot(Vec3 other) => double.MultiplyAddEstimate(Z, other.Z, double.MultiplyAddEstimate(Y, other.Y, X * other.X));
+    public double Dot(Vec3 other) =>
+        double.MultiplyAddEstimate(Z, other.Z, double.MultiplyAddEstimate(Y, other.Y, X * other.X));
 
     /// <summary>Unfused, so that parallel vectors give exactly zero.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Vec3 Cross(Vec3 other) => new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
+    public Vec3 Cross(Vec3 other) =>
+        new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
 
     [MethodImpl(AggressiveInlining)]
-    public Vec3 Plus(Vec3 other, double factor) => new(
-        double.MultiplyAddEstimate(other.X, factor, X), double.MultiplyAddEstimate(other.Y, factor, Y), double.MultiplyAddEstimate(other.Z, factor, Z));
+    public Vec3 Plus(Vec3 other, double factor) =>
+        new(
+            double.MultiplyAddEstimate(other.X, factor, X),
+            double.MultiplyAddEstimate(other.Y, factor, Y),
+            double.MultiplyAddEstimate(other.Z, factor, Z)
+        );
 }

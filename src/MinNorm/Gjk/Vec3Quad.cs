@@ -5,13 +5,13 @@ namespace MinNorm.Gjk;
 /// <summary>One point with each coordinate in all four lanes.</summary>
 internal readonly struct Vec3Quad(Quad x, Quad y, Quad z)
 {
-    public readonly Quad X = x, Y = y, Z = z;
+    public readonly Quad X = x,
+        Y = y,
+        Z = z;
 
     [MethodImpl(AggressiveInlining)]
     public Vec3Quad(Vec3 point)
-        : this(Vector256.Create(point.X), Vector256.Create(point.Y), Vector256.Create(point.Z))
-    {
-    }
+        : this(Vector256.Create(point.X), Vector256.Create(point.Y), Vector256.Create(point.Z)) { }
 
     public Vec3 Point
     {

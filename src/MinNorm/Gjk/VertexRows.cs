@@ -15,16 +15,23 @@ internal static unsafe class VertexRows
     [MethodImpl(AggressiveInlining)]
     public static int Join(long rowP, long rowQ) => (int)(rowP | (rowQ << 16));
 
-    /// <summary>Lists one hull's distinct rows with their summed weights. Rows beyond the last are copies of it.</summary>
+    /// <summary>
+    /// Lists one hull's distinct rows with their summed weights. Rows beyond the last are copies of it.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static void List(Vector128<int> own, Quad weights, long count, ref Support support)
     {
-        Vector256<long> rows = Vector256.WidenLower(Vector128.Min(own, Vector128.Create((int)count - 1)).ToVector256Unsafe());
-        Quad first = Same(rows, weights, Vector256.Create(3L, 0, 1, 2)), second = Same(rows, weights, Vector256.Create(2L, 3, 0, 1));
+        Vector256<long> rows = Vector256.WidenLower(
+            Vector128.Min(own, Vector128.Create((int)count - 1)).ToVector256Unsafe()
+        );
+        Quad first = Same(rows, weights, Vector256.Create(3L, 0, 1, 2));
+        Quad second = Same(rows, weights, Vector256.Create(2L, 3, 0, 1));
         Quad third = Same(rows, weights, Vector256.Create(1L, 2, 3, 0));
 
-        // Each of those is the weight of the lane one, two or three before, if it has the same row. A row is listed at its first lane.
-        uint listed = Positive(weights) & ~Positive((first & Mask(0b1110)) + (second & Mask(0b1100)) + (third & Mask(0b1000)));
+        // Each of those is the weight of the lane one, two or three before, if it has the same row. A row is listed at
+        // its first lane.
+        uint listed =
+            Positive(weights) & ~Positive((first & Mask(0b1110)) + (second & Mask(0b1100)) + (third & Mask(0b1000)));
         Quad totals = Compact((weights + first) + (second + third), listed);
         rows = Compact(rows.AsDouble(), listed).AsInt64();
         support.Count = BitOperations.PopCount(listed);
@@ -41,7 +48,8 @@ internal static unsafe class VertexRows
 
     /// <summary>The rows counted from one, and zero for lanes that hold no vertex.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void Write(Vector128<int> vertices, ref Hint hint) => (vertices.AsUInt16() + Vector128<ushort>.One).StoreUnsafe(ref hint[0]);
+    public static void Write(Vector128<int> vertices, ref Hint hint) =>
+        (vertices.AsUInt16() + Vector128<ushort>.One).StoreUnsafe(ref hint[0]);
 
     [MethodImpl(NoInlining)]
     private static void ListOneByOne(Vector256<long> rows, Quad totals, in Support support)

@@ -8,19 +8,25 @@ namespace MinNorm.Gjk;
 /// <summary>The sizes of a scan.</summary>
 internal static class VertexScan
 {
-    /// <summary>The most points. Their row numbers then take nine bits of a height, which costs it at most 2^-43.</summary>
+    /// <summary>
+    /// The most points. Their row numbers then take nine bits of a height, which costs it at most 2^-43.
+    /// </summary>
     public const int Capacity = 512;
 
-    /// <summary>Points per turn of a scan. Longer turns make fewer of them, few enough for their end to be predicted.</summary>
+    /// <summary>
+    /// Points per turn of a scan. Longer turns make fewer of them, few enough for their end to be predicted.
+    /// </summary>
     public const int Block = 8;
 
-    /// <summary>Doubles from one coordinate's list to the next. The extra vector keeps the three in different cache sets.</summary>
+    /// <summary>
+    /// Doubles from one coordinate's list to the next. The extra vector keeps the three in different cache sets.
+    /// </summary>
     public const int Pitch = Capacity + Lanes.Widest;
 }
 
 /// <summary>
-/// The support map that looks at every vertex. It copies a small set by coordinate so that a scan handles one point per lane.
-/// Copies of the last point fill the lists to whole blocks. With few points there is one block, and no loop.
+/// The support map that looks at every vertex. It copies a small set by coordinate so that a scan handles one point per
+/// lane. Copies of the last point fill the lists to whole blocks. With few points there is one block, and no loop.
 /// </summary>
 internal readonly unsafe struct VertexScan<TFew>(Cells<double> storage, long count, long rowMask) : ISupportMap
     where TFew : struct, IFlag
@@ -56,7 +62,8 @@ internal readonly unsafe struct VertexScan<TFew>(Cells<double> storage, long cou
     public Vec3Quad this[long row]
     {
         [MethodImpl(AggressiveInlining)]
-        get => new(Vector256.Create(_x[row]), Vector256.Create(_x[row + Pitch]), Vector256.Create(_x[row + (2 * Pitch)]));
+        get =>
+            new(Vector256.Create(_x[row]), Vector256.Create(_x[row + Pitch]), Vector256.Create(_x[row + (2 * Pitch)]));
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -65,17 +72,25 @@ internal readonly unsafe struct VertexScan<TFew>(Cells<double> storage, long cou
     /// <summary>From a single vector the vertex is picked without a trip through the integer unit.</summary>
     [MethodImpl(AggressiveInlining)]
     public Vec3Quad Vertex(Lane extreme, long row) =>
-        TFew.On && Lanes.Width == Block ? new(Lanes.Pick(_x, extreme), Lanes.Pick(_x + Pitch, extreme), Lanes.Pick(_x + (2 * Pitch), extreme)) : this[row];
+        TFew.On && Lanes.Width == Block
+            ? new(Lanes.Pick(_x, extreme), Lanes.Pick(_x + Pitch, extreme), Lanes.Pick(_x + (2 * Pitch), extreme))
+            : this[row];
 
     /// <summary>The low bits of a height that hold a row of either of two sets.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static long RowMask(long count, long other) => TFew.On ? Block - 1 : (2L << BitOperations.Log2((ulong)((count - 1) | (other - 1)) | (Block - 1))) - 1;
+    public static long RowMask(long count, long other) =>
+        TFew.On ? Block - 1 : (2L << BitOperations.Log2((ulong)((count - 1) | (other - 1)) | (Block - 1))) - 1;
 
-    /// <summary>Copies unit × the view, and finds its mean. Returns the greatest squared length, or NaN if a number is not finite.</summary>
+    /// <summary>
+    /// Copies unit × the view, and finds its mean. Returns the greatest squared length, or NaN if a number is not
+    /// finite.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public double Load(in Points view, double unit, out Quad centre) =>
         view.IsPackedSpace && unit == 1 && _count >= Block
-            ? TFew.On ? LoadBlock(_x, (double*)view.Data, out centre) : LoadPacked(_x, _count, (double*)view.Data, out centre)
+            ? TFew.On
+                ? LoadBlock(_x, (double*)view.Data, out centre)
+                : LoadPacked(_x, _count, (double*)view.Data, out centre)
             : LoadAny(_x, _count, view, unit, out centre);
 
     /// <summary>
@@ -95,7 +110,10 @@ internal readonly unsafe struct VertexScan<TFew>(Cells<double> storage, long cou
             best = Lanes.Better<TGreatest>(best, OfBlock<TGreatest>(at, direction, keep, rows));
         }
 
-        best = TFew.On && Lanes.Width == Block ? Lanes.ExtremeInAll<TGreatest>(best) : Vector.CreateScalarUnsafe(Lanes.Extreme<TGreatest>(best));
+        best =
+            TFew.On && Lanes.Width == Block
+                ? Lanes.ExtremeInAll<TGreatest>(best)
+                : Vector.CreateScalarUnsafe(Lanes.Extreme<TGreatest>(best));
         row = best.As<double, long>().ToScalar() & Mask;
         return best;
     }
@@ -112,8 +130,13 @@ internal readonly unsafe struct VertexScan<TFew>(Cells<double> storage, long cou
 
         // Summed as they lie, in the same order, the points give the first direction without waiting for the copy.
         Quad last = Vector256.Shuffle(Vector256.Load(source + 20), Vector256.Create(1L, 2, 3, 3));
-        Quad front = Vector256.Load(source) + Vector256.Load(source + 12) + (Vector256.Load(source + 3) + Vector256.Load(source + 15));
-        centre = (front + (Vector256.Load(source + 6) + Vector256.Load(source + 18) + (Vector256.Load(source + 9) + last))) * (1.0 / Block);
+        Quad front =
+            Vector256.Load(source)
+            + Vector256.Load(source + 12)
+            + (Vector256.Load(source + 3) + Vector256.Load(source + 15));
+        centre =
+            (front + (Vector256.Load(source + 6) + Vector256.Load(source + 18) + (Vector256.Load(source + 9) + last)))
+            * (1.0 / Block);
         return totals.Greatest(centre);
     }
 
@@ -121,7 +144,8 @@ internal readonly unsafe struct VertexScan<TFew>(Cells<double> storage, long cou
     private static double LoadPacked(double* list, long count, double* source, out Quad centre)
     {
         Totals totals = default;
-        double* last = source + (3 * (count - Block)), end = list + count - Block;
+        double* last = source + (3 * (count - Block));
+        double* end = list + count - Block;
         for (; source < last; source += 3 * Block, list += Block)
         {
             Lanes.Prefetch(source + Lookahead, 3 * Block * sizeof(double));
@@ -131,7 +155,12 @@ internal readonly unsafe struct VertexScan<TFew>(Cells<double> storage, long cou
         // The last block overlaps the one before it, so nothing is read past the end.
         for (int i = 0; i < Block && list != end; i += Lanes.Width)
         {
-            Store(list + i, new Lane(last[(3 * Block) - 3]), new Lane(last[(3 * Block) - 2]), new Lane(last[(3 * Block) - 1]));
+            Store(
+                list + i,
+                new Lane(last[(3 * Block) - 3]),
+                new Lane(last[(3 * Block) - 2]),
+                new Lane(last[(3 * Block) - 1])
+            );
         }
 
         CopyBlock(last, end, ref totals);
@@ -163,14 +192,23 @@ internal readonly unsafe struct VertexScan<TFew>(Cells<double> storage, long cou
     {
         Lane best = Tagged(at, 0, direction, keep, rows);
         best = Lanes.Width > 4 ? best : Lanes.Better<TGreatest>(best, Tagged(at, 4, direction, keep, rows));
-        return Lanes.Width > 2 ? best : Lanes.Better<TGreatest>(best, Lanes.Better<TGreatest>(Tagged(at, 2, direction, keep, rows), Tagged(at, 6, direction, keep, rows)));
+        return Lanes.Width > 2
+            ? best
+            : Lanes.Better<TGreatest>(
+                best,
+                Lanes.Better<TGreatest>(Tagged(at, 2, direction, keep, rows), Tagged(at, 6, direction, keep, rows))
+            );
     }
 
     [MethodImpl(AggressiveInlining)]
     private static Lane Tagged(double* at, int offset, Vec3Lanes direction, Vector<long> keep, Vector<long> rows)
     {
         at += offset;
-        Lane height = Lanes.MulAdd(Vector.Load(at + (2 * Pitch)), direction.Z, Lanes.MulAdd(Vector.Load(at + Pitch), direction.Y, Vector.Load(at) * direction.X));
+        Lane height = Lanes.MulAdd(
+            Vector.Load(at + (2 * Pitch)),
+            direction.Z,
+            Lanes.MulAdd(Vector.Load(at + Pitch), direction.Y, Vector.Load(at) * direction.X)
+        );
         return ((height.As<double, long>() & keep) | (rows + new Vector<long>(offset))).As<long, double>();
     }
 
@@ -199,7 +237,10 @@ internal readonly unsafe struct VertexScan<TFew>(Cells<double> storage, long cou
 
     private struct Totals
     {
-        public Lane X, Y, Z, Most;
+        public Lane X,
+            Y,
+            Z,
+            Most;
 
         [MethodImpl(AggressiveInlining)]
         public void Add(Lane x, Lane y, Lane z)
@@ -219,6 +260,7 @@ internal readonly unsafe struct VertexScan<TFew>(Cells<double> storage, long cou
 
         /// <summary>A maximum can lose a NaN, and a sum cannot.</summary>
         [MethodImpl(AggressiveInlining)]
-        public readonly double Greatest(Quad centre) => Vector256.EqualsAll(centre, centre) ? Lanes.Extreme<Yes>(Most) : double.NaN;
+        public readonly double Greatest(Quad centre) =>
+            Vector256.EqualsAll(centre, centre) ? Lanes.Extreme<Yes>(Most) : double.NaN;
     }
 }

@@ -9,17 +9,28 @@ namespace MinNorm.Kernels;
 /// </summary>
 internal readonly unsafe struct Columns
 {
-    private const long LeastCount = 16, MostDimension = 24, MostSize = 4096;
+    private const long LeastCount = 16,
+        MostDimension = 24,
+        MostSize = 4096;
 
     private readonly double* _data;
-    private readonly long _count, _dimension, _pitch;
+    private readonly long _count,
+        _dimension,
+        _pitch;
 
     /// <summary>Copies the view, ignoring its pose, if it suits; copies of the last row fill the lists.</summary>
     public Columns(ref Run run, in Points view)
     {
-        if (view.Count >= LeastCount && view.Dimension <= MostDimension && view.Count * view.Dimension <= MostSize && view.ColumnStride == view.ElementSize)
+        if (
+            view.Count >= LeastCount
+            && view.Dimension <= MostDimension
+            && view.Count * view.Dimension <= MostSize
+            && view.ColumnStride == view.ElementSize
+        )
         {
-            (_count, _dimension, _pitch) = (view.Count, view.Dimension, Lanes.Pad(view.Count));
+            _count = view.Count;
+            _dimension = view.Dimension;
+            _pitch = Lanes.Pad(view.Count);
             _data = run.Take<double>(_pitch * _dimension).Address;
             if (Exists)
             {
@@ -31,7 +42,8 @@ internal readonly unsafe struct Columns
     public bool Exists => _data != null;
 
     public static double Bytes(double count, double dimension) =>
-        (8 * Math.Min((count + Lanes.Widest) * dimension, MostSize + (Lanes.Widest * MostDimension))) + (2 * Arena.Alignment);
+        (8 * Math.Min((count + Lanes.Widest) * dimension, MostSize + (Lanes.Widest * MostDimension)))
+        + (2 * Arena.Alignment);
 
     /// <summary>Fills the heights along a direction, padded with infinity.</summary>
     public void Measure(Row direction, Cells<double> heights) => Scan<No>(direction.Data, 1, heights);
@@ -42,25 +54,38 @@ internal readonly unsafe struct Columns
     [MethodImpl(AggressiveInlining)]
     private static Lane Add<TSquares>(double* source, Lane factor, Lane sum)
         where TSquares : struct, IFlag =>
-        TSquares.On ? Lanes.MulAdd(Vector.Load(source) * factor, Vector.Load(source) * factor, sum) : Lanes.MulAdd(Vector.Load(source), factor, sum);
+        TSquares.On
+            ? Lanes.MulAdd(Vector.Load(source) * factor, Vector.Load(source) * factor, sum)
+            : Lanes.MulAdd(Vector.Load(source), factor, sum);
 
     private void Scan<TSquares>(double* direction, double unit, Cells<double> totals)
         where TSquares : struct, IFlag
     {
-        long pitch = _pitch, dimension = _dimension, w = Lanes.Width, row = 0;
+        long pitch = _pitch;
+        long dimension = _dimension;
+        long w = Lanes.Width;
+        long row = 0;
         for (; row + (4 * w) <= pitch; row += 4 * w)
         {
-            Lane a = default, b = default, c = default, d = default;
+            Lane a = default,
+                b = default,
+                c = default,
+                d = default;
             double* source = _data + row;
             for (long j = 0; j < dimension; j++, source += pitch)
             {
                 Lane factor = new(TSquares.On ? unit : direction[j]);
-                (a, b) = (Add<TSquares>(source, factor, a), Add<TSquares>(source + w, factor, b));
-                (c, d) = (Add<TSquares>(source + (2 * w), factor, c), Add<TSquares>(source + (3 * w), factor, d));
+                a = Add<TSquares>(source, factor, a);
+                b = Add<TSquares>(source + w, factor, b);
+                c = Add<TSquares>(source + (2 * w), factor, c);
+                d = Add<TSquares>(source + (3 * w), factor, d);
             }
 
             Lane* target = (Lane*)(totals.Address + row);
-            (target[0], target[1], target[2], target[3]) = (a, b, c, d);
+            target[0] = a;
+            target[1] = b;
+            target[2] = c;
+            target[3] = d;
         }
 
         for (; row < pitch; row += w)

@@ -3,7 +3,9 @@ using MinNorm.Runtime;
 
 namespace MinNorm.Kernels;
 
-/// <summary>A vector of <see cref="Compensated"/> numbers. As an operand, a plain row is one without low parts.</summary>
+/// <summary>
+/// A vector of <see cref="Compensated"/> numbers. As an operand, a plain row is one without low parts.
+/// </summary>
 internal readonly unsafe struct CompensatedRow(Row high, Row low)
 {
     public readonly Row High = high;
@@ -17,7 +19,8 @@ internal readonly unsafe struct CompensatedRow(Row high, Row low)
 
     public static implicit operator CompensatedRow(Row row) => new(row, default);
 
-    public static CompensatedRow Take(ref Run run, long dimension) => new(run.TakeRow(dimension), run.TakeRow(dimension));
+    public static CompensatedRow Take(ref Run run, long dimension) =>
+        new(run.TakeRow(dimension), run.TakeRow(dimension));
 
     public void Clear()
     {

@@ -4,8 +4,9 @@ using MinNorm.Runtime;
 namespace MinNorm.Kernels;
 
 /// <summary>
-/// What the first pass learns about each group of neighbouring rows: its least height along the pass's axis, and its greatest
-/// distance from that axis. The group lies in that cylinder, so along a nearby direction most groups need not be read again.
+/// What the first pass learns about each group of neighbouring rows: its least height along the pass's axis, and its
+/// greatest distance from that axis. The group lies in that cylinder, so along a nearby direction most groups need not
+/// be read again.
 /// </summary>
 internal unsafe struct Cylinders
 {
@@ -15,36 +16,57 @@ internal unsafe struct Cylinders
     /// <summary>Bytes of input per group, which keep the two numbers under 1.3% of it.</summary>
     private const long GroupBytes = 1280;
 
-    /// <summary>Smaller sets stay in the cache. In more dimensions the distances from the axis swamp the heights.</summary>
-    private const long LeastNumbers = 1 << 20, MostDimension = 32;
+    /// <summary>
+    /// Smaller sets stay in the cache. In more dimensions the distances from the axis swamp the heights.
+    /// </summary>
+    private const long LeastNumbers = 1 << 20,
+        MostDimension = 32;
 
-    private const long LeastSize = 16, MostGroups = 1 << 22;
+    private const long LeastSize = 16,
+        MostGroups = 1 << 22;
 
     /// <summary>Scattered groups take several times longer to read than the same rows in a stream.</summary>
     private const long LeastSaving = 6;
 
-    private readonly Cells<double> _floors, _squares;
-    private readonly Row _axis, _turn;
+    private readonly Cells<double> _floors,
+        _squares;
+    private readonly Row _axis,
+        _turn;
     private readonly long _groups;
-    private double _inverse, _along, _across, _slack, _level;
+    private double _inverse,
+        _along,
+        _across,
+        _slack,
+        _level;
 
     /// <summary>Takes the memory if the view suits; no group is longer than a block.</summary>
     public Cylinders(ref Run run, in Points view, long block)
     {
-        long size = (long)BitOperations.RoundUpToPowerOf2((ulong)Math.Max(Math.Max(GroupBytes / (view.Dimension * view.ElementSize), LeastSize), (view.Count / MostGroups) + 1));
+        long size = (long)
+            BitOperations.RoundUpToPowerOf2(
+                (ulong)
+                    Math.Max(
+                        Math.Max(GroupBytes / (view.Dimension * view.ElementSize), LeastSize),
+                        (view.Count / MostGroups) + 1
+                    )
+            );
         if (view.Count * view.Dimension >= LeastNumbers && view.Dimension <= MostDimension && size <= block)
         {
-            (Size, _groups) = (size, (view.Count + size - 1) / size);
+            Size = size;
+            _groups = (view.Count + size - 1) / size;
             _floors = run.Take<double>(2 * Lanes.Pad(_groups));
             _squares = _floors.From(Lanes.Pad(_groups));
-            (_axis, _turn) = (run.TakeRow(view.Dimension), run.TakeRow(view.Dimension));
+            _axis = run.TakeRow(view.Dimension);
+            _turn = run.TakeRow(view.Dimension);
         }
     }
 
     public readonly bool Exists => Size > 0;
 
     public static double Bytes(double count, double dimension) =>
-        count * dimension < LeastNumbers ? 0 : (16 * (Math.Min(count / LeastSize, MostGroups) + MostDimension)) + (8 * Arena.Alignment);
+        count * dimension < LeastNumbers
+            ? 0
+            : (16 * (Math.Min(count / LeastSize, MostGroups) + MostDimension)) + (8 * Arena.Alignment);
 
     /// <summary>Sets the axis before the first pass. The direction includes the hull's factor.</summary>
     public void Begin(Row direction, double factor)
@@ -59,19 +81,26 @@ internal unsafe struct Cylinders
         Lane minus = new(-_inverse);
         for (long row = 0, group = first / Size; row < count; group++)
         {
-            Lane floor = new(double.PositiveInfinity), square = default;
+            Lane floor = new(double.PositiveInfinity);
+            Lane square = default;
             for (long end = Math.Min(row + Size, count); row < end; row += Lanes.Width)
             {
                 Lane height = Vector.Load(heights.Address + row);
                 floor = Vector.MinNative(floor, height);
-                square = Vector.MaxNative(square, Lanes.MulAdd(height * minus, height, Vector.Load(squares.Address + row)));
+                square = Vector.MaxNative(
+                    square,
+                    Lanes.MulAdd(height * minus, height, Vector.Load(squares.Address + row))
+                );
             }
 
-            (_floors[group], _squares[group]) = (Lanes.Least(floor), Lanes.Extreme<Yes>(square));
+            _floors[group] = Lanes.Least(floor);
+            _squares[group] = Lanes.Extreme<Yes>(square);
         }
     }
 
-    /// <summary>Prepares to tell which groups may reach below a level along a direction. Returns whether they are few.</summary>
+    /// <summary>
+    /// Prepares to tell which groups may reach below a level along a direction. Returns whether they are few.
+    /// </summary>
     public bool Aim(Row direction, double factor, double level, double greatestSquare)
     {
         // With v = a u + w and w ⊥ u, v · p is at least a (u · p) − |w| × the distance of p from the axis u.
@@ -79,7 +108,8 @@ internal unsafe struct Cylinders
         double length = _turn.Norm();
         _along = _turn.Dot(_axis) * _inverse;
         _turn.Add(_axis, -_along);
-        (_across, _slack) = (_turn.Norm(), Thresholds.CylinderRounding * greatestSquare);
+        _across = _turn.Norm();
+        _slack = Thresholds.CylinderRounding * greatestSquare;
         _level = level + (Thresholds.CylinderRounding * length * Math.Sqrt(greatestSquare));
         Values.Pad(_floors, _groups, double.PositiveInfinity);
         Values.Pad(_squares, _groups, 0);
@@ -92,7 +122,10 @@ internal unsafe struct Cylinders
         return _along > 0 && doubtful * LeastSaving < _groups;
     }
 
-    /// <summary>The first row, from the given start of a group on, of a group that may reach below the level; or else at least the end.</summary>
+    /// <summary>
+    /// The first row, from the given start of a group on, of a group that may reach below the level; or else at least
+    /// the end.
+    /// </summary>
     public readonly long NextDoubtful(long row, long end)
     {
         for (long group = row / Size; group * Size < end; group = (group | (Lanes.Width - 1L)) + 1)
@@ -112,6 +145,7 @@ internal unsafe struct Cylinders
     private readonly ulong Doubts(long group)
     {
         Lane radius = Vector.SquareRoot(Vector.Load(_squares.Address + group) + new Lane(_slack));
-        return Lanes.Below(new Lane(_level) + (radius * _across), Vector.Load(_floors.Address + group) * _along) ^ ((1UL << Lanes.Width) - 1);
+        return Lanes.Below(new Lane(_level) + (radius * _across), Vector.Load(_floors.Address + group) * _along)
+            ^ ((1UL << Lanes.Width) - 1);
     }
 }

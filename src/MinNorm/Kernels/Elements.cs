@@ -28,7 +28,8 @@ internal readonly unsafe struct Float64 : IElement
     public static Lane Load(byte* address) => Vector.Load((double*)address);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lane Mask(long count) => Vector.LessThan(Vector<long>.Indices, new Vector<long>(count)).As<long, double>();
+    public static Lane Mask(long count) =>
+        Vector.LessThan(Vector<long>.Indices, new Vector<long>(count)).As<long, double>();
 
     [MethodImpl(AggressiveInlining)]
     public static Lane LoadPart(byte* address, Lane mask) =>
@@ -50,11 +51,14 @@ internal readonly unsafe struct Float32 : IElement
         : Vector128.WidenLower(Vector128.CreateScalar(Unsafe.ReadUnaligned<double>(address)).AsSingle()).AsVector();
 
     [MethodImpl(AggressiveInlining)]
-    public static Lane Mask(long count) => Vector.LessThan(Vector<int>.Indices, new Vector<int>((int)count)).As<int, double>();
+    public static Lane Mask(long count) =>
+        Vector.LessThan(Vector<int>.Indices, new Vector<int>((int)count)).As<int, double>();
 
     [MethodImpl(AggressiveInlining)]
     public static Lane LoadPart(byte* address, Lane mask) =>
-        Lanes.Width == 8 ? Avx512F.ConvertToVector512Double(Avx.MaskLoad((float*)address, mask.AsVector256().AsSingle())).AsVector()
-        : Lanes.Width == 4 ? Avx.ConvertToVector256Double(Avx.MaskLoad((float*)address, mask.AsVector128().AsSingle())).AsVector()
+        Lanes.Width == 8
+            ? Avx512F.ConvertToVector512Double(Avx.MaskLoad((float*)address, mask.AsVector256().AsSingle())).AsVector()
+        : Lanes.Width == 4
+            ? Avx.ConvertToVector256Double(Avx.MaskLoad((float*)address, mask.AsVector128().AsSingle())).AsVector()
         : Vector128.CreateScalar(Read(address)).AsVector();
 }

@@ -11,7 +11,9 @@ internal static unsafe class Heights
     /// <summary>Bytes ahead of the read at which to prefetch: about one memory latency at full bandwidth.</summary>
     private const int Lookahead = 4096;
 
-    /// <summary>Bytes up to which a set stays in the second-level cache, where prefetching only costs instructions.</summary>
+    /// <summary>
+    /// Bytes up to which a set stays in the second-level cache, where prefetching only costs instructions.
+    /// </summary>
     private const long Cached = 1 << 18;
 
     /// <summary>Fills the heights, with infinity from the count to the next multiple of the widest vector.</summary>
@@ -20,8 +22,15 @@ internal static unsafe class Heights
         Dispatch<No>(view, first, count, direction.Data, heights.Address, null, 1);
 
     /// <summary>Also fills the squared lengths of unit × p. Their padding is undefined.</summary>
-    public static void Measure(in Points view, long first, long count, Row direction, Cells<double> heights, Cells<double> squares, double unit) =>
-        Dispatch<Yes>(view, first, count, direction.Data, heights.Address, squares.Address, unit);
+    public static void Measure(
+        in Points view,
+        long first,
+        long count,
+        Row direction,
+        Cells<double> heights,
+        Cells<double> squares,
+        double unit
+    ) => Dispatch<Yes>(view, first, count, direction.Data, heights.Address, squares.Address, unit);
 
     /// <summary>Asks for a few rows early, if they or their columns are packed.</summary>
     public static void Prefetch(in Points view, long first, long count)
@@ -37,7 +46,15 @@ internal static unsafe class Heights
         }
     }
 
-    private static void Dispatch<TSquares>(in Points view, long first, long count, double* direction, double* heights, double* squares, double unit)
+    private static void Dispatch<TSquares>(
+        in Points view,
+        long first,
+        long count,
+        double* direction,
+        double* heights,
+        double* squares,
+        double unit
+    )
         where TSquares : struct, IFlag
     {
         if (view.Element == Element.Float64)
@@ -53,7 +70,15 @@ internal static unsafe class Heights
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void ByLayout<T, TSquares>(in Points view, long first, long count, double* direction, double* heights, double* squares, double unit)
+    private static void ByLayout<T, TSquares>(
+        in Points view,
+        long first,
+        long count,
+        double* direction,
+        double* heights,
+        double* squares,
+        double unit
+    )
         where T : struct, IElement
         where TSquares : struct, IFlag
     {
@@ -77,21 +102,37 @@ internal static unsafe class Heights
     }
 
     /// <summary>
-    /// Four rows at a time share each load of the direction, and are summed across lanes together.
-    /// The processor's own prefetcher loses track of such interleaved rows, so data that is far away is asked for in order.
+    /// Four rows at a time share each load of the direction, and are summed across lanes together. The processor's own
+    /// prefetcher loses track of such interleaved rows, so data that is far away is asked for in order.
     /// </summary>
-    private static void AlongRows<T, TSquares, TFar>(in Points view, long first, long count, double* direction, double* heights, double* squares, double unit)
+    private static void AlongRows<T, TSquares, TFar>(
+        in Points view,
+        long first,
+        long count,
+        double* direction,
+        double* heights,
+        double* squares,
+        double unit
+    )
         where T : struct, IElement
         where TFar : struct, IFlag
         where TSquares : struct, IFlag
     {
-        long stride = view.RowStride, whole = view.Dimension & -Lanes.Width, rest = view.Dimension - whole;
-        Lane mask = T.Mask(rest), by = new(unit), earlier = default, earlierSquares = default;
+        long stride = view.RowStride;
+        long whole = view.Dimension & -Lanes.Width;
+        long rest = view.Dimension - whole;
+        Lane mask = T.Mask(rest);
+        Lane by = new(unit);
+        Lane earlier = default;
+        Lane earlierSquares = default;
         byte* a = view.At(first, 0);
-        long rounded = Lanes.Width == 8 ? Lanes.Pad(count) : count, lead = Math.Max(4 * stride, Lookahead);
+        long rounded = Lanes.Width == 8 ? Lanes.Pad(count) : count;
+        long lead = Math.Max(4 * stride, Lookahead);
         for (long row = 0; row < rounded; row += 4, a += 4 * stride)
         {
-            byte* b = a + stride, c = b + stride, d = c + stride;
+            byte* b = a + stride;
+            byte* c = b + stride;
+            byte* d = c + stride;
             if (row + 4 > count)
             {
                 // Places beyond the end repeat the last row.
@@ -108,7 +149,14 @@ internal static unsafe class Heights
             {
                 long at = j * T.Size;
                 Lanes.Prefetch(ahead + (4 * at), TFar.On ? 4 * Lanes.Width * T.Size : 0);
-                sums.Add<TSquares>(T.Load(a + at), T.Load(b + at), T.Load(c + at), T.Load(d + at), Vector.Load(direction + j), by);
+                sums.Add<TSquares>(
+                    T.Load(a + at),
+                    T.Load(b + at),
+                    T.Load(c + at),
+                    T.Load(d + at),
+                    Vector.Load(direction + j),
+                    by
+                );
             }
 
             if (rest != 0)
@@ -116,7 +164,13 @@ internal static unsafe class Heights
                 long at = j * T.Size;
                 Lanes.Prefetch(ahead + (4 * at), TFar.On ? 4 * Lanes.Width * T.Size : 0);
                 sums.Add<TSquares>(
-                    T.LoadPart(a + at, mask), T.LoadPart(b + at, mask), T.LoadPart(c + at, mask), T.LoadPart(d + at, mask), Vector.Load(direction + j), by);
+                    T.LoadPart(a + at, mask),
+                    T.LoadPart(b + at, mask),
+                    T.LoadPart(c + at, mask),
+                    T.LoadPart(d + at, mask),
+                    Vector.Load(direction + j),
+                    by
+                );
             }
 
             Finish(sums.A, sums.B, sums.C, sums.D, heights, row, ref earlier);
@@ -131,7 +185,8 @@ internal static unsafe class Heights
     [MethodImpl(AggressiveInlining)]
     private static void Finish(Lane a, Lane b, Lane c, Lane d, double* totals, long row, ref Lane waiting)
     {
-        Lane front = Lanes.FoldLanes(a, b), back = Lanes.FoldLanes(c, d);
+        Lane front = Lanes.FoldLanes(a, b);
+        Lane back = Lanes.FoldLanes(c, d);
         if (Lanes.Width == 2)
         {
             front.Store(totals + row);
@@ -151,17 +206,30 @@ internal static unsafe class Heights
         }
     }
 
-    /// <summary>Column-major data: one point per lane, and a few columns per sweep so that memory sees few streams.</summary>
-    private static void DownColumns<T, TSquares>(in Points view, long first, long count, double* direction, double* heights, double* squares, double unit)
+    /// <summary>
+    /// Column-major data: one point per lane, and a few columns per sweep so that memory sees few streams.
+    /// </summary>
+    private static void DownColumns<T, TSquares>(
+        in Points view,
+        long first,
+        long count,
+        double* direction,
+        double* heights,
+        double* squares,
+        double unit
+    )
         where T : struct, IElement
         where TSquares : struct, IFlag
     {
         const int Streams = 8;
-        long stride = view.ColumnStride, w = Lanes.Width, size = w * T.Size;
+        long stride = view.ColumnStride;
+        long w = Lanes.Width;
+        long size = w * T.Size;
         Lane by = new(unit);
         for (long column = 0; column < view.Dimension; column += Streams)
         {
-            long end = Math.Min(column + Streams, view.Dimension), row = 0;
+            long end = Math.Min(column + Streams, view.Dimension);
+            long row = 0;
             byte* top = view.At(first, column);
             for (; row + (4 * w) <= count; row += 4 * w)
             {
@@ -169,14 +237,27 @@ internal static unsafe class Heights
                 if (column > 0)
                 {
                     Load(heights + row, out sums.A, out sums.B, out sums.C, out sums.D);
-                    Load((TSquares.On ? squares : heights) + row, out sums.SquareA, out sums.SquareB, out sums.SquareC, out sums.SquareD);
+                    Load(
+                        (TSquares.On ? squares : heights) + row,
+                        out sums.SquareA,
+                        out sums.SquareB,
+                        out sums.SquareC,
+                        out sums.SquareD
+                    );
                 }
 
                 byte* source = top + (row * T.Size);
                 for (long j = column; j < end; j++, source += stride)
                 {
                     Lanes.Prefetch(source + (Lookahead / Streams), 4 * Lanes.Width * T.Size);
-                    sums.Add<TSquares>(T.Load(source), T.Load(source + size), T.Load(source + (2 * size)), T.Load(source + (3 * size)), new Lane(direction[j]), by);
+                    sums.Add<TSquares>(
+                        T.Load(source),
+                        T.Load(source + size),
+                        T.Load(source + (2 * size)),
+                        T.Load(source + (3 * size)),
+                        new Lane(direction[j]),
+                        by
+                    );
                 }
 
                 Store(heights + row, sums.A, sums.B, sums.C, sums.D);
@@ -188,12 +269,14 @@ internal static unsafe class Heights
 
             for (; row < count; row += w)
             {
-                Lane sum = column == 0 ? default : Vector.Load(heights + row), square = column == 0 || !TSquares.On ? default : Vector.Load(squares + row);
+                Lane sum = column == 0 ? default : Vector.Load(heights + row);
+                Lane square = column == 0 || !TSquares.On ? default : Vector.Load(squares + row);
                 byte* source = top + (row * T.Size);
                 for (long j = column; j < end; j++, source += stride)
                 {
                     Lane value = row + w <= count ? T.Load(source) : T.LoadPart(source, T.Mask(count - row));
-                    (sum, square) = (Lanes.MulAdd(value, new Lane(direction[j]), sum), Square(value, by, square));
+                    sum = Lanes.MulAdd(value, new Lane(direction[j]), sum);
+                    square = Square(value, by, square);
                 }
 
                 sum.Store(heights + row);
@@ -206,8 +289,13 @@ internal static unsafe class Heights
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Load(double* source, out Lane a, out Lane b, out Lane c, out Lane d) =>
-        (a, b, c, d) = (Vector.Load(source), Vector.Load(source + Lanes.Width), Vector.Load(source + (2 * Lanes.Width)), Vector.Load(source + (3 * Lanes.Width)));
+    private static void Load(double* source, out Lane a, out Lane b, out Lane c, out Lane d)
+    {
+        a = Vector.Load(source);
+        b = Vector.Load(source + Lanes.Width);
+        c = Vector.Load(source + (2 * Lanes.Width));
+        d = Vector.Load(source + (3 * Lanes.Width));
+    }
 
     [MethodImpl(AggressiveInlining)]
     private static void Store(double* target, Lane a, Lane b, Lane c, Lane d)
@@ -219,15 +307,25 @@ internal static unsafe class Heights
     }
 
     /// <summary>Neither rows nor columns are contiguous, so there is nothing to load a vector from.</summary>
-    private static void OneByOne<T, TSquares>(in Points view, long first, long count, double* direction, double* heights, double* squares, double unit)
+    private static void OneByOne<T, TSquares>(
+        in Points view,
+        long first,
+        long count,
+        double* direction,
+        double* heights,
+        double* squares,
+        double unit
+    )
         where T : struct, IElement
         where TSquares : struct, IFlag
     {
-        long stride = view.ColumnStride, dimension = view.Dimension;
+        long stride = view.ColumnStride;
+        long dimension = view.Dimension;
         for (long row = 0; row < count; row++)
         {
             byte* source = view.At(first + row, 0);
-            double sum = 0, square = 0;
+            double sum = 0;
+            double square = 0;
             for (long j = 0; j < dimension; j++, source += stride)
             {
                 double value = T.Read(source);
@@ -252,7 +350,14 @@ internal static unsafe class Heights
 
     private struct Sums
     {
-        public Lane A, B, C, D, SquareA, SquareB, SquareC, SquareD;
+        public Lane A,
+            B,
+            C,
+            D,
+            SquareA,
+            SquareB,
+            SquareC,
+            SquareD;
 
         [MethodImpl(AggressiveInlining)]
         public void Add<TSquares>(Lane a, Lane b, Lane c, Lane d, Lane direction, Lane unit)

@@ -10,13 +10,18 @@ namespace MinNorm.Kernels;
 /// </summary>
 internal static unsafe class Lanes
 {
-    /// <summary>The widest vector in doubles. Rows are padded to it so that sizes are the same in every build.</summary>
+    /// <summary>
+    /// The widest vector in doubles. Rows are padded to it so that sizes are the same in every build.
+    /// </summary>
     public const int Widest = 8;
 
     public static int Width => Lane.Count;
 
     public static ReadOnlySpan<byte> InstructionLevel =>
-        AdvSimd.Arm64.IsSupported ? "armv8-a"u8 : Width == 8 ? "x86-64-v4"u8 : Width == 4 ? "x86-64-v3"u8 : "x86-64"u8;
+        AdvSimd.Arm64.IsSupported ? "armv8-a"u8
+        : Width == 8 ? "x86-64-v4"u8
+        : Width == 4 ? "x86-64-v3"u8
+        : "x86-64"u8;
 
     public static long Pad(long length) => (length + Widest - 1) & -Widest;
 
@@ -25,27 +30,47 @@ internal static unsafe class Lanes
     public static double At(in Lane lanes, int lane) => Place(ref Unsafe.AsRef(in lanes), lane);
 
     [MethodImpl(AggressiveInlining)]
-    public static ref double Place(ref Lane lanes, int lane) => ref Unsafe.Add(ref Unsafe.As<Lane, double>(ref lanes), (uint)lane);
+    public static ref double Place(ref Lane lanes, int lane) =>
+        ref Unsafe.Add(ref Unsafe.As<Lane, double>(ref lanes), (uint)lane);
 
     [MethodImpl(AggressiveInlining)]
     public static Lane MulAdd(Lane a, Lane b, Lane c) => Vector.MultiplyAddEstimate(a, b, c);
 
-    /// <summary>The sums of neighbouring lanes of a and of b, interleaved. No lane leaves its 128-bit half, which is slow.</summary>
+    /// <summary>
+    /// The sums of neighbouring lanes of a and of b, interleaved. No lane leaves its 128-bit half, which is slow.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static Lane FoldLanes(Lane a, Lane b) =>
-        Width == 8 ? (Avx512F.UnpackLow(a.AsVector512(), b.AsVector512()) + Avx512F.UnpackHigh(a.AsVector512(), b.AsVector512())).AsVector()
-        : Width == 4 ? (Avx.UnpackLow(a.AsVector256(), b.AsVector256()) + Avx.UnpackHigh(a.AsVector256(), b.AsVector256())).AsVector()
+        Width == 8
+            ? (
+                Avx512F.UnpackLow(a.AsVector512(), b.AsVector512())
+                + Avx512F.UnpackHigh(a.AsVector512(), b.AsVector512())
+            ).AsVector()
+        : Width == 4
+            ? (
+                Avx.UnpackLow(a.AsVector256(), b.AsVector256()) + Avx.UnpackHigh(a.AsVector256(), b.AsVector256())
+            ).AsVector()
         : (Vector128.Create(a[0], b[0]) + Vector128.Create(a[1], b[1])).AsVector();
 
     /// <summary>The sums of neighbouring pairs of lanes of a, then those of b. It needs four lanes or more.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Lane FoldPairs(Lane a, Lane b) => Width == 8
-        ? (Avx512F.Shuffle4x128(a.AsVector512(), b.AsVector512(), 0b10_00_10_00) + Avx512F.Shuffle4x128(a.AsVector512(), b.AsVector512(), 0b11_01_11_01)).AsVector()
-        : (Avx.Blend(a.AsVector256(), b.AsVector256(), 0b1100) + Avx.Permute2x128(a.AsVector256(), b.AsVector256(), 0x21)).AsVector();
+    public static Lane FoldPairs(Lane a, Lane b) =>
+        Width == 8
+            ? (
+                Avx512F.Shuffle4x128(a.AsVector512(), b.AsVector512(), 0b10_00_10_00)
+                + Avx512F.Shuffle4x128(a.AsVector512(), b.AsVector512(), 0b11_01_11_01)
+            ).AsVector()
+            : (
+                Avx.Blend(a.AsVector256(), b.AsVector256(), 0b1100)
+                + Avx.Permute2x128(a.AsVector256(), b.AsVector256(), 0x21)
+            ).AsVector();
 
-    /// <summary>The lesser in each lane, and the second where the first is NaN, which is what x86 does anyway.</summary>
+    /// <summary>
+    /// The lesser in each lane, and the second where the first is NaN, which is what x86 does anyway.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public static Lane Lesser(Lane a, Lane b) => Sse2.IsSupported ? Vector.MinNative(a, b) : Vector.ConditionalSelect(Vector.LessThan<double>(a, b), a, b);
+    public static Lane Lesser(Lane a, Lane b) =>
+        Sse2.IsSupported ? Vector.MinNative(a, b) : Vector.ConditionalSelect(Vector.LessThan<double>(a, b), a, b);
 
     /// <summary>The least lane. No lane may be NaN.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -59,10 +84,13 @@ internal static unsafe class Lanes
         Vector128<double> pair = lanes.AsVector128();
         if (Width > 2)
         {
-            Quad four = Width == 4 ? lanes.AsVector256()
+            Quad four =
+                Width == 4 ? lanes.AsVector256()
                 : TGreatest.On ? Vector256.MaxNative(lanes.AsVector256(), lanes.AsVector512().GetUpper())
                 : Vector256.MinNative(lanes.AsVector256(), lanes.AsVector512().GetUpper());
-            pair = TGreatest.On ? Vector128.MaxNative(four.GetLower(), four.GetUpper()) : Vector128.MinNative(four.GetLower(), four.GetUpper());
+            pair = TGreatest.On
+                ? Vector128.MaxNative(four.GetLower(), four.GetUpper())
+                : Vector128.MinNative(four.GetLower(), four.GetUpper());
         }
 
         Vector128<double> swapped = Vector128.Shuffle(pair, Vector128.Create(1L, 0));
@@ -76,7 +104,10 @@ internal static unsafe class Lanes
     {
         lanes = Better<TGreatest>(lanes, Avx512F.Permute2x64(lanes.AsVector512(), 0b0101_0101).AsVector());
         lanes = Better<TGreatest>(lanes, Avx512F.Permute4x64(lanes.AsVector512(), 0b01_00_11_10).AsVector());
-        return Better<TGreatest>(lanes, Avx512F.Shuffle4x128(lanes.AsVector512(), lanes.AsVector512(), 0b01_00_11_10).AsVector());
+        return Better<TGreatest>(
+            lanes,
+            Avx512F.Shuffle4x128(lanes.AsVector512(), lanes.AsVector512(), 0b01_00_11_10).AsVector()
+        );
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -85,13 +116,17 @@ internal static unsafe class Lanes
 
     /// <summary>Four times the one of eight numbers that the low bits of every lane name.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Quad Pick(double* eight, Lane place) => Avx512F.PermuteVar8x64(Vector512.Load(eight), place.AsVector512().AsInt64()).GetLower();
+    public static Quad Pick(double* eight, Lane place) =>
+        Avx512F.PermuteVar8x64(Vector512.Load(eight), place.AsVector512().AsInt64()).GetLower();
 
     /// <summary>One of four numbers in every lane.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Lane Repeat(Quad four, long place) =>
         Width == 8 ? Avx512F.PermuteVar8x64(four.ToVector512Unsafe(), Vector512.Create(place)).AsVector()
-        : Width == 4 ? Avx2.PermuteVar8x32(four.AsSingle(), Vector256.Create((place * 0x2_0000_0002) + (1L << 32)).AsInt32()).AsDouble().AsVector()
+        : Width == 4
+            ? Avx2.PermuteVar8x32(four.AsSingle(), Vector256.Create((place * 0x2_0000_0002) + (1L << 32)).AsInt32())
+                .AsDouble()
+                .AsVector()
         : new Lane(four[(int)place]);
 
     /// <summary>The sum of the lanes, in half the instructions that <see cref="Vector.Sum"/> takes.</summary>
@@ -104,7 +139,8 @@ internal static unsafe class Lanes
 
     /// <summary>Four lanes with the same sum as four or eight.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Quad Halved(Lane lanes) => Width == 8 ? lanes.AsVector256() + lanes.AsVector512().GetUpper() : lanes.AsVector256();
+    public static Quad Halved(Lane lanes) =>
+        Width == 8 ? lanes.AsVector256() + lanes.AsVector512().GetUpper() : lanes.AsVector256();
 
     /// <summary>One bit for each lane of a that is below that of b.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -119,7 +155,9 @@ internal static unsafe class Lanes
     {
         if (Width == 8)
         {
-            Vector512<double> a = Vector512.Load(points), b = Vector512.Load(points + 8), c = Vector512.Load(points + 16);
+            Vector512<double> a = Vector512.Load(points);
+            Vector512<double> b = Vector512.Load(points + 8);
+            Vector512<double> c = Vector512.Load(points + 16);
             x = Pick(a, b, c, Vector512.Create(0L, 3, 6, 9, 12, 15, 0, 0), Vector512.Create(0L, 1, 2, 3, 4, 5, 10, 13));
             y = Pick(a, b, c, Vector512.Create(1L, 4, 7, 10, 13, 0, 0, 0), Vector512.Create(0L, 1, 2, 3, 4, 8, 11, 14));
             z = Pick(a, b, c, Vector512.Create(2L, 5, 8, 11, 14, 0, 0, 0), Vector512.Create(0L, 1, 2, 3, 4, 9, 12, 15));
@@ -141,7 +179,9 @@ internal static unsafe class Lanes
         }
     }
 
-    /// <summary>Asks for up to four cache lines early. The address is never dereferenced, so it may lie anywhere.</summary>
+    /// <summary>
+    /// Asks for up to four cache lines early. The address is never dereferenced, so it may lie anywhere.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static void Prefetch(void* address, int bytes = 1)
     {
@@ -155,8 +195,13 @@ internal static unsafe class Lanes
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static Lane Pick(Vector512<double> a, Vector512<double> b, Vector512<double> c, Vector512<long> first, Vector512<long> second) =>
-        Avx512F.PermuteVar8x64x2(Avx512F.PermuteVar8x64x2(a, first, b), second, c).AsVector();
+    private static Lane Pick(
+        Vector512<double> a,
+        Vector512<double> b,
+        Vector512<double> c,
+        Vector512<long> first,
+        Vector512<long> second
+    ) => Avx512F.PermuteVar8x64x2(Avx512F.PermuteVar8x64x2(a, first, b), second, c).AsVector();
 }
 
 /// <summary>One value per lane.</summary>

@@ -11,12 +11,19 @@ internal static unsafe class Orthogonal
     /// </summary>
     public static void Project(Rows basis, long rank, Row vector, Cells<double> coefficients)
     {
-        long pitch = basis.Pitch, i = 0;
+        long pitch = basis.Pitch;
+        long i = 0;
         double* v = vector.Data;
         for (; i + 4 <= rank; i += 4)
         {
-            double* a = basis[i].Data, b = a + pitch, c = b + pitch, d = c + pitch;
-            Lane sa = default, sb = default, sc = default, sd = default;
+            double* a = basis[i].Data;
+            double* b = a + pitch;
+            double* c = b + pitch;
+            double* d = c + pitch;
+            Lane sa = default,
+                sb = default,
+                sc = default,
+                sd = default;
             for (long j = 0; j < pitch; j += Lanes.Width)
             {
                 Lane x = Vector.Load(v + j);
@@ -26,7 +33,10 @@ internal static unsafe class Orthogonal
                 sd = Lanes.MulAdd(Vector.Load(d + j), x, sd);
             }
 
-            (sa, sb, sc, sd) = (Keep(sa, coefficients, i), Keep(sb, coefficients, i + 1), Keep(sc, coefficients, i + 2), Keep(sd, coefficients, i + 3));
+            sa = Keep(sa, coefficients, i);
+            sb = Keep(sb, coefficients, i + 1);
+            sc = Keep(sc, coefficients, i + 2);
+            sd = Keep(sd, coefficients, i + 3);
             for (long j = 0; j < pitch; j += Lanes.Width)
             {
                 Lane x = Lanes.MulAdd(Vector.Load(a + j), sa, Vector.Load(v + j));

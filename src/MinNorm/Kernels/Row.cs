@@ -12,7 +12,9 @@ internal readonly struct Rows(Cells<double> cells, long pitch)
     public Row this[long index] => new(cells.From(index * pitch), pitch);
 }
 
-/// <summary>A vector in scratch memory, padded with zeros to whole SIMD vectors so that its loops have no tails.</summary>
+/// <summary>
+/// A vector in scratch memory, padded with zeros to whole SIMD vectors so that its loops have no tails.
+/// </summary>
 internal readonly unsafe struct Row(Cells<double> cells, long length)
 {
     public readonly double* Data = cells.Address;
@@ -30,7 +32,8 @@ internal readonly unsafe struct Row(Cells<double> cells, long length)
     [MethodImpl(AggressiveInlining)]
     public double Dot(Row other)
     {
-        Lane even = default, odd = default;
+        Lane even = default,
+            odd = default;
         long i = 0;
         for (; i + Lanes.Width < Length; i += 2 * Lanes.Width)
         {
@@ -91,24 +94,47 @@ internal readonly unsafe struct Row(Cells<double> cells, long length)
 
     /// <summary>Adds multiples of four rows that are at least as long.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Add(Cells<double> a, double first, Cells<double> b, double second, Cells<double> c, double third, Cells<double> d, double fourth)
+    public void Add(
+        Cells<double> a,
+        double first,
+        Cells<double> b,
+        double second,
+        Cells<double> c,
+        double third,
+        Cells<double> d,
+        double fourth
+    )
     {
-        Lane byA = new(first), byB = new(second), byC = new(third), byD = new(fourth);
+        Lane byA = new(first);
+        Lane byB = new(second);
+        Lane byC = new(third);
+        Lane byD = new(fourth);
         for (long i = Length - Lanes.Width; i >= 0; i -= Lanes.Width)
         {
-            Lane sum = Lanes.MulAdd(Vector.Load(b.Address + i), byB, Lanes.MulAdd(Vector.Load(a.Address + i), byA, At(i)));
-            Lanes.MulAdd(Vector.Load(d.Address + i), byD, Lanes.MulAdd(Vector.Load(c.Address + i), byC, sum)).Store(Data + i);
+            Lane sum = Lanes.MulAdd(
+                Vector.Load(b.Address + i),
+                byB,
+                Lanes.MulAdd(Vector.Load(a.Address + i), byA, At(i))
+            );
+            Lanes
+                .MulAdd(Vector.Load(d.Address + i), byD, Lanes.MulAdd(Vector.Load(c.Address + i), byC, sum))
+                .Store(Data + i);
         }
     }
 
-    /// <summary>Adds weight × (point − anchor), and collects in <paramref name="lost"/> what each addition rounds away.</summary>
+    /// <summary>
+    /// Adds weight × (point − anchor), and collects in <paramref name="lost"/> what each addition rounds away.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public void AddEdge(Row point, Row anchor, double weight, Row lost)
     {
         Lane by = new(weight);
         for (long i = 0; i < Length; i += Lanes.Width)
         {
-            Lane old = At(i), term = (point.At(i) - anchor.At(i)) * by, sum = old + term, taken = sum - old;
+            Lane old = At(i);
+            Lane term = (point.At(i) - anchor.At(i)) * by;
+            Lane sum = old + term;
+            Lane taken = sum - old;
             (lost.At(i) + ((old - (sum - taken)) + (term - taken))).Store(lost.Data + i);
             sum.Store(Data + i);
         }
@@ -118,10 +144,13 @@ internal readonly unsafe struct Row(Cells<double> cells, long length)
     [MethodImpl(AggressiveInlining)]
     public void Rotate(Row next, double cosine, double sine)
     {
-        Lane c = new(cosine), s = new(sine), minus = -s;
+        Lane c = new(cosine);
+        Lane s = new(sine);
+        Lane minus = -s;
         for (long i = 0; i < Length; i += Lanes.Width)
         {
-            Lane a = At(i), b = next.At(i);
+            Lane a = At(i);
+            Lane b = next.At(i);
             Lanes.MulAdd(b, s, a * c).Store(Data + i);
             Lanes.MulAdd(a, minus, b * c).Store(next.Data + i);
         }
@@ -169,13 +198,16 @@ internal readonly unsafe struct Row(Cells<double> cells, long length)
         where T : struct, IElement
     {
         double* target = Data;
-        long i = 0, length = Length;
+        long i = 0;
+        long length = Length;
         if (stride != T.Size)
         {
             for (; i + 4 <= columns; i += 4, source += 4 * stride)
             {
-                (target[i], target[i + 1]) = (T.Read(source) * factor, T.Read(source + stride) * factor);
-                (target[i + 2], target[i + 3]) = (T.Read(source + (2 * stride)) * factor, T.Read(source + (3 * stride)) * factor);
+                target[i] = T.Read(source) * factor;
+                target[i + 1] = T.Read(source + stride) * factor;
+                target[i + 2] = T.Read(source + (2 * stride)) * factor;
+                target[i + 3] = T.Read(source + (3 * stride)) * factor;
             }
 
             for (; i < length; i++, source += stride)

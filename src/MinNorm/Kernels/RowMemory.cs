@@ -7,7 +7,8 @@ internal static class RowMemory
 {
     /// <summary>An uninitialised row, padding included.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Row TakeRow(this ref Run run, long dimension) => new(run.Take<double>(Lanes.Pad(dimension)), Lanes.Pad(dimension));
+    public static Row TakeRow(this ref Run run, long dimension) =>
+        new(run.Take<double>(Lanes.Pad(dimension)), Lanes.Pad(dimension));
 
     /// <summary>Uninitialised rows. Their size is formed in floating point, where it cannot overflow.</summary>
     public static Rows TakeRows(this ref Run run, long count, long dimension)

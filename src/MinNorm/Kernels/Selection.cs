@@ -35,8 +35,10 @@ internal struct Selection
 
     public void Reset()
     {
-        Count = LeastRow = 0;
-        Least = _cut = double.PositiveInfinity;
+        Count = 0;
+        LeastRow = 0;
+        Least = double.PositiveInfinity;
+        _cut = double.PositiveInfinity;
     }
 
     /// <summary>Notes a candidate for the least height. Do so before offering the heights that hold it.</summary>
@@ -44,7 +46,8 @@ internal struct Selection
     {
         if (height < Least)
         {
-            (Least, LeastRow) = (height, row);
+            Least = height;
+            LeastRow = row;
         }
     }
 
@@ -74,12 +77,16 @@ internal struct Selection
     {
         if (Count == 0)
         {
-            (Rows[0], Heights[0], Count) = (LeastRow, Least, 1);
+            Rows[0] = LeastRow;
+            Heights[0] = Least;
+            Count = 1;
             Values.Pad(Heights, Count, double.PositiveInfinity);
         }
     }
 
-    /// <summary>Finds a cut that leaves the selection a half to seven eighths full, so that there is room to go on.</summary>
+    /// <summary>
+    /// Finds a cut that leaves the selection a half to seven eighths full, so that there is room to go on.
+    /// </summary>
     private void LowerCut(Cells<double> heights, long count)
     {
         double low = Least;
@@ -109,7 +116,11 @@ internal struct Selection
         long held = Count;
         for (long start = 0; start < count; start += 64)
         {
-            for (ulong marks = Values.MarkBelow(heights.From(start), count - start, _cut); marks != 0; marks &= marks - 1)
+            for (
+                ulong marks = Values.MarkBelow(heights.From(start), count - start, _cut);
+                marks != 0;
+                marks &= marks - 1
+            )
             {
                 long place = start + BitOperations.TrailingZeroCount(marks);
                 Rows[held] = rows.Exists ? rows[place] : first + place;

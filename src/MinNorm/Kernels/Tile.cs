@@ -3,7 +3,10 @@ using MinNorm.Runtime;
 
 namespace MinNorm.Kernels;
 
-/// <summary>A block of columns of a few long rows, and the products of those rows. It is read in place if it can be, and else from a copy.</summary>
+/// <summary>
+/// A block of columns of a few long rows, and the products of those rows. It is read in place if it can be, and else
+/// from a copy.
+/// </summary>
 internal unsafe struct Tile
 {
     /// <summary>Columns per block.</summary>
@@ -11,7 +14,10 @@ internal unsafe struct Tile
 
     public const int Spares = 4;
 
-    /// <summary>Rows per side of a register block. The first group may have one more: twelve sums and four operands fit sixteen registers.</summary>
+    /// <summary>
+    /// Rows per side of a register block. The first group may have one more: twelve sums and four operands fit sixteen
+    /// registers.
+    /// </summary>
     private const int Side = 3;
 
     /// <summary>Bytes along each row at which to prefetch.</summary>
@@ -29,7 +35,8 @@ internal unsafe struct Tile
 
     public Tile(ref Run run, long count)
     {
-        (Count, _padded) = (count, count % Side == 1 && count > Side ? count : (count + Side - 1) / Side * Side);
+        Count = count;
+        _padded = count % Side == 1 && count > Side ? count : (count + Side - 1) / Side * Side;
         _copies = run.TakeRows(_padded + Spares, Width);
         Sources = (byte**)run.Take<nint>(_padded).Address;
         Sums = run.Take<Lane>(_padded * _padded).Address;
@@ -40,16 +47,24 @@ internal unsafe struct Tile
         }
     }
 
-    public static double Bytes(double count) => ((count + Side + Spares) * (Width + 1) * 8) + ((count + Side) * (count + Side) * 64) + (3 * Arena.Alignment);
+    public static double Bytes(double count) =>
+        ((count + Side + Spares) * (Width + 1) * 8) + ((count + Side) * (count + Side) * 64) + (3 * Arena.Alignment);
 
     /// <summary>More rows of the same width, for the caller's use.</summary>
     public readonly Row Spare(int which) => _copies[_padded + which];
 
-    /// <summary>Moves to the block from that column on, of P's rows and then Q's. Columns beyond the last are zero.</summary>
+    /// <summary>
+    /// Moves to the block from that column on, of P's rows and then Q's. Columns beyond the last are zero.
+    /// </summary>
     public void Aim(in Two<Points> sets, long first)
     {
-        bool inPlace = first + Width <= sets[0].Dimension && sets[0].ColumnStride == sets[0].ElementSize
-            && (sets[1].Count == 0 || (sets[1].Element == sets[0].Element && sets[1].ColumnStride == sets[1].ElementSize));
+        bool inPlace =
+            first + Width <= sets[0].Dimension
+            && sets[0].ColumnStride == sets[0].ElementSize
+            && (
+                sets[1].Count == 0
+                || (sets[1].Element == sets[0].Element && sets[1].ColumnStride == sets[1].ElementSize)
+            );
         Element = inPlace ? sets[0].Element : Element.Float64;
         for (int side = 0, row = 0; side < 2 && row < Count; side++)
         {
@@ -72,7 +87,8 @@ internal unsafe struct Tile
         }
     }
 
-    public readonly void ClearSums(long count) => new Row(new Cells<double>((double*)Sums), count * Lanes.Width).Clear();
+    public readonly void ClearSums(long count) =>
+        new Row(new Cells<double>((double*)Sums), count * Lanes.Width).Clear();
 
     public readonly void ClearProducts() => ClearSums(_padded * _padded);
 
@@ -95,46 +111,77 @@ internal unsafe struct Tile
     private readonly void AddProducts<T>()
         where T : struct, IElement
     {
-        long first = Side + (_padded % Side), fetched = 0;
+        long first = Side + (_padded % Side);
+        long fetched = 0;
         for (long i = 0; i < _padded; i = i == 0 ? first : i + Side)
         {
             for (long j = 0; j <= i; j = j == 0 ? first : j + Side, fetched += 2)
             {
-                byte** a = Sources + i, b = Sources + j;
+                byte** a = Sources + i;
+                byte** b = Sources + j;
                 Lane* sums = Sums + (i * _padded) + j;
-                byte* one = Sources[Math.Min(fetched, Count - 1)] + Lookahead, two = Sources[Math.Min(fetched + 1, Count - 1)] + Lookahead;
+                byte* one = Sources[Math.Min(fetched, Count - 1)] + Lookahead;
+                byte* two = Sources[Math.Min(fetched + 1, Count - 1)] + Lookahead;
                 switch (i == j, j == 0 && first > Side)
                 {
-                    case (true, true): AddBlock<T, Yes, Yes>(a, b, sums, _padded, one, two); break;
-                    case (true, false): AddBlock<T, Yes, No>(a, b, sums, _padded, one, two); break;
-                    case (false, true): AddBlock<T, No, Yes>(a, b, sums, _padded, one, two); break;
-                    default: AddBlock<T, No, No>(a, b, sums, _padded, one, two); break;
+                    case (true, true):
+                        AddBlock<T, Yes, Yes>(a, b, sums, _padded, one, two);
+                        break;
+                    case (true, false):
+                        AddBlock<T, Yes, No>(a, b, sums, _padded, one, two);
+                        break;
+                    case (false, true):
+                        AddBlock<T, No, Yes>(a, b, sums, _padded, one, two);
+                        break;
+                    default:
+                        AddBlock<T, No, No>(a, b, sums, _padded, one, two);
+                        break;
                 }
             }
         }
     }
 
     /// <summary>
-    /// Three rows from a by three from b, or by four if wide. On the diagonal a is b, and only the lower triangle is formed.
-    /// Prefetches spread through the arithmetic hide the wait for memory.
+    /// Three rows from a by three from b, or by four if wide. On the diagonal a is b, and only the lower triangle is
+    /// formed. Prefetches spread through the arithmetic hide the wait for memory.
     /// </summary>
     private static void AddBlock<T, TDiagonal, TWide>(byte** a, byte** b, Lane* sums, long pitch, byte* one, byte* two)
         where T : struct, IElement
         where TDiagonal : struct, IFlag
         where TWide : struct, IFlag
     {
-        Lane s00 = default, s01 = default, s02 = default, s03 = default, s10 = default, s11 = default, s12 = default, s13 = default;
-        Lane s20 = default, s21 = default, s22 = default, s23 = default;
-        byte* rowA0 = a[0], rowA1 = a[1], rowA2 = a[2], rowB0 = b[0], rowB1 = b[1], rowB2 = b[2], rowB3 = b[TWide.On ? 3 : 0];
+        Lane s00 = default,
+            s01 = default,
+            s02 = default,
+            s03 = default,
+            s10 = default,
+            s11 = default,
+            s12 = default,
+            s13 = default;
+        Lane s20 = default,
+            s21 = default,
+            s22 = default,
+            s23 = default;
+        byte* rowA0 = a[0];
+        byte* rowA1 = a[1];
+        byte* rowA2 = a[2];
+        byte* rowB0 = b[0];
+        byte* rowB1 = b[1];
+        byte* rowB2 = b[2];
+        byte* rowB3 = b[TWide.On ? 3 : 0];
         for (long at = 0; at < Width * T.Size; at += Lanes.Width * T.Size)
         {
             Lanes.Prefetch(one + at);
             Lanes.Prefetch(two + at);
-            Lane a0 = T.Load(rowA0 + at), a1 = T.Load(rowA1 + at), a2 = T.Load(rowA2 + at);
+            Lane a0 = T.Load(rowA0 + at);
+            Lane a1 = T.Load(rowA1 + at);
+            Lane a2 = T.Load(rowA2 + at);
             Accumulate(TDiagonal.On ? a0 : T.Load(rowB0 + at), a0, a1, a2, ref s00, ref s10, ref s20);
             if (TDiagonal.On)
             {
-                (s11, s21, s22) = (Lanes.MulAdd(a1, a1, s11), Lanes.MulAdd(a1, a2, s21), Lanes.MulAdd(a2, a2, s22));
+                s11 = Lanes.MulAdd(a1, a1, s11);
+                s21 = Lanes.MulAdd(a1, a2, s21);
+                s22 = Lanes.MulAdd(a2, a2, s22);
             }
             else
             {

@@ -10,7 +10,9 @@ internal static unsafe class Values
     {
         for (long i = count & -Lanes.Width; i < Lanes.Pad(count); i += Lanes.Width)
         {
-            Vector.ConditionalSelect(Float64.Mask(count - i), Vector.Load(values.Address + i), new Lane(filler)).Store(values.Address + i);
+            Vector
+                .ConditionalSelect(Float64.Mask(count - i), Vector.Load(values.Address + i), new Lane(filler))
+                .Store(values.Address + i);
         }
     }
 
@@ -18,7 +20,10 @@ internal static unsafe class Values
     [MethodImpl(AggressiveInlining)]
     public static double Least(Cells<double> values, long count, out long place)
     {
-        Lane best = new(double.PositiveInfinity), places = default, current = Lane.Indices, step = new(Lanes.Width);
+        Lane best = new(double.PositiveInfinity);
+        Lane places = default;
+        Lane current = Lane.Indices;
+        Lane step = new(Lanes.Width);
         for (long i = 0; i < count; i += Lanes.Width, current += step)
         {
             Lane value = Vector.Load(values.Address + i);
@@ -27,15 +32,20 @@ internal static unsafe class Values
         }
 
         double least = Lanes.Least(best);
-        place = double.ConvertToIntegerNative<long>(Lanes.Extreme<Yes>(places & Vector.Equals<double>(best, new Lane(least))));
+        place = double.ConvertToIntegerNative<long>(
+            Lanes.Extreme<Yes>(places & Vector.Equals<double>(best, new Lane(least)))
+        );
         return least;
     }
 
-    /// <summary>The greatest of values that are not negative, NaN if any is not finite. Their padding becomes zero.</summary>
+    /// <summary>
+    /// The greatest of values that are not negative, NaN if any is not finite. Their padding becomes zero.
+    /// </summary>
     public static double Greatest(Cells<double> values, long count)
     {
         Pad(values, count, 0);
-        Lane most = default, poison = default;
+        Lane most = default,
+            poison = default;
         for (long i = 0; i < count; i += Lanes.Width)
         {
             Lane value = Vector.Load(values.Address + i);
@@ -49,7 +59,8 @@ internal static unsafe class Values
     /// <summary>The greatest value below the cut.</summary>
     public static double GreatestBelow(Cells<double> values, long count, double cut)
     {
-        Lane most = new(double.NegativeInfinity), limit = new(cut);
+        Lane most = new(double.NegativeInfinity);
+        Lane limit = new(cut);
         for (long i = 0; i < count; i += Lanes.Width)
         {
             Lane value = Vector.Load(values.Address + i);
@@ -88,11 +99,15 @@ internal static unsafe class Values
     /// <summary>Replaces the values within a band around a level by infinity.</summary>
     public static void HideBand(Cells<double> values, long count, double level, double band)
     {
-        Lane middle = new(level), width = new(band), hidden = new(double.PositiveInfinity);
+        Lane middle = new(level);
+        Lane width = new(band);
+        Lane hidden = new(double.PositiveInfinity);
         for (long i = 0; i < count; i += Lanes.Width)
         {
             Lane value = Vector.Load(values.Address + i);
-            Vector.ConditionalSelect(Vector.LessThan<double>(Vector.Abs(value - middle), width), hidden, value).Store(values.Address + i);
+            Vector
+                .ConditionalSelect(Vector.LessThan<double>(Vector.Abs(value - middle), width), hidden, value)
+                .Store(values.Address + i);
         }
     }
 }

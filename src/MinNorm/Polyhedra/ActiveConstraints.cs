@@ -85,7 +85,8 @@ internal struct ActiveConstraints
         {
             if (slacks[number] < margin)
             {
-                slacks[number] = -Shortfall(constraints, WorseSide(constraints, number)) / constraints.ExactLength(number);
+                slacks[number] =
+                    -Shortfall(constraints, WorseSide(constraints, number)) / constraints.ExactLength(number);
                 Violation = Math.Max(Violation, -slacks[number]);
                 run.Charge(16 * Normal.Length);
             }
@@ -96,7 +97,9 @@ internal struct ActiveConstraints
     {
         HalfSpace forward = new(number, false);
         HalfSpace reversed = new(number, true);
-        return constraints.IsInequality(number) || Shortfall(constraints, forward) >= Shortfall(constraints, reversed) ? forward : reversed;
+        return constraints.IsInequality(number) || Shortfall(constraints, forward) >= Shortfall(constraints, reversed)
+            ? forward
+            : reversed;
     }
 
     /// <summary>b − a · x, which is positive where the point is outside.</summary>
@@ -125,7 +128,9 @@ internal struct ActiveConstraints
         return sums;
     }
 
-    /// <summary>By how much b · y − y · A x could change, if the members that look rounded were each off by one rounding.</summary>
+    /// <summary>
+    /// By how much b · y − y · A x could change, if the members that look rounded were each off by one rounding.
+    /// </summary>
     public readonly double Sensitivity(in Constraints constraints)
     {
         double total = 0;

@@ -4,7 +4,9 @@ using MinNorm.Runtime;
 
 namespace MinNorm.Polyhedra;
 
-/// <summary>Normals as the columns of Q R in compensated arithmetic, under adding and removing one. It takes memory as it grows.</summary>
+/// <summary>
+/// Normals as the columns of Q R in compensated arithmetic, under adding and removing one. It takes memory as it grows.
+/// </summary>
 internal struct CompensatedFactorisation
 {
     public long Rank;
@@ -31,7 +33,9 @@ internal struct CompensatedFactorisation
 
     public static double Bytes(double dimension, double rowBytes) => ((4 * dimension) + 12) * rowBytes;
 
-    /// <summary>Splits a normal into its parts inside and outside the span, and returns the length of the latter.</summary>
+    /// <summary>
+    /// Splits a normal into its parts inside and outside the span, and returns the length of the latter.
+    /// </summary>
     public readonly Compensated Split(ref Run run, Row normal)
     {
         Outside.Set(normal);
@@ -117,7 +121,10 @@ internal struct CompensatedFactorisation
         }
     }
 
-    /// <summary>Finds the shortest point whose products with the columns are the given numbers, and replaces those by its multipliers.</summary>
+    /// <summary>
+    /// Finds the shortest point whose products with the columns are the given numbers, and replaces those by its
+    /// multipliers.
+    /// </summary>
     public readonly void Solve(Cells<Compensated> numbers, CompensatedRow point)
     {
         point.Clear();

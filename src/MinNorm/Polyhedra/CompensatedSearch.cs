@@ -9,19 +9,25 @@ internal enum Ending
 {
     /// <summary>The point meets every constraint.</summary>
     Feasible,
+
     /// <summary>The multipliers are a Farkas vector.</summary>
     Empty,
+
     /// <summary>The search was stopped, or it cycled.</summary>
     Unfinished,
 }
 
 /// <summary>
-/// The dual active-set method of Goldfarb and Idnani in compensated arithmetic, for constraints that double precision cannot
-/// tell apart. The point is always the shortest on its active constraints, and each step adds the most violated one.
+/// The dual active-set method of Goldfarb and Idnani in compensated arithmetic, for constraints that double precision
+/// cannot tell apart. The point is always the shortest on its active constraints, and each step adds the most violated
+/// one.
 /// </summary>
 internal struct CompensatedSearch
 {
-    /// <summary>Steps per dimension that mean cycling. It starts from the active set that double precision found, and needs a few.</summary>
+    /// <summary>
+    /// Steps per dimension that mean cycling. It starts from the active set that double precision found, and needs a
+    /// few.
+    /// </summary>
     private const int Patience = 100;
 
     private readonly Cells<Compensated> _coefficients;
@@ -33,7 +39,8 @@ internal struct CompensatedSearch
         _factors = new CompensatedFactorisation(ref run, dimension);
     }
 
-    public static double Bytes(double dimension, double rowBytes) => (2 * rowBytes) + CompensatedFactorisation.Bytes(dimension, rowBytes);
+    public static double Bytes(double dimension, double rowBytes) =>
+        (2 * rowBytes) + CompensatedFactorisation.Bytes(dimension, rowBytes);
 
     public Ending Solve(ref Run run, in Constraints constraints, ref ActiveConstraints active, Cells<double> slacks)
     {
@@ -84,7 +91,9 @@ internal struct CompensatedSearch
         }
     }
 
-    /// <summary>Solves for the point and the multipliers afresh, and drops members until no multiplier is negative.</summary>
+    /// <summary>
+    /// Solves for the point and the multipliers afresh, and drops members until no multiplier is negative.
+    /// </summary>
     private void Reposition(in Constraints constraints, ref ActiveConstraints active)
     {
         while (true)
@@ -115,8 +124,16 @@ internal struct CompensatedSearch
         }
     }
 
-    /// <summary>Finds the worst violation that is more than the members' rounding, carried over to that constraint.</summary>
-    private readonly bool FindViolated(ref Run run, in Constraints constraints, in ActiveConstraints active, Cells<double> slacks, out HalfSpace entering)
+    /// <summary>
+    /// Finds the worst violation that is more than the members' rounding, carried over to that constraint.
+    /// </summary>
+    private readonly bool FindViolated(
+        ref Run run,
+        in Constraints constraints,
+        in ActiveConstraints active,
+        Cells<double> slacks,
+        out HalfSpace entering
+    )
     {
         double noise = Thresholds.CompensatedNoise * active.Point.High.Norm();
         while (true)
@@ -140,8 +157,8 @@ internal struct CompensatedSearch
     }
 
     /// <summary>
-    /// Raises the entering constraint's multiplier until the point meets it, and drops each member whose multiplier runs out
-    /// on the way. Returns false if nothing limits the step, when its direction is left as a Farkas vector.
+    /// Raises the entering constraint's multiplier until the point meets it, and drops each member whose multiplier
+    /// runs out on the way. Returns false if nothing limits the step, when its direction is left as a Farkas vector.
     /// </summary>
     private bool TryAdd(ref Run run, in Constraints constraints, ref ActiveConstraints active, HalfSpace entering)
     {
@@ -177,7 +194,9 @@ internal struct CompensatedSearch
         }
     }
 
-    /// <summary>Expresses the last normal by the members. Returns the factor by which their rounding grows on the way.</summary>
+    /// <summary>
+    /// Expresses the last normal by the members. Returns the factor by which their rounding grows on the way.
+    /// </summary>
     private readonly double Express()
     {
         _factors.Express(_coefficients);
@@ -190,7 +209,9 @@ internal struct CompensatedSearch
         return growth;
     }
 
-    /// <summary>The ratio test: the member whose multiplier runs out first and the step at which it does, or -1.</summary>
+    /// <summary>
+    /// The ratio test: the member whose multiplier runs out first and the step at which it does, or -1.
+    /// </summary>
     private readonly long FindLeaving(in ActiveConstraints active, out Compensated step)
     {
         long leaving = -1;

@@ -8,13 +8,15 @@ using MinNorm.Views;
 namespace MinNorm.Polyhedra;
 
 /// <summary>
-/// Finds a polyhedron's active constraints in double precision, by its dual. Each a · x ≥ b is a ray (a, b) from the apex (0, −1).
-/// The cone's shortest point is a multiple of (x, −1) and its weights are the multipliers, in proportion.
+/// Finds a polyhedron's active constraints in double precision, by its dual. Each a · x ≥ b is a ray (a, b) from the
+/// apex (0, −1). The cone's shortest point is a multiple of (x, −1) and its weights are the multipliers, in proportion.
 /// If the cone holds the origin instead, the weights combine the constraints into 0 ≥ 1: a Farkas vector.
 /// </summary>
 internal struct ConeSearch
 {
-    /// <summary>A working set is stale once its worst violation is this share of the one that it was filled with.</summary>
+    /// <summary>
+    /// A working set is stale once its worst violation is this share of the one that it was filled with.
+    /// </summary>
     private const double Stale = 0.25;
 
     public Face Face;
@@ -50,24 +52,35 @@ internal struct ConeSearch
     public readonly double WeightsToMultipliers => -1 / (Face.Norm * Face.Direction[Face.Dimension - 1]);
 
     public static double Bytes(long count, long dimension, double rowBytes) =>
-        Face.Bytes(dimension + 1, rowBytes) + rowBytes + (8.0 * (count + dimension + Sweep.Block)) + (4 * Arena.Alignment)
-        + Hull.WorkingSetBytes(WorkingSetSize(count), rowBytes) + Selection.Bytes(WorkingSetSize(count));
+        Face.Bytes(dimension + 1, rowBytes)
+        + rowBytes
+        + (8.0 * (count + dimension + Sweep.Block))
+        + (4 * Arena.Alignment)
+        + Hull.WorkingSetBytes(WorkingSetSize(count), rowBytes)
+        + Selection.Bytes(WorkingSetSize(count));
 
-    /// <summary>Steps until the point is feasible to rounding, the face touches the origin, or the caller has enough.</summary>
+    /// <summary>
+    /// Steps until the point is feasible to rounding, the face touches the origin, or the caller has enough.
+    /// </summary>
     public void Solve(ref Run run, ref Constraints constraints, Cells<Result> warm)
     {
         Start(ref run, constraints, warm);
         long insertions = -1;
         while (!Face.Touches && !run.Failed)
         {
-            if (Face.Norm * Thresholds.StaleUnit < 1 && constraints.Unit < Limits.Coordinate * Face.Norm && !run.Cancelled)
+            if (
+                Face.Norm * Thresholds.StaleUnit < 1
+                && constraints.Unit < Limits.Coordinate * Face.Norm
+                && !run.Cancelled
+            )
             {
                 Rescale(ref run, ref constraints);
                 continue;
             }
 
             double band = Price(ref run, constraints);
-            bool isAboveCutoff = run.Options.UseCutoff != 0 && Distance * (1 - Thresholds.Progress) > run.Options.Cutoff;
+            bool isAboveCutoff =
+                run.Options.UseCutoff != 0 && Distance * (1 - Thresholds.Progress) > run.Options.Cutoff;
             if (Violation <= band || insertions == _wolfe.Insertions || run.Stopped || isAboveCutoff)
             {
                 return;
@@ -86,7 +99,9 @@ internal struct ConeSearch
 
     private static long WorkingSetSize(long count) => Lanes.Pad(Math.Clamp(count / 16, 64, Sweep.Block));
 
-    /// <summary>Where the origin is feasible it is the answer, and a warm start could only leave rounding error in its place.</summary>
+    /// <summary>
+    /// Where the origin is feasible it is the answer, and a warm start could only leave rounding error in its place.
+    /// </summary>
     private void Start(ref Run run, in Constraints constraints, Cells<Result> warm)
     {
         Face.Apex.Clear();
@@ -113,7 +128,9 @@ internal struct ConeSearch
         _wolfe.Restart();
     }
 
-    /// <summary>Measures the face's point, and selects the tightest constraints outside the band of rounding, which it returns.</summary>
+    /// <summary>
+    /// Measures the face's point, and selects the tightest constraints outside the band of rounding, which it returns.
+    /// </summary>
     private double Price(ref Run run, in Constraints constraints)
     {
         Point.Set(Face.Direction, -1 / Face.Direction[constraints.Dimension]);

@@ -16,7 +16,9 @@ internal readonly record struct HalfSpace(long Number, bool IsReversed)
     public static HalfSpace Of(long id) => new(id / 2, id % 2 == 1);
 }
 
-/// <summary>A polyhedron's constraints in one numbering: inequalities, equalities, coordinates. Each reads as a · x ≥ b.</summary>
+/// <summary>
+/// A polyhedron's constraints in one numbering: inequalities, equalities, coordinates. Each reads as a · x ≥ b.
+/// </summary>
 internal struct Constraints
 {
     public readonly long Dimension;
@@ -24,7 +26,9 @@ internal struct Constraints
     /// <summary>The number of inequalities and equalities.</summary>
     public readonly long RowCount;
 
-    /// <summary>The power of two that x and b are measured in. Near the answer's norm, it keeps a and b comparable.</summary>
+    /// <summary>
+    /// The power of two that x and b are measured in. Near the answer's norm, it keeps a and b comparable.
+    /// </summary>
     public double Unit;
 
     /// <summary>The distance from the origin to the farthest constraint; zero if the origin is feasible.</summary>
@@ -76,19 +80,29 @@ internal struct Constraints
     /// <summary>One over the length of a constraint's row.</summary>
     public readonly double Inverse(long number) => number < RowCount ? _inverses[number] : 1;
 
-    /// <summary>The power of two that brings a row's length near one. Unlike <see cref="Inverse"/>, it rounds nothing.</summary>
+    /// <summary>
+    /// The power of two that brings a row's length near one. Unlike <see cref="Inverse"/>, it rounds nothing.
+    /// </summary>
     public readonly double ExactFactor(long number) => Math.ScaleB(1, Math.ILogB(Inverse(number)));
 
-    /// <summary>Writes the signed distance from a point to each constraint, in units. It is negative where the point is outside.</summary>
+    /// <summary>
+    /// Writes the signed distance from a point to each constraint, in units. It is negative where the point is outside.
+    /// </summary>
     public readonly void Measure(ref Run run, Row point, Cells<double> slacks)
     {
         double inverseUnit = 1 / Unit;
         double widening = Widening / Unit;
-        for (long first = 0; first < RowCount && !run.Cancelled;)
+        for (long first = 0; first < RowCount && !run.Cancelled; )
         {
             bool equalities = !IsInequality(first);
             long end = Math.Min(first + Sweep.Block, equalities ? RowCount : _set.A.Count);
-            Heights.Measure(equalities ? _set.AEq : _set.A, equalities ? first - _set.A.Count : first, end - first, point, slacks.From(first));
+            Heights.Measure(
+                equalities ? _set.AEq : _set.A,
+                equalities ? first - _set.A.Count : first,
+                end - first,
+                point,
+                slacks.From(first)
+            );
             for (long i = first; i < end; i++)
             {
                 double slack = (slacks[i] * _inverses[i]) - (_offsets[i] * inverseUnit);
@@ -101,7 +115,8 @@ internal struct Constraints
 
         for (long j = 0; j < Dimension; j++)
         {
-            slacks[RowCount + j] = Math.Min(point[j] - (Lower(j) * inverseUnit), (Upper(j) * inverseUnit) - point[j]) + widening;
+            slacks[RowCount + j] =
+                Math.Min(point[j] - (Lower(j) * inverseUnit), (Upper(j) * inverseUnit) - point[j]) + widening;
         }
 
         Values.Pad(slacks, Count, double.PositiveInfinity);
@@ -125,7 +140,10 @@ internal struct Constraints
         return new HalfSpace(number, _normal.Dot(point) > _offsets[number] / Unit);
     }
 
-    /// <summary>Adds the ray (a, b / unit) with a unit normal to a working set. A side that the constraint does not have is left out.</summary>
+    /// <summary>
+    /// Adds the ray (a, b / unit) with a unit normal to a working set. A side that the constraint does not have is left
+    /// out.
+    /// </summary>
     public readonly void AppendRay(ref Hull workingSet, HalfSpace half)
     {
         double offset = Side(half, Inverse(half.Number)) - (Widening / Unit);
@@ -148,7 +166,9 @@ internal struct Constraints
     /// <summary>The length of the normal that <see cref="ReadExact"/> writes.</summary>
     public readonly double ExactLength(long number) => ExactFactor(number) / Inverse(number);
 
-    /// <summary>Whether one of a constraint's numbers fills a double to its last bits, as a result of rounding does.</summary>
+    /// <summary>
+    /// Whether one of a constraint's numbers fills a double to its last bits, as a result of rounding does.
+    /// </summary>
     public readonly bool LooksRounded(HalfSpace half)
     {
         ReadNormal(half, _normal, 1);
@@ -206,8 +226,20 @@ internal struct Constraints
         {
             long count = Math.Min(Sweep.Block, rows.Count - first);
             _normal.Clear();
-            Heights.Measure(rows, first, count, _normal, _offsets.From(start + first), _inverses.From(start + first), 1);
-            for (long row = first; row < first + count && Checks.Side(ref run, sides[row], inequalities, sidesName, row); row++)
+            Heights.Measure(
+                rows,
+                first,
+                count,
+                _normal,
+                _offsets.From(start + first),
+                _inverses.From(start + first),
+                1
+            );
+            for (
+                long row = first;
+                row < first + count && Checks.Side(ref run, sides[row], inequalities, sidesName, row);
+                row++
+            )
             {
                 double norm = Math.Sqrt(_inverses[start + row]);
                 double inverse = Thresholds.IsSafe(norm) ? 1 / norm : CarefulInverse(ref run, rows, row, name);

@@ -22,9 +22,17 @@ internal struct DualCertificate
     /// <param name="run">The call.</param>
     /// <param name="constraints">The polyhedron.</param>
     /// <param name="active">The answer. Unless its error is finite, it gets no upper bound.</param>
-    /// <param name="forgiven">A violation that is put down to the rounding of the data, and is priced at the multipliers' size.</param>
+    /// <param name="forgiven">
+    /// A violation that is put down to the rounding of the data, and is priced at the multipliers' size.
+    /// </param>
     /// <param name="result">The caller's result.</param>
-    public Status PublishPoint(ref Run run, in Constraints constraints, in ActiveConstraints active, double forgiven, ref Result result)
+    public Status PublishPoint(
+        ref Run run,
+        in Constraints constraints,
+        in ActiveConstraints active,
+        double forgiven,
+        ref Result result
+    )
     {
         double lower = LowerBound(ref run, constraints, active);
         double norm = active.Point.Norm().High;
@@ -59,11 +67,14 @@ internal struct DualCertificate
         }
 
         WriteMultipliers(constraints, active, unit, ref result);
-        bool isClosed = upper - lower <= Math.Min(tolerance * scale, Math.Max(tolerance, Thresholds.WidestPolyhedronGap) * norm);
+        bool isClosed =
+            upper - lower <= Math.Min(tolerance * scale, Math.Max(tolerance, Thresholds.WidestPolyhedronGap) * norm);
         return isClosed ? Status.Optimal : Judge(run, result);
     }
 
-    /// <summary>Writes a Farkas vector, and returns <see cref="Status.Infeasible"/> if its doubles exclude enough.</summary>
+    /// <summary>
+    /// Writes a Farkas vector, and returns <see cref="Status.Infeasible"/> if its doubles exclude enough.
+    /// </summary>
     public Status PublishEmpty(ref Run run, in Constraints constraints, in ActiveConstraints active, ref Result result)
     {
         double enough = Thresholds.LeastExclusion * (constraints.Farthest / constraints.Unit);
@@ -115,7 +126,9 @@ internal struct DualCertificate
         return common < Thresholds.LargestDenominator ? common : 1;
     }
 
-    /// <summary>The denominator of the first convergent of a number's continued fraction that matches it to rounding.</summary>
+    /// <summary>
+    /// The denominator of the first convergent of a number's continued fraction that matches it to rounding.
+    /// </summary>
     private static double Denominator(Compensated value)
     {
         double earlier = 0;
@@ -133,7 +146,8 @@ internal struct DualCertificate
             (earlier, latest) = (latest, (Math.Round(rest.High) * latest) + earlier);
             if (latest < 0)
             {
-                (earlier, latest) = (-earlier, -latest);
+                earlier = -earlier;
+                latest = -latest;
             }
         }
 
@@ -141,13 +155,20 @@ internal struct DualCertificate
     }
 
     /// <summary>Writes the point as doubles within their bounds, and returns how far that moved it.</summary>
-    private static double WritePoint(in Constraints constraints, in ActiveConstraints active, double norm, ref Result result)
+    private static double WritePoint(
+        in Constraints constraints,
+        in ActiveConstraints active,
+        double norm,
+        ref Result result
+    )
     {
         double square = 0;
         for (long j = 0; j < constraints.Dimension; j++)
         {
-            double coordinate = Math.Abs(active.Point.High[j]) > Thresholds.FractionMatch * norm ? active.Point.High[j] : 0;
-            double bounded = Math.Min(Math.Max(coordinate * constraints.Unit, constraints.Lower(j)), constraints.Upper(j)) + 0.0;
+            double coordinate =
+                Math.Abs(active.Point.High[j]) > Thresholds.FractionMatch * norm ? active.Point.High[j] : 0;
+            double bounded =
+                Math.Min(Math.Max(coordinate * constraints.Unit, constraints.Lower(j)), constraints.Upper(j)) + 0.0;
             double shift = (active.Point[j] - (bounded / constraints.Unit)).High;
             square += shift * shift;
             result.Point.Put(j, bounded);
@@ -157,7 +178,12 @@ internal struct DualCertificate
         return Math.Sqrt(square);
     }
 
-    private static void WriteMultipliers(in Constraints constraints, in ActiveConstraints active, double factor, ref Result result)
+    private static void WriteMultipliers(
+        in Constraints constraints,
+        in ActiveConstraints active,
+        double factor,
+        ref Result result
+    )
     {
         result.Hint = default;
         result.Multipliers.Fill(0, constraints.Count, 0);
@@ -176,7 +202,9 @@ internal struct DualCertificate
         }
     }
 
-    /// <summary>Rounding can leave the multiplier of a constraint that barely matters just below zero, where it proves nothing.</summary>
+    /// <summary>
+    /// Rounding can leave the multiplier of a constraint that barely matters just below zero, where it proves nothing.
+    /// </summary>
     private double LowerBound(ref Run run, in Constraints constraints, in ActiveConstraints active)
     {
         for (long i = 0; i < active.Count; i++)

@@ -5,12 +5,15 @@ using MinNorm.Runtime;
 namespace MinNorm.Polyhedra;
 
 /// <summary>
-/// The minimum-norm point of a polyhedron. A search in double precision finds the active constraints, and refinement usually
-/// proves them right. Where it cannot, a search in compensated arithmetic takes the data as exact and settles the matter.
+/// The minimum-norm point of a polyhedron. A search in double precision finds the active constraints, and refinement
+/// usually proves them right. Where it cannot, a search in compensated arithmetic takes the data as exact and settles
+/// the matter.
 /// </summary>
 internal struct PolyhedronSolver
 {
-    /// <summary>Active constraints squared × dimension, up to which the compensated search takes under a millisecond.</summary>
+    /// <summary>
+    /// Active constraints squared × dimension, up to which the compensated search takes under a millisecond.
+    /// </summary>
     private const double CheapSearch = 1 << 18;
 
     private Constraints _constraints;
@@ -25,19 +28,27 @@ internal struct PolyhedronSolver
     {
         /// <summary>The result holds true bounds, which are not closed.</summary>
         None,
+
         /// <summary>The result is right for data that differs from the caller's by rounding.</summary>
         Plausible,
+
         /// <summary>Nothing is left to find out.</summary>
         Final,
     }
 
     public static double Bytes(long count, long dimension, double rowBytes) =>
-        Constraints.Bytes(count, rowBytes) + ConeSearch.Bytes(count, dimension, rowBytes) + ActiveConstraints.Bytes(rowBytes)
-        + (2 * rowBytes) + CompensatedSearch.Bytes(dimension, rowBytes);
+        Constraints.Bytes(count, rowBytes)
+        + ConeSearch.Bytes(count, dimension, rowBytes)
+        + ActiveConstraints.Bytes(rowBytes)
+        + (2 * rowBytes)
+        + CompensatedSearch.Bytes(dimension, rowBytes);
 
     public static Status Solve(ref Run run, in Polyhedron set, ref Result result)
     {
-        if (Checks.Option(ref run, run.Options.Method == Method.Auto, "method", "must be auto for a polyhedron") && Checks.Polyhedron(ref run, set, result))
+        if (
+            Checks.Option(ref run, run.Options.Method == Method.Auto, "method", "must be auto for a polyhedron")
+            && Checks.Polyhedron(ref run, set, result)
+        )
         {
             PolyhedronSolver solver = default;
             solver.Plan(ref run, set);
@@ -73,7 +84,8 @@ internal struct PolyhedronSolver
     {
         Confidence confidence = SearchInDouble(ref run, run.Options.WarmStart, ref result);
 
-        // Where more constraints meet than fix the point, their rounding can leave no point at all. Widening gives the set an inside.
+        // Where more constraints meet than fix the point, their rounding can leave no point at all. Widening gives the
+        // set an inside.
         double widening = 2 * Thresholds.ConstraintNoise * _search.Distance;
         if (confidence == Confidence.None)
         {
@@ -106,9 +118,10 @@ internal struct PolyhedronSolver
             return;
         }
 
-        _status = ending == Ending.Empty
-            ? _certificate.PublishEmpty(ref run, _constraints, _active, ref result)
-            : _certificate.PublishPoint(ref run, _constraints, _active, 0, ref result);
+        _status =
+            ending == Ending.Empty
+                ? _certificate.PublishEmpty(ref run, _constraints, _active, ref result)
+                : _certificate.PublishPoint(ref run, _constraints, _active, 0, ref result);
     }
 
     private Confidence SearchInDouble(ref Run run, Cells<Result> warm, ref Result result)
@@ -120,7 +133,9 @@ internal struct PolyhedronSolver
         }
 
         _active.Adopt(_constraints, _search);
-        Confidence confidence = _search.Face.Touches ? ConcludeEmpty(ref run, ref result) : ConcludeFeasible(ref run, ref result);
+        Confidence confidence = _search.Face.Touches
+            ? ConcludeEmpty(ref run, ref result)
+            : ConcludeFeasible(ref run, ref result);
         if (confidence == Confidence.Final && _constraints.Widening > 0)
         {
             confidence = Confidence.Plausible;
@@ -142,12 +157,17 @@ internal struct PolyhedronSolver
     {
         _status = _certificate.PublishEmpty(ref run, _constraints, _active, ref result);
         double contradiction = _certificate.Sums.Sides.High / _certificate.Sums.NormalSizes * _constraints.Unit;
-        if (_status != Status.Infeasible || (_constraints.Widening == 0 && contradiction <= 2 * Thresholds.ConstraintNoise * _search.Distance))
+        if (
+            _status != Status.Infeasible
+            || (_constraints.Widening == 0 && contradiction <= 2 * Thresholds.ConstraintNoise * _search.Distance)
+        )
         {
             return Confidence.None;
         }
 
-        return result.LowerBound / _constraints.Unit >= Thresholds.ClearExclusion ? Confidence.Final : Confidence.Plausible;
+        return result.LowerBound / _constraints.Unit >= Thresholds.ClearExclusion
+            ? Confidence.Final
+            : Confidence.Plausible;
     }
 
     private Confidence ConcludeFeasible(ref Run run, ref Result result)
@@ -161,7 +181,8 @@ internal struct PolyhedronSolver
             _active.Error = _search.Violation <= band ? band : double.PositiveInfinity;
         }
 
-        // What the refined point still violates by more than its own error is either the data's rounding or a real constraint.
+        // What the refined point still violates by more than its own error is either the data's rounding or a real
+        // constraint.
         bool isFeasible = isExact && _active.Violation <= (4 * _active.Error) + (Thresholds.CompensatedNoise * norm);
         double forgiven = isFeasible || IsWorthSettling() ? 0 : _active.Violation;
         _status = _certificate.PublishPoint(ref run, _constraints, _active, forgiven, ref result);
@@ -173,7 +194,9 @@ internal struct PolyhedronSolver
         return _status == Status.Optimal ? Confidence.Plausible : Confidence.None;
     }
 
-    /// <summary>Refines the search's point, and measures it against the constraints that are near enough to matter.</summary>
+    /// <summary>
+    /// Refines the search's point, and measures it against the constraints that are near enough to matter.
+    /// </summary>
     private bool TryRefine(ref Run run, double norm)
     {
         // A constraint that is tight without being a member can only be judged at a point with all its digits.
@@ -202,13 +225,16 @@ internal struct PolyhedronSolver
         return !run.Cancelled;
     }
 
-    /// <summary>On large rounded data the compensated search would take many times as long, to resolve digits that mean nothing.</summary>
+    /// <summary>
+    /// On large rounded data the compensated search would take many times as long, to resolve digits that mean nothing.
+    /// </summary>
     private readonly bool IsWorthSettling() =>
-        (double)_active.Count * _active.Count * _constraints.Dimension <= CheapSearch || _active.Sensitivity(_constraints) == 0;
+        (double)_active.Count * _active.Count * _constraints.Dimension <= CheapSearch
+        || _active.Sensitivity(_constraints) == 0;
 
     /// <summary>
-    /// Whether the compensated search found more than an accident of the data's last bits. Rounded copies of one equality
-    /// differ in those bits, and so either contradict each other or meet in an arbitrary place.
+    /// Whether the compensated search found more than an accident of the data's last bits. Rounded copies of one
+    /// equality differ in those bits, and so either contradict each other or meet in an arbitrary place.
     /// </summary>
     private readonly bool IsBeyondRounding(ref Run run, Ending ending, in Result plausible)
     {
@@ -221,6 +247,9 @@ internal struct PolyhedronSolver
 
         double before = double.IsFinite(plausible.Distance) ? plausible.Distance / _constraints.Unit : 0;
         return ending == Ending.Feasible
-            && (sensitivity <= Thresholds.WidestPolyhedronGap * square || square - (before * before) > 2 * Thresholds.DataRoundings * sensitivity);
+            && (
+                sensitivity <= Thresholds.WidestPolyhedronGap * square
+                || square - (before * before) > 2 * Thresholds.DataRoundings * sensitivity
+            );
     }
 }

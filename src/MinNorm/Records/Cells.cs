@@ -1,6 +1,8 @@
 namespace MinNorm.Records;
 
-/// <summary>Unmanaged memory that can be indexed. Unlike a span it may be longer than 2^31 and can be stored anywhere.</summary>
+/// <summary>
+/// Unmanaged memory that can be indexed. Unlike a span it may be longer than 2^31 and can be stored anywhere.
+/// </summary>
 internal readonly unsafe struct Cells<T>(T* address)
     where T : unmanaged
 {

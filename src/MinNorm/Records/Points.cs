@@ -5,10 +5,13 @@ internal enum Element
 {
     /// <summary>IEEE double precision.</summary>
     Float64 = 0,
+
     /// <summary>IEEE single precision; the arithmetic is still in double.</summary>
     Float32 = 1,
+
     /// <summary>IEEE half precision, for a Gram matrix only.</summary>
     Float16 = 2,
+
     /// <summary>The upper half of a float32, for a Gram matrix only.</summary>
     Bfloat16 = 3,
 }
@@ -17,23 +20,34 @@ internal enum Element
 internal unsafe struct Points
 {
     /// <summary>The first coordinate of the first point.</summary>
-    [ReadOnly] public void* Data;
+    [ReadOnly]
+    public void* Data;
+
     /// <summary>The number of points.</summary>
     public long Count;
+
     /// <summary>The number of coordinates of each point.</summary>
     public long Dimension;
+
     /// <summary>Bytes from one point to the next; may be zero or negative.</summary>
     public long RowStride;
+
     /// <summary>Bytes from one coordinate to the next; may be zero or negative.</summary>
     public long ColumnStride;
+
     /// <summary>The type of each coordinate.</summary>
     public Element Element;
+
     /// <summary>Must be zero.</summary>
     public int Reserved;
+
     /// <summary>A row-major square matrix R, or NULL. Point v stands for R v + t.</summary>
-    [ReadOnly] public Cells<double> Rotation;
+    [ReadOnly]
+    public Cells<double> Rotation;
+
     /// <summary>The vector t, or NULL.</summary>
-    [ReadOnly] public Cells<double> Translation;
+    [ReadOnly]
+    public Cells<double> Translation;
 
     public readonly bool HasData => Data != null;
 
@@ -46,32 +60,44 @@ internal unsafe struct Points
         get => ((RowStride ^ 24) | (ColumnStride ^ 8) | (Dimension ^ 3) | (long)Element) == 0;
     }
 
-    public readonly int ElementSize => Element == Element.Float64 ? sizeof(double) : Element == Element.Float32 ? sizeof(float) : sizeof(ushort);
+    public readonly int ElementSize =>
+        Element == Element.Float64 ? sizeof(double)
+        : Element == Element.Float32 ? sizeof(float)
+        : sizeof(ushort);
 
     public readonly double this[long row, long column]
     {
         [MethodImpl(AggressiveInlining)]
-        get => Element switch
-        {
-            Element.Float64 => Unsafe.ReadUnaligned<double>(At(row, column)),
-            Element.Float32 => Unsafe.ReadUnaligned<float>(At(row, column)),
-            Element.Float16 => (double)Unsafe.ReadUnaligned<Half>(At(row, column)),
-            _ => BitConverter.Int32BitsToSingle(Unsafe.ReadUnaligned<ushort>(At(row, column)) << 16),
-        };
+        get =>
+            Element switch
+            {
+                Element.Float64 => Unsafe.ReadUnaligned<double>(At(row, column)),
+                Element.Float32 => Unsafe.ReadUnaligned<float>(At(row, column)),
+                Element.Float16 => (double)Unsafe.ReadUnaligned<Half>(At(row, column)),
+                _ => BitConverter.Int32BitsToSingle(Unsafe.ReadUnaligned<ushort>(At(row, column)) << 16),
+            };
     }
 
-    public static Points Of(Cells<double> data, long count, long dimension, long pitch) => new()
-    {
-        Data = data.Address,
-        Count = count,
-        Dimension = dimension,
-        RowStride = pitch * sizeof(double),
-        ColumnStride = sizeof(double),
-    };
+    public static Points Of(Cells<double> data, long count, long dimension, long pitch) =>
+        new()
+        {
+            Data = data.Address,
+            Count = count,
+            Dimension = dimension,
+            RowStride = pitch * sizeof(double),
+            ColumnStride = sizeof(double),
+        };
 
     public readonly Points Slice(long first, long count) => this with { Data = At(first, 0), Count = count };
 
-    public readonly Points Transposed() => this with { Count = Dimension, Dimension = Count, RowStride = ColumnStride, ColumnStride = RowStride };
+    public readonly Points Transposed() =>
+        this with
+        {
+            Count = Dimension,
+            Dimension = Count,
+            RowStride = ColumnStride,
+            ColumnStride = RowStride,
+        };
 
     public readonly byte* At(long row, long column) => (byte*)Data + (row * RowStride) + (column * ColumnStride);
 }

@@ -3,12 +3,18 @@ namespace MinNorm.Records;
 /// <summary>Points of one set and their convex weights.</summary>
 internal struct Support
 {
-    /// <summary>In: the length of both buffers. The lesser of count and dimension + 1 is required; for an oracle, what its answer needs.</summary>
+    /// <summary>
+    /// In: the length of both buffers. The lesser of count and dimension + 1 is required; for an oracle, what its
+    /// answer needs.
+    /// </summary>
     public long Capacity;
+
     /// <summary>Out: the number of points.</summary>
     public long Count;
+
     /// <summary>Out: distinct row numbers. May be NULL.</summary>
     public Cells<long> Indices;
+
     /// <summary>Out: positive weights that sum to one. May be NULL.</summary>
     public Cells<double> Weights;
 
@@ -30,60 +36,100 @@ internal struct Support
     }
 }
 
-/// <summary>An answer and its certificate. The caller sets size, the capacities and the pointers; every buffer may be NULL.</summary>
+/// <summary>
+/// An answer and its certificate. The caller sets size, the capacities and the pointers; every buffer may be NULL.
+/// </summary>
 internal struct Result
 {
     /// <summary>In: the size of this struct as the caller compiled it.</summary>
     public nuint Size;
+
     /// <summary>The status that the call returned.</summary>
     public Status Status;
+
     /// <summary>Must be zero.</summary>
     public int Reserved;
+
     /// <summary>The norm of the point; exactly 0 when the sets touch to rounding.</summary>
     public double Distance;
+
     /// <summary>At most the true distance, rounding included.</summary>
     public double LowerBound;
-    /// <summary>At least the true distance, rounding included. Polyhedron: proved with each constraint moved out by violation, and else to first order.</summary>
+
+    /// <summary>
+    /// At least the true distance, rounding included. Polyhedron: proved with each constraint moved out by violation,
+    /// and else to first order.
+    /// </summary>
     public double UpperBound;
+
     /// <summary>At least the distance from the point to the true one. Polyhedron: it rests on upper_bound.</summary>
     public double PointError;
+
     /// <summary>The largest point norm. Polyhedron: the sum of each multiplier's size times its row's length.</summary>
     public double Scale;
+
     /// <summary>The plane direction . x = offset lies midway between the two closest points.</summary>
     public double Offset;
+
     /// <summary>Polyhedron: at least the greatest distance from the point to a constraint that it breaks.</summary>
     public double Violation;
+
     /// <summary>Iterations at all depths.</summary>
     public long Iterations;
+
     /// <summary>Passes over the input, some of which may skip rows; for an oracle, its calls.</summary>
     public long Passes;
+
     /// <summary>Recursive: factorised steps that were needed afterwards to close the bounds.</summary>
     public long Refinements;
-    /// <summary>In: the length of each of the next four buffers, and of a row of vertices. The dimension is required.</summary>
+
+    /// <summary>
+    /// In: the length of each of the next four buffers, and of a row of vertices. The dimension is required.
+    /// </summary>
     public long VectorCapacity;
+
     /// <summary>The minimum-norm point; for two hulls, point_p - point_q.</summary>
     public Cells<double> Point;
+
     /// <summary>The unit vector that proves the lower bound, from Q towards P; zero if the sets touch.</summary>
     public Cells<double> Direction;
+
     /// <summary>The closest point of P.</summary>
     public Cells<double> PointP;
+
     /// <summary>The closest point of Q; the origin for one hull.</summary>
     public Cells<double> PointQ;
+
     /// <summary>The points of P that make up point_p.</summary>
     public Support SupportP;
+
     /// <summary>The points of Q that make up point_q.</summary>
     public Support SupportQ;
-    /// <summary>Oracle: the vertices that the weights belong to, packed by rows; room for support_p.capacity rows.</summary>
+
+    /// <summary>
+    /// Oracle: the vertices that the weights belong to, packed by rows; room for support_p.capacity rows.
+    /// </summary>
     public Cells<double> Vertices;
+
     /// <summary>In: the length of multipliers. Inequalities + equalities + dimension is required.</summary>
     public long MultiplierCapacity;
-    /// <summary>Polyhedron: one per inequality, equality and coordinate; the last are positive at a lower bound, negative at an upper.</summary>
+
+    /// <summary>
+    /// Polyhedron: one per inequality, equality and coordinate; the last are positive at a lower bound, negative at an
+    /// upper.
+    /// </summary>
     public Cells<double> Multipliers;
+
     /// <summary>Speeds up a warm start in up to three dimensions. Opaque; any content is safe.</summary>
     public Hint Hint;
+
     /// <summary>After an error, its cause and place; otherwise empty.</summary>
     public Message Message;
-    /// <summary>Polyhedron: what rounding took from each multiplier, as long as multipliers. A very thin wedge's proof needs these digits.</summary>
+
+    /// <summary>
+    /// Polyhedron: what rounding took from each multiplier, as long as multipliers. A very thin wedge's proof needs
+    /// these digits.
+    /// </summary>
     public Cells<double> MultiplierRemainders;
 
     /// <summary>The size of this struct in release 1.0.0, which ended with the message.</summary>

@@ -5,7 +5,9 @@ using MinNorm.Views;
 
 namespace MinNorm.Recursive;
 
-/// <summary>The state of one call of the recursion: its subset of each hull, and its point x with the weights that form it.</summary>
+/// <summary>
+/// The state of one call of the recursion: its subset of each hull, and its point x with the weights that form it.
+/// </summary>
 internal struct Call
 {
     public Row X;
@@ -20,7 +22,9 @@ internal struct Call
     private readonly Geometry _geometry;
     private readonly long _capacity;
 
-    /// <summary>Each point's row in its hull and its place in the calling set; absent in the outermost call, which has them all.</summary>
+    /// <summary>
+    /// Each point's row in its hull and its place in the calling set; absent in the outermost call, which has them all.
+    /// </summary>
     private Two<Cells<long>> _rows;
     private Two<Cells<long>> _places;
 
@@ -30,16 +34,20 @@ internal struct Call
 
     public Call(ref Run run, in Two<long> counts, Geometry geometry, long dimension, long capacity)
     {
-        (_geometry, _capacity) = (geometry, capacity);
+        _geometry = geometry;
+        _capacity = capacity;
         X = run.TakeRow(dimension);
         _point = run.TakeRow(dimension);
         for (int side = 0; side < geometry.HullCount(); side++)
         {
             long size = Lanes.Pad(Math.Min(capacity, counts[side]));
-            (Weights[side], AlongX[side], AlongY[side]) = (run.Take<double>(size), run.Take<double>(size), run.Take<double>(size));
+            Weights[side] = run.Take<double>(size);
+            AlongX[side] = run.Take<double>(size);
+            AlongY[side] = run.Take<double>(size);
             if (capacity != long.MaxValue)
             {
-                (_rows[side], _places[side]) = (run.Take<long>(size), run.Take<long>(size));
+                _rows[side] = run.Take<long>(size);
+                _places[side] = run.Take<long>(size);
             }
         }
     }
@@ -53,9 +61,12 @@ internal struct Call
 
     public readonly long RowOf(int side, long place) => _rows[side].Exists ? _rows[side][place] : place;
 
-    public void TakeAll(in Two<Hull> hulls, Geometry geometry) => (Counts[0], Counts[1]) = (hulls[0].Count, geometry == Geometry.TwoHulls ? hulls[1].Count : 0);
+    public void TakeAll(in Two<Hull> hulls, Geometry geometry) =>
+        (Counts[0], Counts[1]) = (hulls[0].Count, geometry == Geometry.TwoHulls ? hulls[1].Count : 0);
 
-    /// <summary>Step 0: the start's weights where it has usable ones, else the point of each hull that keeps x shortest.</summary>
+    /// <summary>
+    /// Step 0: the start's weights where it has usable ones, else the point of each hull that keeps x shortest.
+    /// </summary>
     public readonly void ChooseStart(in Two<Hull> hulls, Cells<Result> start)
     {
         X.Clear();
@@ -109,7 +120,9 @@ internal struct Call
         return sum;
     }
 
-    /// <summary>Step 2, first iteration: becomes the lowest point of each of the caller's sets, which is always a proper face.</summary>
+    /// <summary>
+    /// Step 2, first iteration: becomes the lowest point of each of the caller's sets, which is always a proper face.
+    /// </summary>
     public bool TakeLowest(in Call caller)
     {
         for (int side = 0; side < _geometry.HullCount(); side++)
@@ -124,7 +137,8 @@ internal struct Call
 
     /// <summary>
     /// Step 2, later iterations: becomes the support of y (Lemma 2.5) and the point that limited the step (Lemma 2.4),
-    /// by index and with no threshold. Returns false if that is no proper face, when x is optimal to rounding (Lemma 2.3).
+    /// by index and with no threshold. Returns false if that is no proper face, when x is optimal to rounding (Lemma
+    /// 2.3).
     /// </summary>
     public bool TakeNext(in Call caller)
     {
@@ -161,8 +175,10 @@ internal struct Call
         double step = 1;
         for (int side = 0; side < _geometry.HullCount(); side++)
         {
-            Cells<double> alongX = AlongX[side], alongY = AlongY[side];
-            double levelX = 0, levelY = 0;
+            Cells<double> alongX = AlongX[side];
+            Cells<double> alongY = AlongY[side];
+            double levelX = 0;
+            double levelY = 0;
             for (long i = 0; i < face.Counts[side]; i++)
             {
                 long place = face._places[side][i];
@@ -176,10 +192,13 @@ internal struct Call
             {
                 if (alongY[place] < highest)
                 {
-                    double above = Math.Max(alongX[place] - levelX, 0), ratio = above / (above + (levelY - alongY[place]));
+                    double above = Math.Max(alongX[place] - levelX, 0);
+                    double ratio = above / (above + (levelY - alongY[place]));
                     if (ratio < step)
                     {
-                        (step, _blockingSide, _blockingPlace) = (ratio, side, place);
+                        step = ratio;
+                        _blockingSide = side;
+                        _blockingPlace = place;
                     }
                 }
             }
@@ -229,7 +248,8 @@ internal struct Call
 
     private readonly long Shortest(in Hull hull, int side)
     {
-        (double least, long shortest) = (double.PositiveInfinity, 0);
+        double least = double.PositiveInfinity;
+        long shortest = 0;
         for (long place = 0; place < Counts[side]; place++)
         {
             hull.Read(RowOf(side, place), _point);
@@ -237,7 +257,8 @@ internal struct Call
             double square = _point.Dot(_point);
             if (square < least)
             {
-                (least, shortest) = (square, place);
+                least = square;
+                shortest = place;
             }
         }
 

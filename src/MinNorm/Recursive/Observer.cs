@@ -15,7 +15,10 @@ internal struct Trace(int depth, Row start)
     public double Beta;
     public double StepSize;
 
-    /// <summary>y is shorter than the one before. Lemma 2.6 says so, which makes a failure the sign that rounding has taken over.</summary>
+    /// <summary>
+    /// y is shorter than the one before. Lemma 2.6 says so, which makes a failure the sign that rounding has taken
+    /// over.
+    /// </summary>
     public bool YHasFallen;
 
     /// <summary>1 − λ of the step that led to x, and the product of x with its predecessor.</summary>
@@ -40,7 +43,9 @@ internal struct Trace(int depth, Row start)
     public void Moved(double overlap) => (Remainder, Overlap) = (1 - StepSize, overlap);
 }
 
-/// <summary>Gives the caller's callback an iteration in the caller's units, with the error bounds of the paper's section 3.</summary>
+/// <summary>
+/// Gives the caller's callback an iteration in the caller's units, with the error bounds of the paper's section 3.
+/// </summary>
 internal readonly struct Observer
 {
     private readonly Row _x;
@@ -54,7 +59,9 @@ internal readonly struct Observer
 
     public void Report(ref Run run, in Trace trace, in Call call, in Call face, int step, in SeparatingPlane plane)
     {
-        double length = 1 / plane.Unit, allowance = (Thresholds.IterateRounding * plane.Scale * plane.Scale) + (4 * plane.HeightError * plane.Scale);
+        double length = 1 / plane.Unit;
+        double allowance =
+            (Thresholds.IterateRounding * plane.Scale * plane.Scale) + (4 * plane.HeightError * plane.Scale);
         bool hasY = step > 1;
         _x.Set(call.X, length);
         _y.Set(hasY ? face.X : call.X, length);
@@ -73,10 +80,15 @@ internal readonly struct Observer
             StepSize = step == 4 ? trace.StepSize : double.NaN,
 
             // Theorem 3.8: ‖x_k − x*‖² ≤ 2 (1 − λ_k) (x_{k−1} · x_k − α_{k+1}).
-            StepError = double.IsNaN(trace.Remainder) ? double.PositiveInfinity
+            StepError = double.IsNaN(trace.Remainder)
+                ? double.PositiveInfinity
                 : Math.Sqrt(Math.Max(2 * trace.Remainder * (trace.Overlap - trace.Alpha), 0) + allowance) * length,
         };
-        (iterate.XError, iterate.XNormError, iterate.XRelativeError) = Errors(trace.XSquare, trace.Alpha - allowance, length);
+        (iterate.XError, iterate.XNormError, iterate.XRelativeError) = Errors(
+            trace.XSquare,
+            trace.Alpha - allowance,
+            length
+        );
         (iterate.YError, iterate.YNormError, iterate.YRelativeError) = hasY
             ? Errors(trace.YSquare, trace.Beta - allowance, length)
             : (double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity);
@@ -90,8 +102,14 @@ internal readonly struct Observer
     /// <summary>Lemmas 3.3 to 3.5 with δ = ‖v‖² − min v · p.</summary>
     private static (double Point, double Norm, double Relative) Errors(double square, double lowest, double length)
     {
-        double delta = Math.Max(square - lowest, 0), norm = Math.Sqrt(square), root = Math.Sqrt(delta);
+        double delta = Math.Max(square - lowest, 0);
+        double norm = Math.Sqrt(square);
+        double root = Math.Sqrt(delta);
         double excess = norm > 0 ? Math.Min(Math.Min(root, norm), delta / norm) : 0;
-        return (root * length, excess * length, lowest > 0 ? Math.Min(norm * root, delta) / lowest : double.PositiveInfinity);
+        return (
+            root * length,
+            excess * length,
+            lowest > 0 ? Math.Min(norm * root, delta) / lowest : double.PositiveInfinity
+        );
     }
 }

@@ -6,7 +6,9 @@ using MinNorm.Views;
 
 namespace MinNorm.Recursive;
 
-/// <summary>What the steps need around them: a call's memory for each depth, the status, and the caller's callback.</summary>
+/// <summary>
+/// What the steps need around them: a call's memory for each depth, the status, and the caller's callback.
+/// </summary>
 internal partial struct Recursion
 {
     private Two<Hull> _hulls;
@@ -25,14 +27,21 @@ internal partial struct Recursion
     public static double Bytes(in Options options, long count, long dimension, double rowBytes)
     {
         double face = Math.Min(count, FaceLimit(dimension));
-        return Call.Bytes(count, rowBytes) + (MaxDepth(options) * Call.Bytes(face, rowBytes)) + Restriction.Bytes(face, rowBytes) + (4 * rowBytes);
+        return Call.Bytes(count, rowBytes)
+            + (MaxDepth(options) * Call.Bytes(face, rowBytes))
+            + Restriction.Bytes(face, rowBytes)
+            + (4 * rowBytes);
     }
 
     /// <summary>Takes the memory for hulls of up to their present size. The recursion must be zero before.</summary>
     public void Plan(ref Run run, in Hull p, in Hull q, Geometry geometry, ref SeparatingPlane plane)
     {
-        (_hulls[0], _hulls[1], _geometry, _maxDepth) = (p, q, geometry, MaxDepth(run.Options));
-        (_mostPoints[0], _mostPoints[1]) = (p.Count, q.Count);
+        _hulls[0] = p;
+        _hulls[1] = q;
+        _geometry = geometry;
+        _maxDepth = MaxDepth(run.Options);
+        _mostPoints[0] = p.Count;
+        _mostPoints[1] = q.Count;
         _plane = Cells<SeparatingPlane>.At(plane);
         _calls = run.Take<Call>(_maxDepth + 1);
         _restriction = new Restriction(ref run, _hulls, geometry, FaceLimit(plane.Dimension));
@@ -69,9 +78,12 @@ internal partial struct Recursion
         return !run.Failed && recursion.TrySolve(ref run, ref face, run.Options.WarmStart);
     }
 
-    private static int MaxDepth(in Options options) => options.MaxDepth is > 0 and < Limits.Depth ? options.MaxDepth : Limits.Depth;
+    private static int MaxDepth(in Options options) =>
+        options.MaxDepth is > 0 and < Limits.Depth ? options.MaxDepth : Limits.Depth;
 
-    /// <summary>A face in general position has at most d points per hull. One that outgrows twice that is made of ties.</summary>
+    /// <summary>
+    /// A face in general position has at most d points per hull. One that outgrows twice that is made of ties.
+    /// </summary>
     private static long FaceLimit(long dimension) => (2 * dimension) + 4;
 
     private readonly bool IsOutermost(int depth) => depth == 1 && _isWhole;
@@ -102,7 +114,13 @@ internal partial struct Recursion
         if (index == _reservedCalls && !run.Failed)
         {
             long dimension = _plane[0].Dimension;
-            _calls[index] = new Call(ref run, _mostPoints, _geometry, dimension, index == 0 ? long.MaxValue : FaceLimit(dimension));
+            _calls[index] = new Call(
+                ref run,
+                _mostPoints,
+                _geometry,
+                dimension,
+                index == 0 ? long.MaxValue : FaceLimit(dimension)
+            );
             _reservedCalls++;
         }
 

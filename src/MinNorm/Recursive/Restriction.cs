@@ -6,7 +6,10 @@ using MinNorm.Views;
 
 namespace MinNorm.Recursive;
 
-/// <summary>The factorised solver on a subset that the recursion names: a face below the depth limit, or the support of its answer.</summary>
+/// <summary>
+/// The factorised solver on a subset that the recursion names: a face below the depth limit, or the support of its
+/// answer.
+/// </summary>
 internal struct Restriction
 {
     private readonly Geometry _geometry;
@@ -16,10 +19,15 @@ internal struct Restriction
 
     public Restriction(ref Run run, in Two<Hull> hulls, Geometry geometry, long capacity)
     {
-        (_geometry, _capacity) = (geometry, capacity);
+        _geometry = geometry;
+        _capacity = capacity;
         for (int side = 0; side < geometry.HullCount(); side++)
         {
-            _workingSets[side] = Hull.WorkingSet(ref run, Math.Min(capacity, hulls[side].Count), hulls[side].View.Dimension);
+            _workingSets[side] = Hull.WorkingSet(
+                ref run,
+                Math.Min(capacity, hulls[side].Count),
+                hulls[side].View.Dimension
+            );
         }
     }
 
@@ -71,7 +79,8 @@ internal struct Restriction
             {
                 if (top.Weights[side][row] > 0)
                 {
-                    bool hasRoom = face.Count + _geometry.HullCount() - side <= face.Most && face.Count - before <= face.Dimension;
+                    bool hasRoom =
+                        face.Count + _geometry.HullCount() - side <= face.Most && face.Count - before <= face.Dimension;
                     bool isListed = hasRoom && face.List(ref run, hulls[side], row, side, top.Weights[side][row]);
                     fits &= isListed;
                 }
@@ -87,7 +96,7 @@ internal struct Restriction
         face.Rebuild(ref run);
         Status stop = run.Stop;
         run.Stop = run.Cancelled ? stop : Status.Optimal;
-        for (long before = -1; !fits && before != _wolfe.Insertions && !run.Stopped;)
+        for (long before = -1; !fits && before != _wolfe.Insertions && !run.Stopped; )
         {
             before = _wolfe.Insertions;
             OfferSupport(ref run, ref face, hulls, top);
@@ -99,11 +108,15 @@ internal struct Restriction
     /// <summary>Offers the face every point with a weight, a working set at a time.</summary>
     private void OfferSupport(ref Run run, ref Face face, in Two<Hull> hulls, in Call top)
     {
-        for (Two<long> next = default; (next[0] < top.Counts[0] || next[1] < top.Counts[1]) && !run.Stopped;)
+        for (Two<long> next = default; (next[0] < top.Counts[0] || next[1] < top.Counts[1]) && !run.Stopped; )
         {
             for (int side = 0; side < _geometry.HullCount(); side++)
             {
-                for (_workingSets[side].View.Count = 0; next[side] < top.Counts[side] && _workingSets[side].Count < _capacity; next[side]++)
+                for (
+                    _workingSets[side].View.Count = 0;
+                    next[side] < top.Counts[side] && _workingSets[side].Count < _capacity;
+                    next[side]++
+                )
                 {
                     if (top.Weights[side][next[side]] > 0)
                     {
@@ -119,10 +132,12 @@ internal struct Restriction
     /// <summary>These steps stand in for one of the recursion's, so they do not count towards its limit.</summary>
     private void SolveWorkingSets(ref Run run, ref Face face)
     {
-        long iterations = run.Iterations, limit = run.Limit;
+        long iterations = run.Iterations;
+        long limit = run.Limit;
         run.Limit = long.MaxValue;
         _wolfe.Restart();
         _wolfe.Solve(ref run, ref face, ref _workingSets[0], ref _workingSets[1]);
-        (run.Iterations, run.Limit) = (iterations, limit);
+        run.Iterations = iterations;
+        run.Limit = limit;
     }
 }

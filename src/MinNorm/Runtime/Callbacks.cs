@@ -3,7 +3,9 @@ using MinNorm.Records;
 namespace MinNorm.Runtime;
 
 /// <summary>Calls the caller's own code, in the caller's own floating-point mode.</summary>
-/// <param name="hostMode">Where the export keeps that mode; absent in a .NET process, whose mode is the solver's.</param>
+/// <param name="hostMode">
+/// Where the export keeps that mode; absent in a .NET process, whose mode is the solver's.
+/// </param>
 internal readonly unsafe struct Callbacks(Cells<ulong> hostMode)
 {
     public bool AsksToStop(in Options options)
@@ -60,7 +62,8 @@ internal readonly unsafe struct Callbacks(Cells<ulong> hostMode)
         }
     }
 
-    // The JIT looks for the platform's library as soon as it compiles either call, so a .NET process must never get this far.
+    // The JIT looks for the platform's library as soon as it compiles either call, so a .NET process must never get
+    // this far.
     [MethodImpl(NoInlining)]
     private void RestoreHostMode() => Host.LeaveFloatMode(hostMode[0]);
 

@@ -9,26 +9,45 @@ internal static class Checks
     public static bool View(ref Run run, in Points view, string name)
     {
         // Below these sizes the extent cannot overflow, which settles nearly every call.
-        long small = ((view.Count - 1) | (view.Dimension - 1) | (view.RowStride + (1 << 27)) | (view.ColumnStride + (1 << 27))) >> 28;
-        return ((small | ((uint)view.Element >> 1) | (uint)view.Reserved) == 0 && view.HasData) || UnusualView(ref run, view, name);
+        long small =
+            ((view.Count - 1) | (view.Dimension - 1) | (view.RowStride + (1 << 27)) | (view.ColumnStride + (1 << 27)))
+            >> 28;
+        return ((small | ((uint)view.Element >> 1) | (uint)view.Reserved) == 0 && view.HasData)
+            || UnusualView(ref run, view, name);
     }
 
     public static bool Unposed(ref Run run, in Points view, string name) =>
-        View(ref run, view, name) && (!view.IsPosed || run.Fail(Status.BadArgument, name, "takes no rotation or translation"));
+        View(ref run, view, name)
+        && run.Require(!view.IsPosed, Status.BadArgument, name, "takes no rotation or translation");
 
     [MethodImpl(AggressiveInlining)]
     public static bool SameDimension(ref Run run, in Points view, long dimension, string name) =>
-        view.Dimension == dimension || run.Fail(Status.DimensionMismatch, name, "has # columns where # are expected", view.Dimension, dimension);
+        run.Require(
+            view.Dimension == dimension,
+            Status.DimensionMismatch,
+            name,
+            "has # columns where # are expected",
+            view.Dimension,
+            dimension
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static bool Vectors(ref Run run, in Result result, long dimension) =>
         result.VectorCapacity >= dimension
-        || !(result.Point.Exists | result.Direction.Exists | result.PointP.Exists | result.PointQ.Exists | result.Vertices.Exists)
+        || !(
+            result.Point.Exists
+            | result.Direction.Exists
+            | result.PointP.Exists
+            | result.PointQ.Exists
+            | result.Vertices.Exists
+        )
         || Short(ref run, "result.vector_capacity", result.VectorCapacity, dimension);
 
     [MethodImpl(AggressiveInlining)]
     public static bool Support(ref Run run, in Support support, long count, long dimension, string name) =>
-        support.Capacity > dimension || support.Capacity >= count || !support.IsWanted
+        support.Capacity > dimension
+        || support.Capacity >= count
+        || !support.IsWanted
         || Short(ref run, name, support.Capacity, Math.Min(count, dimension + 1));
 
     public static bool Short(ref Run run, string name, long capacity, long needed) =>
@@ -42,22 +61,32 @@ internal static class Checks
             && Option(ref run, (uint)options.Threads <= Limits.Threads, "threads", "must be from 0 to 256")
             && Option(ref run, IsLength(options.Tol), "tol", "must be finite and not negative")
             && Option(ref run, options.MaxIterations >= 0, "max_iterations", "must not be negative")
-            && Option(ref run, options.UseCutoff == 0 || options.Cutoff >= 0, "cutoff", "must be a number and not negative")
+            && Option(
+                ref run,
+                options.UseCutoff == 0 || options.Cutoff >= 0,
+                "cutoff",
+                "must be a number and not negative"
+            )
             && Option(ref run, options.MaxDepth >= 0, "max_depth", "must not be negative")
             && Option(ref run, options.GramError is >= 0 and <= 1, "gram_error", "must be from 0 to 1")
             && Option(ref run, IsLength(options.Delta1), "delta1", "must be finite and not negative")
             && Option(ref run, IsLength(options.Delta2), "delta2", "must be finite and not negative")
             && Option(
                 ref run,
-                recursive || (options.MaxDepth == 0 && options.Delta1 == 0 && options.Delta2 == 0 && !options.IsWatched),
+                recursive
+                    || (options.MaxDepth == 0 && options.Delta1 == 0 && options.Delta2 == 0 && !options.IsWatched),
                 "method",
-                "must be recursive to use max_depth, delta1, delta2 or an iteration callback");
+                "must be recursive to use max_depth, delta1, delta2 or an iteration callback"
+            );
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static bool Option(ref Run run, bool holds, string name, string rule) => holds || run.Fail(Status.BadOption, name, rule);
+    public static bool Option(ref Run run, bool holds, string name, string rule) =>
+        run.Require(holds, Status.BadOption, name, rule);
 
-    /// <summary>Refuses a NaN, an infinity or a number beyond the limit. Give no column for an entry of a vector.</summary>
+    /// <summary>
+    /// Refuses a NaN, an infinity or a number beyond the limit. Give no column for an entry of a vector.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static bool Number(ref Run run, double value, string name, long row, long column = -1) =>
         Math.Abs(value) <= Limits.Coordinate || BadNumber(ref run, value, name, row, column);
@@ -84,7 +113,10 @@ internal static class Checks
             return run.Fail(dimension > 0 ? Status.TooLarge : Status.EmptySet, "a", "has # columns", dimension);
         }
 
-        if (!System(ref run, set.A, set.B, dimension, "a", "b") || !System(ref run, set.AEq, set.BEq, dimension, "a_eq", "b_eq"))
+        if (
+            !System(ref run, set.A, set.B, dimension, "a", "b")
+            || !System(ref run, set.AEq, set.BEq, dimension, "a_eq", "b_eq")
+        )
         {
             return false;
         }
@@ -105,20 +137,46 @@ internal static class Checks
 
     /// <summary>Both bounds of a coordinate.</summary>
     public static bool Bounds(ref Run run, in Polyhedron set, long j) =>
-        Side(ref run, set.LowerAt(j), mayBeAbsent: true, "lower", j) && Side(ref run, -set.UpperAt(j), mayBeAbsent: true, "upper", j);
+        Side(ref run, set.LowerAt(j), mayBeAbsent: true, "lower", j)
+        && Side(ref run, -set.UpperAt(j), mayBeAbsent: true, "upper", j);
 
-    private static bool System(ref Run run, in Points rows, Cells<double> sides, long dimension, string name, string sidesName) =>
+    private static bool System(
+        ref Run run,
+        in Points rows,
+        Cells<double> sides,
+        long dimension,
+        string name,
+        string sidesName
+    ) =>
         rows.Count == 0
-        || (Unposed(ref run, rows, name) && SameDimension(ref run, rows, dimension, name) && (sides.Exists || run.Fail(Status.NullPointer, sidesName, "is NULL")));
+        || (
+            Unposed(ref run, rows, name)
+            && SameDimension(ref run, rows, dimension, name)
+            && run.Require(sides.Exists, Status.NullPointer, sidesName, "is NULL")
+        );
 
     private static bool IsLength(double value) => value is >= 0 and < double.PositiveInfinity;
 
     private static bool BadNumber(ref Run run, double value, string name, long row, long column)
     {
         bool entry = column < 0;
-        return double.IsNaN(value) ? run.Fail(Status.NotANumber, name, entry ? "NaN at entry #" : "NaN at row #, column #", row, column)
-            : double.IsInfinity(value) ? run.Fail(Status.Infinity, name, entry ? "infinity at entry #" : "infinity at row #, column #", row, column)
-            : run.Fail(Status.TooLarge, name, entry ? "magnitude above 1e300 at entry #" : "magnitude above 1e300 at row #, column #", row, column);
+        return double.IsNaN(value)
+                ? run.Fail(Status.NotANumber, name, entry ? "NaN at entry #" : "NaN at row #, column #", row, column)
+            : double.IsInfinity(value)
+                ? run.Fail(
+                    Status.Infinity,
+                    name,
+                    entry ? "infinity at entry #" : "infinity at row #, column #",
+                    row,
+                    column
+                )
+            : run.Fail(
+                Status.TooLarge,
+                name,
+                entry ? "magnitude above 1e300 at entry #" : "magnitude above 1e300 at row #, column #",
+                row,
+                column
+            );
     }
 
     private static bool UnusualView(ref Run run, in Points view, string name)
@@ -135,12 +193,27 @@ internal static class Checks
 
         if (view.Element is not (Element.Float64 or Element.Float32) || view.Reserved != 0)
         {
-            return run.Fail(Status.BadArgument, name, "element must be float64 or float32, or for a Gram matrix a half type; and reserved 0");
+            return run.Fail(
+                Status.BadArgument,
+                name,
+                "element must be float64 or float32, or for a Gram matrix a half type; and reserved 0"
+            );
         }
 
-        double extent = Math.Abs((view.Count - 1.0) * view.RowStride) + Math.Abs((view.Dimension - 1.0) * view.ColumnStride);
-        return (view.Count <= Limits.Count && view.Dimension <= Limits.Dimension && extent < Limits.Bytes
-                && (double)view.Count * view.Dimension < Limits.Bytes)
-            || run.Fail(Status.TooLarge, name, "# rows of # columns exceed the limits of 2^40 rows, 2^31 - 64 columns or 2^60 bytes", view.Count, view.Dimension);
+        double extent =
+            Math.Abs((view.Count - 1.0) * view.RowStride) + Math.Abs((view.Dimension - 1.0) * view.ColumnStride);
+        return run.Require(
+            (
+                view.Count <= Limits.Count
+                && view.Dimension <= Limits.Dimension
+                && extent < Limits.Bytes
+                && (double)view.Count * view.Dimension < Limits.Bytes
+            ),
+            Status.TooLarge,
+            name,
+            "# rows of # columns exceed the limits of 2^40 rows, 2^31 - 64 columns or 2^60 bytes",
+            view.Count,
+            view.Dimension
+        );
     }
 }

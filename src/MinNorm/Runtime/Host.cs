@@ -11,7 +11,9 @@ internal static unsafe partial class Host
 {
     private const string Platform = "platform";
 
-    /// <summary>The native library's build sets this switch, and its compiler then drops the managed branches.</summary>
+    /// <summary>
+    /// The native library's build sets this switch, and its compiler then drops the managed branches.
+    /// </summary>
     [FeatureSwitchDefinition("MinNorm.IsNativeLibrary")]
     private static bool IsNativeLibrary => Switch.IsOn;
 
@@ -58,7 +60,9 @@ internal static unsafe partial class Host
         }
     }
 
-    /// <summary>Native library only: sets the floating-point mode that the bounds assume. Returns the host's mode and flags.</summary>
+    /// <summary>
+    /// Native library only: sets the floating-point mode that the bounds assume. Returns the host's mode and flags.
+    /// </summary>
     [LibraryImport(Platform, EntryPoint = "platform_enter_mode")]
     [SuppressGCTransition]
     public static partial ulong EnterFloatMode();
@@ -99,7 +103,9 @@ internal static unsafe partial class Host
     [LibraryImport(Platform, EntryPoint = "platform_yield")]
     private static partial void PlatformYield();
 
-    /// <summary>A class of its own, so that <see cref="Host"/> has no static constructor for a runtime to run.</summary>
+    /// <summary>
+    /// A class of its own, so that <see cref="Host"/> has no static constructor for a runtime to run.
+    /// </summary>
     private static class Switch
     {
         public static readonly bool IsOn = AppContext.TryGetSwitch("MinNorm.IsNativeLibrary", out bool isOn) && isOn;

@@ -14,11 +14,15 @@ internal static class Limits
     /// <summary>The magnitude of a coordinate: any distance then fits a double.</summary>
     public const double Coordinate = 1e300;
 
-    /// <summary>The Frobenius norm of a pose's matrix, and its inverse the least: room for any change of units.</summary>
+    /// <summary>
+    /// The Frobenius norm of a pose's matrix, and its inverse the least: room for any change of units.
+    /// </summary>
     public const double Stretch = 1e9;
 
     public const int Threads = 256;
 
-    /// <summary>Nested calls of the recursive method: some 30 KB of stack. No work limit is large enough to need more.</summary>
+    /// <summary>
+    /// Nested calls of the recursive method: some 30 KB of stack. No work limit is large enough to need more.
+    /// </summary>
     public const int Depth = 64;
 }

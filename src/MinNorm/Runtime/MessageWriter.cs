@@ -3,12 +3,16 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace MinNorm.Runtime;
 
-/// <summary>Builds zero-terminated text in place. It allocates nothing, so errors cause no garbage collection either.</summary>
+/// <summary>
+/// Builds zero-terminated text in place. It allocates nothing, so errors cause no garbage collection either.
+/// </summary>
 internal ref struct MessageWriter(Span<byte> buffer)
 {
     private Span<byte> _rest = buffer;
 
-    /// <summary>Appends the text, with its first # replaced by the first number and any later one by the second.</summary>
+    /// <summary>
+    /// Appends the text, with its first # replaced by the first number and any later one by the second.
+    /// </summary>
     [UnscopedRef]
     public ref MessageWriter Write(string text, long first = 0, long second = 0)
     {

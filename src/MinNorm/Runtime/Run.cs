@@ -2,7 +2,9 @@ using MinNorm.Records;
 
 namespace MinNorm.Runtime;
 
-/// <summary>The state of one call on one thread: options, memory, counters, and the reason to stop if there is one.</summary>
+/// <summary>
+/// The state of one call on one thread: options, memory, counters, and the reason to stop if there is one.
+/// </summary>
 internal struct Run
 {
     /// <summary>Multiplications between two polls: about a tenth of a millisecond.</summary>
@@ -35,8 +37,10 @@ internal struct Run
         Arena = new Arena(workspace, workspace.Exists ? workspaceSize : 0, grows: !workspace.Exists);
         Message = Cells<Message>.At(message);
         Message[0][0] = 0;
-        Limit = options.MaxIterations > 0 ? options.MaxIterations
-            : options.Method == Method.Recursive ? RecursiveWorkLimit : long.MaxValue;
+        Limit =
+            options.MaxIterations > 0 ? options.MaxIterations
+            : options.Method == Method.Recursive ? RecursiveWorkLimit
+            : long.MaxValue;
         _options = Cells<Options>.At(options);
     }
 
@@ -160,7 +164,9 @@ internal struct Run
         return holds;
     }
 
-    /// <summary>Records the first error as "subject: text", each # of the text standing for a number. Returns false.</summary>
+    /// <summary>
+    /// Records the first error as "subject: text", each # of the text standing for a number. Returns false.
+    /// </summary>
     [MethodImpl(NoInlining)]
     public bool Fail(Status status, string subject, string text, long first = 0, long second = 0)
     {

@@ -10,12 +10,16 @@ internal interface IJob
     void Work(long part, int worker, ref Run run);
 }
 
-/// <summary>Spreads a job's parts over threads. The parts do not depend on the thread count, so neither do results.</summary>
+/// <summary>
+/// Spreads a job's parts over threads. The parts do not depend on the thread count, so neither do results.
+/// </summary>
 internal static unsafe class Workers
 {
     public static int For(in Options options, long parts) => (int)Math.Clamp(parts, 1, Math.Max(options.Threads, 1));
 
-    /// <summary>Runs every part, unless the run is cancelled first. Returns how many, from the first on, were run.</summary>
+    /// <summary>
+    /// Runs every part, unless the run is cancelled first. Returns how many, from the first on, were run.
+    /// </summary>
     public static long Do<TJob>(ref TJob job, long parts, ref Run run)
         where TJob : unmanaged, IJob
     {
@@ -31,7 +35,13 @@ internal static unsafe class Workers
             return part;
         }
 
-        Team team = new() { Job = Unsafe.AsPointer(ref job), Leader = run, Parts = parts, Drain = &Drain<TJob> };
+        Team team = new()
+        {
+            Job = Unsafe.AsPointer(ref job),
+            Leader = run,
+            Parts = parts,
+            Drain = &Drain<TJob>,
+        };
         Host.RunThreads(workers, &Enter, &team);
         if (team.Cancelled != 0)
         {
@@ -72,7 +82,7 @@ internal static unsafe class Workers
     private struct Team
     {
         public void* Job;
-        public delegate*<Team*, int, void> Drain;
+        public delegate* <Team*, int, void> Drain;
         public Run Leader;
         public long Parts;
         public long Claimed;

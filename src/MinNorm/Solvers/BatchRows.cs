@@ -11,30 +11,42 @@ internal static class BatchRows
         Result row = default;
         Aim(batch, 0, ref row);
         return (batch.Capacity >= count || Checks.Short(ref run, "batch.capacity", batch.Capacity, count))
-            && ((batch.VectorCapacity >= 0 && batch.SupportCapacity >= 0) || run.Fail(Status.BadArgument, "batch", "a capacity is negative"))
-            && Checks.Vectors(ref run, row, hull.Dimension) && Checks.Support(ref run, row.SupportP, hull.Count, hull.Dimension, "batch.support_capacity");
+            && run.Require(
+                (batch.VectorCapacity >= 0 && batch.SupportCapacity >= 0),
+                Status.BadArgument,
+                "batch",
+                "a capacity is negative"
+            )
+            && Checks.Vectors(ref run, row, hull.Dimension)
+            && Checks.Support(ref run, row.SupportP, hull.Count, hull.Dimension, "batch.support_capacity");
     }
 
     /// <summary>Points a result's buffers at one item's rows.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void Aim(in Batch batch, long item, ref Result result)
     {
-        long vectors = item * batch.VectorCapacity, supports = item * batch.SupportCapacity;
+        long vectors = item * batch.VectorCapacity;
+        long supports = item * batch.SupportCapacity;
         result.VectorCapacity = batch.VectorCapacity;
         result.PointP = batch.PointsP.FromIfAny(vectors);
         result.PointQ = batch.PointsQ.FromIfAny(vectors);
         result.Direction = batch.Directions.FromIfAny(vectors);
-        result.SupportP.Capacity = result.SupportQ.Capacity = batch.SupportCapacity;
-        (result.SupportP.Indices, result.SupportP.Weights) = (batch.SupportsP.FromIfAny(supports), batch.WeightsP.FromIfAny(supports));
-        (result.SupportQ.Indices, result.SupportQ.Weights) = (batch.SupportsQ.FromIfAny(supports), batch.WeightsQ.FromIfAny(supports));
+        result.SupportP.Capacity = batch.SupportCapacity;
+        result.SupportQ.Capacity = batch.SupportCapacity;
+        result.SupportP.Indices = batch.SupportsP.FromIfAny(supports);
+        result.SupportP.Weights = batch.WeightsP.FromIfAny(supports);
+        result.SupportQ.Indices = batch.SupportsQ.FromIfAny(supports);
+        result.SupportQ.Weights = batch.WeightsQ.FromIfAny(supports);
     }
 
     public static void ReadWarmStart(in Batch earlier, long item, ref Result warm)
     {
         bool known = item < earlier.Capacity;
         Aim(earlier, known ? item : 0, ref warm);
-        warm.SupportP.Count = warm.SupportQ.Count = known ? earlier.SupportCapacity : 0;
-        warm.Hint = known && earlier.Hints.Exists ? Unsafe.As<ushort, Hint>(ref earlier.Hints[item * Hint.Length]) : default;
+        warm.SupportP.Count = known ? earlier.SupportCapacity : 0;
+        warm.SupportQ.Count = warm.SupportP.Count;
+        warm.Hint =
+            known && earlier.Hints.Exists ? Unsafe.As<ushort, Hint>(ref earlier.Hints[item * Hint.Length]) : default;
     }
 
     [MethodImpl(AggressiveInlining)]

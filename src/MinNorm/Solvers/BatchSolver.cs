@@ -6,11 +6,17 @@ using MinNorm.Views;
 
 namespace MinNorm.Solvers;
 
-/// <summary>Many closest-pair problems in one call: index pairs over shared shapes, or query points against one hull.</summary>
+/// <summary>
+/// Many closest-pair problems in one call: index pairs over shared shapes, or query points against one hull.
+/// </summary>
 internal struct BatchSolver : IJob
 {
-    /// <summary>Items that a thread claims at once: enough that threads seldom write near each other, and for tiny pairs to fill their lanes.</summary>
-    private const long MostPerPart = 1024, LeastInLanes = 64;
+    /// <summary>
+    /// Items that a thread claims at once: enough that threads seldom write near each other, and for tiny pairs to fill
+    /// their lanes.
+    /// </summary>
+    private const long MostPerPart = 1024,
+        LeastInLanes = 64;
 
     /// <summary>Items ahead at which to ask for the start of both shapes.</summary>
     private const long Lookahead = 8;
@@ -33,12 +39,19 @@ internal struct BatchSolver : IJob
     /// <summary>The greatest status of any item, negated so that one kind of atomic update serves.</summary>
     private long _negatedStatus;
 
-    /// <summary>A projection is the closest pair of the hull and a set of one point, so the hull is neither shifted nor copied.</summary>
+    /// <summary>
+    /// A projection is the closest pair of the hull and a set of one point, so the hull is neither shifted nor copied.
+    /// </summary>
     public static Status Project(ref Run run, in Points hull, in Points queries, ref Batch batch)
     {
-        batch.Failures = batch.Passes = 0;
-        if (!Checks.View(ref run, hull, "points") || (queries.Count != 0 && !Checks.View(ref run, queries, "queries"))
-            || !Checks.SameDimension(ref run, queries, hull.Dimension, "queries") || !BatchRows.HasRoom(ref run, batch, queries.Count, hull))
+        batch.Failures = 0;
+        batch.Passes = 0;
+        if (
+            !Checks.View(ref run, hull, "points")
+            || (queries.Count != 0 && !Checks.View(ref run, queries, "queries"))
+            || !Checks.SameDimension(ref run, queries, hull.Dimension, "queries")
+            || !BatchRows.HasRoom(ref run, batch, queries.Count, hull)
+        )
         {
             return run.Stop;
         }
@@ -48,19 +61,51 @@ internal struct BatchSolver : IJob
         return run.Failed ? run.Stop : solver.Solve(ref run, queries.Count, ref batch);
     }
 
-    public static Status Pairs(ref Run run, Cells<Points> shapes, long shapeCount, Cells<long> pairs, long count, ref Batch batch)
+    public static Status Pairs(
+        ref Run run,
+        Cells<Points> shapes,
+        long shapeCount,
+        Cells<long> pairs,
+        long count,
+        ref Batch batch
+    )
     {
-        batch.Failures = batch.Passes = 0;
-        bool valid = ((ulong)count <= Limits.Count && (ulong)shapeCount <= Limits.Count) || run.Fail(Status.TooLarge, "pairs", "counts must be from 0 to 2^40");
-        valid = valid && (count == 0 || (shapes.Exists && pairs.Exists) || run.Fail(Status.NullPointer, pairs.Exists ? "shapes" : "pairs", "is NULL"));
-        BatchSolver solver = new() { _shapes = shapes, _shapeCount = shapeCount, _pairs = pairs };
-        return valid && BatchRows.HasRoom(ref run, batch, count, default) ? solver.Solve(ref run, count, ref batch) : run.Stop;
+        batch.Failures = 0;
+        batch.Passes = 0;
+        bool valid = run.Require(
+            ((ulong)count <= Limits.Count && (ulong)shapeCount <= Limits.Count),
+            Status.TooLarge,
+            "pairs",
+            "counts must be from 0 to 2^40"
+        );
+        valid =
+            valid
+            && run.Require(
+                count == 0 || (shapes.Exists && pairs.Exists),
+                Status.NullPointer,
+                pairs.Exists ? "shapes" : "pairs",
+                "is NULL"
+            );
+        BatchSolver solver = new()
+        {
+            _shapes = shapes,
+            _shapeCount = shapeCount,
+            _pairs = pairs,
+        };
+        return valid && BatchRows.HasRoom(ref run, batch, count, default)
+            ? solver.Solve(ref run, count, ref batch)
+            : run.Stop;
     }
 
     public void Work(long part, int worker, ref Run run)
     {
-        Result result = default, warm = default;
-        Options options = run.Options with { Threads = 1, WarmStart = run.Options.WarmBatch.Exists ? Cells<Result>.At(warm) : default };
+        Result result = default;
+        Result warm = default;
+        Options options = run.Options with
+        {
+            Threads = 1,
+            WarmStart = run.Options.WarmBatch.Exists ? Cells<Result>.At(warm) : default,
+        };
         Arena arena = run.Arena.Share(worker, _workers);
         Run probe = run.ForItem(options, default, result.Message);
         ref LaneGjk lanes = ref Arena.Aligned<LaneGjk>(stackalloc byte[Unsafe.SizeOf<LaneGjk>() + Arena.Alignment]);
@@ -72,8 +117,11 @@ internal struct BatchSolver : IJob
         for (long item = part * _perPart, end = Math.Min(item + _perPart, _count); item < end; item++)
         {
             Prefetch(item + Lookahead);
-            if (TryFind(item, ref queries[lanes.Count], out Cells<Points> p, out Cells<Points> q)
-                && SuitsLanes(options, p[0], q[0]) && HullSolver.IsValid(ref probe, p[0], q[0], Geometry.TwoHulls, result))
+            if (
+                TryFind(item, ref queries[lanes.Count], out Cells<Points> p, out Cells<Points> q)
+                && SuitsLanes(options, p[0], q[0])
+                && HullSolver.IsValid(ref probe, p[0], q[0], Geometry.TwoHulls, result)
+            )
             {
                 waiting[lanes.Count] = item;
                 lanes.Add(p, q);
@@ -125,19 +173,26 @@ internal struct BatchSolver : IJob
     private Status Solve(ref Run run, long count, ref Batch batch)
     {
         _batch = Cells<Batch>.At(batch);
-        (_count, _firstFailure, _workers) = (count, count, Workers.For(run.Options, count));
+        _count = count;
+        _firstFailure = count;
+        _workers = Workers.For(run.Options, count);
         Points query = default;
-        bool usesLanes = count > 0 && TryFind(0, ref query, out Cells<Points> p, out Cells<Points> q) && SuitsLanes(run.Options, p[0], q[0]);
+        bool usesLanes =
+            count > 0
+            && TryFind(0, ref query, out Cells<Points> p, out Cells<Points> q)
+            && SuitsLanes(run.Options, p[0], q[0]);
         _perPart = Math.Clamp(count / (16 * _workers), 1, MostPerPart);
         _perPart = usesLanes ? Math.Max(Lanes.Pad(_perPart), LeastInLanes) : _perPart;
         long done = Workers.Do(ref this, (count + _perPart - 1) / _perPart, ref run) * _perPart;
-        Result result = default, warm = default;
+        Result result = default;
+        Result warm = default;
         for (long item = done; item < count; item++)
         {
             SolveItem(ref run, item, run.Options, default, ref warm, ref result);
         }
 
-        (batch.Failures, batch.Passes) = (_failures, _passes);
+        batch.Failures = _failures;
+        batch.Passes = _passes;
         if (_failures == 0 || run.Cancelled)
         {
             return run.Cancelled ? Status.Cancelled : (Status)(-_negatedStatus);
@@ -162,18 +217,25 @@ internal struct BatchSolver : IJob
 
     private readonly bool IsShape(long number) => (ulong)number < (ulong)_shapeCount;
 
-    /// <summary>An item's two sets; a query's view is made in the given place. Returns false if the item names a shape that does not exist.</summary>
+    /// <summary>
+    /// An item's two sets; a query's view is made in the given place. Returns false if the item names a shape that does
+    /// not exist.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private readonly bool TryFind(long item, ref Points query, out Cells<Points> p, out Cells<Points> q)
     {
         if (!_pairs.Exists)
         {
-            (query, p, q) = (_queries.Slice(item, 1), _shapes, Cells<Points>.At(query));
+            query = _queries.Slice(item, 1);
+            p = _shapes;
+            q = Cells<Points>.At(query);
             return true;
         }
 
-        long first = _pairs[2 * item], second = _pairs[(2 * item) + 1];
-        (p, q) = (_shapes.From(first), _shapes.From(second));
+        long first = _pairs[2 * item];
+        long second = _pairs[(2 * item) + 1];
+        p = _shapes.From(first);
+        q = _shapes.From(second);
         return IsShape(first) && IsShape(second);
     }
 
@@ -197,7 +259,14 @@ internal struct BatchSolver : IJob
         return status;
     }
 
-    private readonly Status SolveItem(ref Run run, long item, in Options options, Arena arena, ref Result warm, ref Result result)
+    private readonly Status SolveItem(
+        ref Run run,
+        long item,
+        in Options options,
+        Arena arena,
+        ref Result warm,
+        ref Result result
+    )
     {
         Run own = run.ForItem(options, arena, result.Message);
         BatchRows.Aim(_batch[0], item, ref result);

@@ -10,8 +10,12 @@ namespace MinNorm.Solvers;
 /// </summary>
 internal struct Embedding
 {
-    /// <summary>The factor between one try of the shift and the next; above float32's rounding, an excess would show in the weights.</summary>
-    private const double Growth = 8, LateGrowth = 2;
+    /// <summary>
+    /// The factor between one try of the shift and the next; above float32's rounding, an excess would show in the
+    /// weights.
+    /// </summary>
+    private const double Growth = 8,
+        LateGrowth = 2;
 
     /// <summary>With spill, a short point counts as at least this times shift × the longest, in squares.</summary>
     private const double Spill = 256;
@@ -19,7 +23,9 @@ internal struct Embedding
     /// <summary>The share by which the diagonal was raised.</summary>
     public double Shift;
 
-    /// <summary>Rounding from long points has reached the entries of short ones, as when a kernel matrix is centred.</summary>
+    /// <summary>
+    /// Rounding from long points has reached the entries of short ones, as when a kernel matrix is centred.
+    /// </summary>
     public bool HasSpill;
 
     private readonly Points _gram;
@@ -28,7 +34,10 @@ internal struct Embedding
     private readonly double _greatest;
     private readonly double _leastSquare;
 
-    /// <summary>Takes a matrix of finite numbers, of which it reads the lower triangle times the squared unit, and rows for its factor.</summary>
+    /// <summary>
+    /// Takes a matrix of finite numbers, of which it reads the lower triangle times the squared unit, and rows for its
+    /// factor.
+    /// </summary>
     public Embedding(in Points gram, Rows factor, double unit, double leastNormal)
     {
         _gram = gram;
@@ -55,7 +64,9 @@ internal struct Embedding
         return Math.Sqrt(Math.Max(this[i, i], least));
     }
 
-    /// <summary>Factorises with a shift of up to the limit. Returns -1, or the row at which the matrix is indefinite beyond it.</summary>
+    /// <summary>
+    /// Factorises with a shift of up to the limit. Returns -1, or the row at which the matrix is indefinite beyond it.
+    /// </summary>
     public long Factorise(ref Run run, double limit)
     {
         Shift = Thresholds.Sum(0);
@@ -78,8 +89,18 @@ internal struct Embedding
         Cells<long> rows = run.Take<long>(count);
         Cells<double> weights = run.Take<double>(count);
         answer = default;
-        answer.SupportP = new Support { Capacity = countP, Indices = rows, Weights = weights };
-        answer.SupportQ = new Support { Capacity = count - countP, Indices = rows.From(countP), Weights = weights.From(countP) };
+        answer.SupportP = new Support
+        {
+            Capacity = countP,
+            Indices = rows,
+            Weights = weights,
+        };
+        answer.SupportQ = new Support
+        {
+            Capacity = count - countP,
+            Indices = rows.From(countP),
+            Weights = weights.From(countP),
+        };
         if (run.Stopped)
         {
             return false;
@@ -88,10 +109,13 @@ internal struct Embedding
         // The caller judges the tolerance and the cutoff on the real data, so this solve goes to rounding.
         Options options = run.Options with { Tol = 0, UseCutoff = 0, Threads = 1 };
         Run inner = run.ForItem(options, run.Arena, run.Message[0]);
-        Points p = Points.Of(_factor.Cells, countP, count, _factor.Pitch), q = Points.Of(_factor[countP].Cells, count - countP, count, _factor.Pitch);
+        Points p = Points.Of(_factor.Cells, countP, count, _factor.Pitch);
+        Points q = Points.Of(_factor[countP].Cells, count - countP, count, _factor.Pitch);
         HullSolver.Solve(ref inner, p, q, countP == count ? Geometry.OneHull : Geometry.TwoHulls, ref answer);
         run.Absorb(inner);
-        (run.Stop, run.Iterations, run.Refinements) = (inner.Stop, inner.Iterations, inner.Refinements);
+        run.Stop = inner.Stop;
+        run.Iterations = inner.Iterations;
+        run.Refinements = inner.Refinements;
         return answer.SupportP.Count > 0;
     }
 
@@ -106,7 +130,8 @@ internal struct Embedding
                 row[j] = _factor[j][j] > 0 ? (this[i, j] - row.Prefix(j).Dot(_factor[j])) / _factor[j][j] : 0;
             }
 
-            double length = Length(i, Shift), square = this[i, i] + (Shift * length * length) - row.Dot(row);
+            double length = Length(i, Shift);
+            double square = this[i, i] + (Shift * length * length) - row.Dot(row);
             if (!(square > 0 || (square == 0 && _greatest == 0)))
             {
                 return i;

@@ -6,13 +6,24 @@ using MinNorm.Runtime;
 
 namespace MinNorm.Solvers;
 
-/// <summary>Solves one hull or two of any shape and scale, by the active set or the recursion, and certifies the answer.</summary>
+/// <summary>
+/// Solves one hull or two of any shape and scale, by the active set or the recursion, and certifies the answer.
+/// </summary>
 internal static class GeneralSolver
 {
-    /// <summary>Fresh factorisations to try when the bounds do not close. One has always been enough in the tests.</summary>
+    /// <summary>
+    /// Fresh factorisations to try when the bounds do not close. One has always been enough in the tests.
+    /// </summary>
     private const int MostRepairs = 3;
 
-    public static void Solve(ref Run run, Algorithm algorithm, in Points p, in Points q, Geometry geometry, ref Result result)
+    public static void Solve(
+        ref Run run,
+        Algorithm algorithm,
+        in Points p,
+        in Points q,
+        Geometry geometry,
+        ref Result result
+    )
     {
         ActiveSet solver = default;
         solver.Plan(ref run, p, q, geometry);
@@ -26,7 +37,8 @@ internal static class GeneralSolver
         Search(ref run, algorithm, ref solver);
         if (!solver.Plane.IsSafe && !run.Failed && !run.Cancelled)
         {
-            (run.Stop, run.Iterations) = (Status.Optimal, 0);
+            run.Stop = Status.Optimal;
+            run.Iterations = 0;
             solver.Rescale(ref run);
             if (!run.Stopped)
             {
@@ -71,16 +83,20 @@ internal static class GeneralSolver
             return;
         }
 
-        bool hasConverged = solver.Geometry == Geometry.OneHull
-            ? Recursion.N1(ref run, solver.Sets[0].Data, ref solver.Face, ref solver.Plane)
-            : Recursion.N2(ref run, solver.Sets[0].Data, solver.Sets[1].Data, ref solver.Face, ref solver.Plane);
+        bool hasConverged =
+            solver.Geometry == Geometry.OneHull
+                ? Recursion.N1(ref run, solver.Sets[0].Data, ref solver.Face, ref solver.Plane)
+                : Recursion.N2(ref run, solver.Sets[0].Data, solver.Sets[1].Data, ref solver.Face, ref solver.Plane);
         if (hasConverged)
         {
             // A pass along the face's normal proves the answer, or finds what rounding hid.
-            long iterations = run.Iterations, limit = run.Limit;
+            long iterations = run.Iterations;
+            long limit = run.Limit;
             run.Limit = long.MaxValue;
             solver.Solve(ref run);
-            (run.Refinements, run.Iterations, run.Limit) = (run.Iterations - iterations, iterations, limit);
+            run.Refinements = run.Iterations - iterations;
+            run.Iterations = iterations;
+            run.Limit = limit;
         }
     }
 
@@ -89,7 +105,11 @@ internal static class GeneralSolver
         for (int repairs = 0; !run.Failed; repairs++)
         {
             certificate.Evaluate(run.Options, ref solver.Face, solver.Plane);
-            Status status = certificate.Bounds.Judge(run.Options, solver.Plane.Unit, run.Stopped ? run.Stop : Status.PrecisionLimit);
+            Status status = certificate.Bounds.Judge(
+                run.Options,
+                solver.Plane.Unit,
+                run.Stopped ? run.Stop : Status.PrecisionLimit
+            );
             if (status != Status.PrecisionLimit || repairs == MostRepairs)
             {
                 certificate.Publish(solver.Face, solver.Plane, ref result);
@@ -97,7 +117,8 @@ internal static class GeneralSolver
                 return;
             }
 
-            (run.Stop, solver.Plane.IsThorough) = (Status.Optimal, true);
+            run.Stop = Status.Optimal;
+            solver.Plane.IsThorough = true;
             solver.Face.Rebuild(ref run);
             solver.Solve(ref run);
         }

@@ -7,20 +7,32 @@ namespace MinNorm.Solvers;
 
 /// <summary>
 /// The minimum-norm point from inner products alone. The bounds hold for any points whose exact products are within
-/// error × the two lengths of the entries, where the error covers the element type, the asymmetry and the indefiniteness found.
+/// error × the two lengths of the entries, where the error covers the element type, the asymmetry and the
+/// indefiniteness found.
 /// </summary>
 internal static class GramSolver
 {
-    /// <summary>Entry errors between the two squared bounds of an exact solve: one each in the upper bound, the heights and the shift, doubled by squaring.</summary>
+    /// <summary>
+    /// Entry errors between the two squared bounds of an exact solve: one each in the upper bound, the heights and the
+    /// shift, doubled by squaring.
+    /// </summary>
     private const int ErrorsInGap = 8;
 
     public static Status Solve(ref Run run, in Points gram, ref Result result)
     {
         // Only this solver reads the half types, so the check of a view does not know them.
-        Points layout = gram.Element is Element.Float16 or Element.Bfloat16 ? gram with { Element = Element.Float32 } : gram;
-        if (Checks.Unposed(ref run, layout, "gram") && Checks.SameDimension(ref run, gram, gram.Count, "gram")
+        Points layout = gram.Element is Element.Float16 or Element.Bfloat16
+            ? gram with
+            {
+                Element = Element.Float32,
+            }
+            : gram;
+        if (
+            Checks.Unposed(ref run, layout, "gram")
+            && Checks.SameDimension(ref run, gram, gram.Count, "gram")
             && Checks.Support(ref run, result.SupportP, gram.Count, gram.Count, "result.support_p.capacity")
-            && !TrySolve(ref run, gram, ref result))
+            && !TrySolve(ref run, gram, ref result)
+        )
         {
             result.ClaimNothing();
         }
@@ -57,7 +69,13 @@ internal static class GramSolver
 
         if (defects.AsymmetricRow >= 0)
         {
-            return run.Fail(Status.Asymmetric, "gram", "is not symmetric at row #, column #", defects.AsymmetricRow, defects.AsymmetricColumn);
+            return run.Fail(
+                Status.Asymmetric,
+                "gram",
+                "is not symmetric at row #, column #",
+                defects.AsymmetricRow,
+                defects.AsymmetricColumn
+            );
         }
 
         if (defects.IndefiniteRow >= 0)
@@ -70,13 +88,19 @@ internal static class GramSolver
             return false;
         }
 
-        double seen = embedding.Shift + defects.Asymmetry + precision.Rounding + Thresholds.Sum(3 * answer.SupportP.Count);
+        double seen =
+            embedding.Shift + defects.Asymmetry + precision.Rounding + Thresholds.Sum(3 * answer.SupportP.Count);
         Conclude(ref run, embedding, answer, seen, precision.Hidden, unit, ref result);
         return true;
     }
 
     private static bool FailAsIndefinite(ref Run run, long row) =>
-        run.Fail(Status.Indefinite, "gram", "is not positive semidefinite, beyond rounding, in rows 0 to #; state any greater error as gram_error", row);
+        run.Fail(
+            Status.Indefinite,
+            "gram",
+            "is not positive semidefinite, beyond rounding, in rows 0 to #; state any greater error as gram_error",
+            row
+        );
 
     /// <summary>Checks every entry, and returns the greatest magnitude.</summary>
     private static double Magnitude(ref Run run, in Points gram)
@@ -95,7 +119,13 @@ internal static class GramSolver
         return most;
     }
 
-    private static Defects Factorise(ref Run run, in Points gram, ref Embedding embedding, in Precision precision, double unit)
+    private static Defects Factorise(
+        ref Run run,
+        in Points gram,
+        ref Embedding embedding,
+        in Precision precision,
+        double unit
+    )
     {
         Defects defects = new() { AsymmetricRow = -1, IndefiniteRow = -1 };
         for (long i = 0; i < gram.Count && !run.Stopped; i++)
@@ -104,7 +134,8 @@ internal static class GramSolver
             for (long j = 0; j < i; j++)
             {
                 double difference = Math.Abs(gram[i, j] - gram[j, i]) * unit * unit;
-                double share = difference == 0 ? 0 : difference / (length * embedding.Length(j, Precision.SingleRoundoff));
+                double share =
+                    difference == 0 ? 0 : difference / (length * embedding.Length(j, Precision.SingleRoundoff));
                 defects.Asymmetry = Math.Max(defects.Asymmetry, share);
                 if (!(share <= precision.MostAsymmetry))
                 {
@@ -120,11 +151,24 @@ internal static class GramSolver
     }
 
     /// <summary>The entries' error is what the matrix shows of it, and what its sums may hide.</summary>
-    private static void Conclude(ref Run run, in Embedding gram, in Result answer, double seen, double hidden, double unit, ref Result result)
+    private static void Conclude(
+        ref Run run,
+        in Embedding gram,
+        in Result answer,
+        double seen,
+        double hidden,
+        double unit,
+        ref Result result
+    )
     {
         Support support = answer.SupportP;
-        double error = seen + hidden, square = 0, mass = 0, lowest = double.PositiveInfinity, longest = 0;
-        result.SupportP.Count = result.SupportQ.Count = 0;
+        double error = seen + hidden;
+        double square = 0;
+        double mass = 0;
+        double lowest = double.PositiveInfinity;
+        double longest = 0;
+        result.SupportP.Count = 0;
+        result.SupportQ.Count = 0;
         for (long k = 0; k < support.Count; k++)
         {
             square += support.Weights[k] * Height(gram, support, support.Indices[k]);
@@ -138,15 +182,29 @@ internal static class GramSolver
             longest = Math.Max(longest, gram.Length(i, error));
         }
 
-        double upper = Math.Sqrt(Math.Max(square, 0) + (error * mass * mass)), lower = lowest > 0 ? Math.Min(lowest / upper, upper) : 0;
-        double gap = (upper - lower) * (upper + lower), scale = gram.Scale;
+        double upper = Math.Sqrt(Math.Max(square, 0) + (error * mass * mass));
+        double lower = lowest > 0 ? Math.Min(lowest / upper, upper) : 0;
+        double gap = (upper - lower) * (upper + lower);
+        double scale = gram.Scale;
         ref readonly Options options = ref run.Options;
-        bool closed = options.Tol > 0 ? upper - lower <= options.Tol * scale : gap <= ((ErrorsInGap * error) + Thresholds.Promise) * longest * longest;
-        run.Stop = closed ? Status.Optimal : Bounds.Cut(options, lower / unit, upper / unit, run.Stopped ? run.Stop : Status.PrecisionLimit);
+        bool closed =
+            options.Tol > 0
+                ? upper - lower <= options.Tol * scale
+                : gap <= ((ErrorsInGap * error) + Thresholds.Promise) * longest * longest;
+        run.Stop = closed
+            ? Status.Optimal
+            : Bounds.Cut(options, lower / unit, upper / unit, run.Stopped ? run.Stop : Status.PrecisionLimit);
         run.Passes = 1;
-        result.Distance = lower == 0 && square <= seen * mass * mass ? 0 : Math.Clamp(Math.Sqrt(Math.Max(square, 0)), lower, upper) / unit;
-        (result.LowerBound, result.UpperBound, result.PointError, result.Scale) = (lower / unit, upper / unit, Math.Sqrt(gap) / unit, scale / unit);
-        (result.Offset, result.Hint) = (result.Distance / 2, answer.Hint);
+        result.Distance =
+            lower == 0 && square <= seen * mass * mass
+                ? 0
+                : Math.Clamp(Math.Sqrt(Math.Max(square, 0)), lower, upper) / unit;
+        result.LowerBound = lower / unit;
+        result.UpperBound = upper / unit;
+        result.PointError = Math.Sqrt(gap) / unit;
+        result.Scale = scale / unit;
+        result.Offset = result.Distance / 2;
+        result.Hint = answer.Hint;
     }
 
     /// <summary>The product of one point with the weighted combination.</summary>
@@ -161,7 +219,9 @@ internal static class GramSolver
         return sum;
     }
 
-    /// <summary>How far the matrix is from being symmetric and positive semidefinite. A row is -1 if rounding explains that.</summary>
+    /// <summary>
+    /// How far the matrix is from being symmetric and positive semidefinite. A row is -1 if rounding explains that.
+    /// </summary>
     private struct Defects
     {
         /// <summary>The greatest difference between an entry and its mirror image, over the two lengths.</summary>

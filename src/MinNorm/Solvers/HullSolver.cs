@@ -4,7 +4,9 @@ using MinNorm.Runtime;
 
 namespace MinNorm.Solvers;
 
-/// <summary>Problems N1 and N2: checks the arguments, and runs the algorithm that <see cref="SolverChoice"/> picks.</summary>
+/// <summary>
+/// Problems N1 and N2: checks the arguments, and runs the algorithm that <see cref="SolverChoice"/> picks.
+/// </summary>
 internal static class HullSolver
 {
     /// <summary>Bytes of stack that let a small problem run without a workspace and without an allocation.</summary>
@@ -41,7 +43,14 @@ internal static class HullSolver
         && Checks.Support(ref run, result.SupportQ, q.Count, dimension, "result.support_q.capacity");
 
     [MethodImpl(NoInlining)]
-    private static void SolveInScratch(ref Run run, Algorithm algorithm, in Points p, in Points q, Geometry geometry, ref Result result)
+    private static void SolveInScratch(
+        ref Run run,
+        Algorithm algorithm,
+        in Points p,
+        in Points q,
+        Geometry geometry,
+        ref Result result
+    )
     {
         Span<byte> stack = stackalloc byte[StackScratch];
         Arena callers = run.Arena;
@@ -51,7 +60,9 @@ internal static class HullSolver
         }
 
         Arena fresh = run.Arena;
-        bool isSolved = algorithm == Algorithm.Wide && WideSolver.TrySolve(ref run, p, geometry == Geometry.TwoHulls ? q : default, ref result);
+        bool isSolved =
+            algorithm == Algorithm.Wide
+            && WideSolver.TrySolve(ref run, p, geometry == Geometry.TwoHulls ? q : default, ref result);
         if (!isSolved)
         {
             run.Arena.Release();

@@ -11,9 +11,15 @@ internal static class LowestPoints
 {
     public static Status Find(ref Run run, in Points view, Cells<double> direction, ref Result result)
     {
-        if (Checks.View(ref run, view, "points") && (direction.Exists || run.Fail(Status.NullPointer, "direction", "is NULL"))
+        if (
+            Checks.View(ref run, view, "points")
+            && run.Require(direction.Exists, Status.NullPointer, "direction", "is NULL")
             && Checks.Numbers(ref run, direction, view.Dimension, "direction")
-            && (result.SupportP.Capacity > 0 || Checks.Short(ref run, "result.support_p.capacity", result.SupportP.Capacity, 1)))
+            && (
+                result.SupportP.Capacity > 0
+                || Checks.Short(ref run, "result.support_p.capacity", result.SupportP.Capacity, 1)
+            )
+        )
         {
             result.ClaimNothing();
             Scan(ref run, view, direction, ref result);
@@ -54,7 +60,9 @@ internal static class LowestPoints
         if (!run.Stopped)
         {
             double lowest = sweep.Lowest.Least + hull.Offset;
-            result.LowerBound = Math.BitDecrement((lowest - plane.HeightError - (Thresholds.Sum(view.Dimension / 2) * Math.Abs(lowest))) / plane.Unit);
+            result.LowerBound = Math.BitDecrement(
+                (lowest - plane.HeightError - (Thresholds.Sum(view.Dimension / 2) * Math.Abs(lowest))) / plane.Unit
+            );
             result.Scale = plane.Scale / plane.Unit;
             for (long i = 0; i < sweep.Lowest.Count; i++)
             {

@@ -9,7 +9,10 @@ using MinNorm.Views;
 
 namespace MinNorm.Solvers;
 
-/// <summary>The minimum-norm point of a polytope that an oracle describes: solve over the vertices seen, ask for one below the face, repeat.</summary>
+/// <summary>
+/// The minimum-norm point of a polytope that an oracle describes: solve over the vertices seen, ask for one below the
+/// face, repeat.
+/// </summary>
 internal struct OracleSolver
 {
     /// <summary>Vertices to make room for at first, where memory is taken as the support grows.</summary>
@@ -25,7 +28,9 @@ internal struct OracleSolver
     private Row _vertex;
     private Row _question;
 
-    /// <summary>How many vertices to remember. Those that left the face often return, and remembering them saves calls.</summary>
+    /// <summary>
+    /// How many vertices to remember. Those that left the face often return, and remembering them saves calls.
+    /// </summary>
     public static long Memory(long dimension, long support) => Math.Min((4 * dimension) + 16, (8 * support) + 64);
 
     public static Status Solve(ref Run run, in Oracle oracle, ref Result result)
@@ -49,7 +54,12 @@ internal struct OracleSolver
 
         if (oracle.Dimension is <= 0 or > Limits.Dimension)
         {
-            return run.Fail(oracle.Dimension > 0 ? Status.TooLarge : Status.EmptySet, "oracle", "has dimension #", oracle.Dimension);
+            return run.Fail(
+                oracle.Dimension > 0 ? Status.TooLarge : Status.EmptySet,
+                "oracle",
+                "has dimension #",
+                oracle.Dimension
+            );
         }
 
         return Checks.Vectors(ref run, result, oracle.Dimension) && HasRoom(ref run, result, 1);
@@ -97,7 +107,16 @@ internal struct OracleSolver
         if (run.Options.Method == Method.Recursive)
         {
             _recursion = default;
-            _recursion.Plan(ref run, _seen with { View = _seen.View with { Count = Math.Min(_capacity, dimension + 2) } }, default, Geometry.OneHull, ref _plane);
+            _recursion.Plan(
+                ref run,
+                _seen with
+                {
+                    View = _seen.View with { Count = Math.Min(_capacity, dimension + 2) },
+                },
+                default,
+                Geometry.OneHull,
+                ref _plane
+            );
         }
     }
 
@@ -129,7 +148,9 @@ internal struct OracleSolver
         return true;
     }
 
-    /// <summary>The first vertex, lowest along the warm start's direction or along the diagonal, also sets the unit.</summary>
+    /// <summary>
+    /// The first vertex, lowest along the warm start's direction or along the diagonal, also sets the unit.
+    /// </summary>
     private bool TryStart(ref Run run)
     {
         long dimension = _oracle.Dimension;
@@ -159,7 +180,7 @@ internal struct OracleSolver
     private bool TrySearch(ref Run run)
     {
         bool recursive = run.Options.Method == Method.Recursive;
-        for (bool moved = true; moved && !_face.Touches && !run.Cancelled;)
+        for (bool moved = true; moved && !_face.Touches && !run.Cancelled; )
         {
             if (recursive || _seen.Count >= Memory(_oracle.Dimension, _face.Count))
             {
@@ -172,11 +193,16 @@ internal struct OracleSolver
             }
 
             // An inexact oracle may miss a vertex that it has shown before, so every known one counts.
-            double level = _face.Level(0), norm = _face.Norm;
+            double level = _face.Level(0);
+            double norm = _face.Norm;
             _seen.Measure(ref run, _face.Direction);
             double lowest = Math.Min(Values.Least(_seen.Heights, _seen.Count, out _), level);
             _plane.Note(_face.Direction, lowest);
-            if (level - lowest <= Thresholds.Negligible * _face.Mass / 4 || run.Stopped || _plane.Suffices(run.Options, norm))
+            if (
+                level - lowest <= Thresholds.Negligible * _face.Mass / 4
+                || run.Stopped
+                || _plane.Suffices(run.Options, norm)
+            )
             {
                 break;
             }
@@ -254,6 +280,11 @@ internal struct OracleSolver
         }
 
         run.Poll();
-        return _plane.Scale < 1 / Thresholds.Underflow || run.Fail(Status.TooLarge, "the oracle's vertex", "is over 1e90 times as long as the first");
+        return run.Require(
+            _plane.Scale < 1 / Thresholds.Underflow,
+            Status.TooLarge,
+            "the oracle's vertex",
+            "is over 1e90 times as long as the first"
+        );
     }
 }

@@ -3,7 +3,9 @@ using MinNorm.Runtime;
 
 namespace MinNorm.Solvers;
 
-/// <summary>What the type of a Gram matrix says of its entries. Errors are shares of the product of the two points' lengths.</summary>
+/// <summary>
+/// What the type of a Gram matrix says of its entries. Errors are shares of the product of the two points' lengths.
+/// </summary>
 /// <param name="Rounding">The error of storing an entry.</param>
 /// <param name="Hidden">The error of computing it, which the matrix need not show.</param>
 /// <param name="LeastNormal">The least entry that is stored to full precision.</param>
@@ -36,7 +38,8 @@ internal readonly record struct Precision(double Rounding, double Hidden, double
     /// The greatest shift of the diagonal that rounding explains. Independent errors move an eigenvalue by about the
     /// square root of the order. Those of storing equal entries agree, and can move it by the order itself.
     /// </summary>
-    public double MostShift(long order) => Math.Max(Thresholds.GramRounding * Math.Sqrt(order), (Rounding * order) + Hidden);
+    public double MostShift(long order) =>
+        Math.Max(Thresholds.GramRounding * Math.Sqrt(order), (Rounding * order) + Hidden);
 
     /// <summary>A mixed-precision product rounds both factors to the half type, and sums in float32.</summary>
     private static Precision OfHalf(double roundoff, double leastNormal) =>

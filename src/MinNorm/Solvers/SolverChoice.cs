@@ -5,7 +5,10 @@ using MinNorm.Records;
 
 namespace MinNorm.Solvers;
 
-/// <summary>The ways to solve for one hull or two. GJK and the wide solver hand over to the active set if their bounds do not close.</summary>
+/// <summary>
+/// The ways to solve for one hull or two. GJK and the wide solver hand over to the active set if their bounds do not
+/// close.
+/// </summary>
 internal enum Algorithm
 {
     Recursion,
@@ -20,7 +23,9 @@ internal static class SolverChoice
 {
     public const long MostWidePoints = 128;
 
-    /// <summary>Coordinates in all, and per point, from which a Gram matrix is cheaper than the steps of the active set.</summary>
+    /// <summary>
+    /// Coordinates in all, and per point, from which a Gram matrix is cheaper than the steps of the active set.
+    /// </summary>
     public const long LeastWideDimension = 2048;
     private const long LeastWideRatio = 64;
 
@@ -41,11 +46,16 @@ internal static class SolverChoice
         };
     }
 
-    /// <summary>Fewer than eight lanes gain nothing, a warm start is quicker alone, and the lanes share one count of steps.</summary>
+    /// <summary>
+    /// Fewer than eight lanes gain nothing, a warm start is quicker alone, and the lanes share one count of steps.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private static bool LanesPay(in Options options) => Lanes.Width == Lanes.Widest && !options.WarmBatch.Exists && options.MaxIterations == 0;
+    private static bool LanesPay(in Options options) =>
+        Lanes.Width == Lanes.Widest && !options.WarmBatch.Exists && options.MaxIterations == 0;
 
-    private static bool IsWide(long count, long dimension) => count <= MostWidePoints && dimension >= LeastWideRatio * count;
+    private static bool IsWide(long count, long dimension) =>
+        count <= MostWidePoints && dimension >= LeastWideRatio * count;
 
-    private static bool IsPosed(in Points p, in Points q, Geometry geometry) => p.IsPosed || (geometry == Geometry.TwoHulls && q.IsPosed);
+    private static bool IsPosed(in Points p, in Points q, Geometry geometry) =>
+        p.IsPosed || (geometry == Geometry.TwoHulls && q.IsPosed);
 }

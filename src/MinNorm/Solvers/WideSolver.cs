@@ -15,10 +15,14 @@ internal struct WideSolver : IJob
     private const long MostSegments = 16;
 
     private Two<Points> _sets;
-    private long _count, _segments, _stride;
+    private long _count,
+        _segments,
+        _stride;
     private Cells<Tile> _tiles;
 
-    /// <summary>Per segment: the Gram matrix in the first pass; the heights and the squared length in the second.</summary>
+    /// <summary>
+    /// Per segment: the Gram matrix in the first pass; the heights and the squared length in the second.
+    /// </summary>
     private Cells<double> _sums;
 
     /// <summary>One weight per point; present in the second pass only.</summary>
@@ -27,7 +31,10 @@ internal struct WideSolver : IJob
     private double _directionFactor;
 
     public static double Bytes(double count, double workers) =>
-        (workers * (Tile.Bytes(count) + 64)) + ((MostSegments + 1) * (count + 1) * (count + 1) * 8) + Embedding.Bytes(count) + (8 * Arena.Alignment);
+        (workers * (Tile.Bytes(count) + 64))
+        + ((MostSegments + 1) * (count + 1) * (count + 1) * 8)
+        + Embedding.Bytes(count)
+        + (8 * Arena.Alignment);
 
     public readonly void Work(long part, int worker, ref Run run)
     {
@@ -64,7 +71,9 @@ internal struct WideSolver : IJob
     [MethodImpl(NoInlining)]
     public static bool TrySolve(ref Run run, in Points p, in Points q, ref Result result)
     {
-        long count = p.Count + q.Count, segments = Math.Clamp((count * p.Dimension) >> 20, 1, MostSegments), stride = (count + 1) * count;
+        long count = p.Count + q.Count;
+        long segments = Math.Clamp((count * p.Dimension) >> 20, 1, MostSegments);
+        long stride = (count + 1) * count;
         int workers = Workers.For(run.Options, segments);
         WideSolver solver = new()
         {
@@ -75,7 +84,8 @@ internal struct WideSolver : IJob
             _sums = run.Take<double>(segments * stride),
             _result = Cells<Result>.At(result),
         };
-        (solver._sets[0], solver._sets[1]) = (p, q);
+        solver._sets[0] = p;
+        solver._sets[1] = q;
         for (int worker = 0; worker < workers && !run.Failed; worker++)
         {
             solver._tiles[worker] = new Tile(ref run, count);
@@ -92,7 +102,8 @@ internal struct WideSolver : IJob
             return true;
         }
 
-        (run.Stop, run.Iterations) = (Status.Optimal, 0);
+        run.Stop = Status.Optimal;
+        run.Iterations = 0;
         return false;
     }
 
@@ -112,7 +123,8 @@ internal struct WideSolver : IJob
             return false;
         }
 
-        double mass = 0, scale = embedding.Scale;
+        double mass = 0;
+        double scale = embedding.Scale;
         weights.Fill(0, _count, 0);
         for (int side = 0; side < 2; side++)
         {
@@ -126,7 +138,8 @@ internal struct WideSolver : IJob
         }
 
         // The small problem knows the length well enough to write a unit direction in the same pass as the point.
-        (_weights, _directionFactor) = (weights, answer.Distance > 0 ? 1 / answer.Distance : 0);
+        _weights = weights;
+        _directionFactor = answer.Distance > 0 ? 1 / answer.Distance : 0;
         Pass(ref run);
         if (run.Cancelled || !TryConclude(ref run, mass, scale, ref result))
         {
@@ -147,8 +160,10 @@ internal struct WideSolver : IJob
 
     private readonly bool TryConclude(ref Run run, double mass, double scale, ref Result result)
     {
-        Two<double> lowest = default, level = default;
-        (lowest[0], lowest[1]) = (double.PositiveInfinity, _sets[1].Count > 0 ? double.PositiveInfinity : 0);
+        Two<double> lowest = default;
+        Two<double> level = default;
+        lowest[0] = double.PositiveInfinity;
+        lowest[1] = _sets[1].Count > 0 ? double.PositiveInfinity : 0;
         for (long i = 0; i < _count; i++)
         {
             int side = i < _sets[0].Count ? 0 : 1;
@@ -157,24 +172,34 @@ internal struct WideSolver : IJob
         }
 
         // The longest chain of additions runs through one block, then the blocks of a segment, then the segments.
-        double norm = Math.Sqrt(_sums[_count]), terms = Tile.Width + (_sets[0].Dimension / Tile.Width) + MostSegments;
-        double height = norm > 0 ? (lowest[0] + lowest[1]) / norm : 0, tolerance = Thresholds.Tolerance(run.Options, _sets[0].Dimension);
+        double norm = Math.Sqrt(_sums[_count]);
+        double terms = Tile.Width + (_sets[0].Dimension / Tile.Width) + MostSegments;
+        double height = norm > 0 ? (lowest[0] + lowest[1]) / norm : 0;
+        double tolerance = Thresholds.Tolerance(run.Options, _sets[0].Dimension);
         double floor = height - (Thresholds.Sum(terms) * scale * (_sets[1].Count > 0 ? 2 : 1));
         Bounds bounds = new(norm, Thresholds.Sum(_count) * mass, floor, mass, scale, terms, tolerance);
         Status status = bounds.Judge(run.Options, 1, run.Stopped ? run.Stop : Status.PrecisionLimit);
 
         // Whether hulls touch is a finer question than the tolerance, and a Gram matrix has too few digits for it.
         bool mayTouch = bounds.Lower == 0 && !bounds.Touches && run.Options.Tol == 0;
-        if (status == Status.PrecisionLimit || (status == Status.Optimal && (mayTouch || norm - Math.Max(height, 0) > tolerance * mass)))
+        if (
+            status == Status.PrecisionLimit
+            || (status == Status.Optimal && (mayTouch || norm - Math.Max(height, 0) > tolerance * mass))
+        )
         {
             return false;
         }
 
         run.Stop = status;
         bounds.Publish(ref result, 1);
-        (result.Offset, result.Hint) = (bounds.Touches ? 0 : (level[0] + level[1]) / (2 * norm), default);
+        result.Offset = bounds.Touches ? 0 : (level[0] + level[1]) / (2 * norm);
+        result.Hint = default;
         double length = norm * _directionFactor;
-        for (long j = 0; (bounds.Touches || Math.Abs(length - 1) > Thresholds.Negligible) && j < _sets[0].Dimension; j++)
+        for (
+            long j = 0;
+            (bounds.Touches || Math.Abs(length - 1) > Thresholds.Negligible) && j < _sets[0].Dimension;
+            j++
+        )
         {
             result.Direction.Put(j, bounds.Touches || !result.Direction.Exists ? 0 : result.Direction[j] / length);
             if (bounds.Touches)
@@ -197,7 +222,9 @@ internal struct WideSolver : IJob
         }
     }
 
-    /// <summary>Writes one block of the result's vectors, and adds its share of every height and of the squared length.</summary>
+    /// <summary>
+    /// Writes one block of the result's vectors, and adds its share of every height and of the squared length.
+    /// </summary>
     private readonly void Combine(in Tile tile, long first, Cells<double> sums)
     {
         ref Result result = ref _result[0];
@@ -209,7 +236,13 @@ internal struct WideSolver : IJob
             places[i] = targets[i].Exists && columns == Tile.Width ? targets[i].From(first) : tile.Spare(i).Cells;
         }
 
-        Combination.Form(tile, _sets[0].Count, _weights, new Outputs(places[0], places[1], places[2], places[3], _directionFactor), sums);
+        Combination.Form(
+            tile,
+            _sets[0].Count,
+            _weights,
+            new Outputs(places[0], places[1], places[2], places[3], _directionFactor),
+            sums
+        );
         for (int i = 0; i < Tile.Spares && columns < Tile.Width; i++)
         {
             tile.Spare(i).Write(targets[i].FromIfAny(first), columns, 1);

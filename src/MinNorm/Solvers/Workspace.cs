@@ -14,17 +14,23 @@ internal enum Problem
 {
     /// <summary>One hull or two. The count is that of the larger set.</summary>
     Hulls = 0,
+
     /// <summary>A projection or a batch of pairs. The count is that of the largest shape.</summary>
     Batch = 1,
+
     /// <summary>A Gram matrix. The count is its order, and the dimension is ignored.</summary>
     Gram = 2,
+
     /// <summary>A polyhedron. The count is that of inequalities and equalities together.</summary>
     Polyhedron = 3,
+
     /// <summary>An oracle. The count is ignored.</summary>
     Oracle = 4,
 }
 
-/// <summary>The most scratch memory that a call of up to a given size can take. Each part states its own need.</summary>
+/// <summary>
+/// The most scratch memory that a call of up to a given size can take. Each part states its own need.
+/// </summary>
 internal static class Workspace
 {
     /// <summary>The bytes, or 0 if the arguments are out of range or the size is beyond the limit.</summary>
@@ -37,14 +43,20 @@ internal static class Workspace
             return 0;
         }
 
-        double bytes = problem switch
-        {
-            Problem.Hulls or Problem.Oracle => Hulls(count, dimension, options, Workers.For(options, long.MaxValue)),
-            Problem.Batch => Hulls(count, dimension, options, 1) * Workers.For(options, long.MaxValue),
-            Problem.Gram => Embedding.Bytes(count) + Hulls(count, dimension, options, 1),
-            Problem.Polyhedron => PolyhedronSolver.Bytes(count, dimension, RowBytes(dimension + 1)),
-            _ => 0,
-        } + (problem == Problem.Oracle ? Hull.WorkingSetBytes(count, RowBytes(dimension)) : 0);
+        double bytes =
+            problem switch
+            {
+                Problem.Hulls or Problem.Oracle => Hulls(
+                    count,
+                    dimension,
+                    options,
+                    Workers.For(options, long.MaxValue)
+                ),
+                Problem.Batch => Hulls(count, dimension, options, 1) * Workers.For(options, long.MaxValue),
+                Problem.Gram => Embedding.Bytes(count) + Hulls(count, dimension, options, 1),
+                Problem.Polyhedron => PolyhedronSolver.Bytes(count, dimension, RowBytes(dimension + 1)),
+                _ => 0,
+            } + (problem == Problem.Oracle ? Hull.WorkingSetBytes(count, RowBytes(dimension)) : 0);
         return bytes < Limits.Bytes ? (long)bytes : 0;
     }
 
@@ -53,14 +65,19 @@ internal static class Workspace
     private static double Hulls(long count, long dimension, in Options options, int workers)
     {
         long few = Math.Min(2 * count, SolverChoice.MostWidePoints);
-        double wide = dimension >= SolverChoice.LeastWideDimension ? WideSolver.Bytes(few, workers) + General(few, few, options) : 0;
+        double wide =
+            dimension >= SolverChoice.LeastWideDimension
+                ? WideSolver.Bytes(few, workers) + General(few, few, options)
+                : 0;
         return Math.Max(wide, General(count, dimension, options));
     }
 
     private static double General(long count, long dimension, in Options options)
     {
         double row = RowBytes(dimension);
-        return (2 * WorkingSets.Bytes(count, dimension, row)) + Face.Bytes(Math.Min(2 * count, dimension + 2), row) + (8 * row)
+        return (2 * WorkingSets.Bytes(count, dimension, row))
+            + Face.Bytes(Math.Min(2 * count, dimension + 2), row)
+            + (8 * row)
             + (options.Method == Method.Recursive ? Recursion.Bytes(options, count, dimension, row) : 0);
     }
 }

@@ -5,7 +5,8 @@ internal readonly record struct DoubleDouble(double High, double Low = 0)
 {
     public static DoubleDouble operator +(DoubleDouble a, DoubleDouble b)
     {
-        double sum = a.High + b.High, taken = sum - a.High;
+        double sum = a.High + b.High;
+        double taken = sum - a.High;
         return Normalise(sum, (a.High - (sum - taken)) + (b.High - taken) + a.Low + b.Low);
     }
 
@@ -25,7 +26,8 @@ internal readonly record struct DoubleDouble(double High, double Low = 0)
 
     private static DoubleDouble Normalise(double high, double low)
     {
-        double sum = high + low, taken = sum - high;
+        double sum = high + low;
+        double taken = sum - high;
         return new DoubleDouble(sum, (high - (sum - taken)) + (low - taken));
     }
 }

@@ -15,7 +15,9 @@ internal struct HullVerifier
     /// <summary>Over the scale: what 31 digits can lose in a long sum.</summary>
     private const double OwnFloor = 1e-27;
 
-    /// <summary>How far a sum of weights may be from one, and over the scale, a stated point or distance from the weights' own.</summary>
+    /// <summary>
+    /// How far a sum of weights may be from one, and over the scale, a stated point or distance from the weights' own.
+    /// </summary>
     public const double Agreement = 1e-12;
 
     private Two<Points> _sets;
@@ -26,16 +28,38 @@ internal struct HullVerifier
     private Cells<DoubleDouble> _world;
     private Cells<DoubleDouble> _point;
 
-    /// <summary>Returns the claim's own status if it stands. <paramref name="proven"/> gets the bounds that its evidence proves.</summary>
-    public static Status Verify(ref Run run, in Points p, in Points q, Geometry geometry, in Result stated, ref Result proven)
+    /// <summary>
+    /// Returns the claim's own status if it stands. <paramref name="proven"/> gets the bounds that its evidence proves.
+    /// </summary>
+    public static Status Verify(
+        ref Run run,
+        in Points p,
+        in Points q,
+        Geometry geometry,
+        in Result stated,
+        ref Result proven
+    )
     {
         Result claim = stated.Copy();
-        HullVerifier check = new() { _geometry = geometry, _dimension = p.Dimension, _unit = 1 };
-        (check._sets[0], check._sets[1]) = (p, q);
+        HullVerifier check = new()
+        {
+            _geometry = geometry,
+            _dimension = p.Dimension,
+            _unit = 1,
+        };
+        check._sets[0] = p;
+        check._sets[1] = q;
         proven.ClaimNothing();
-        if (Checks.View(ref run, p, geometry.NameOf(0))
-            && (geometry == Geometry.OneHull || (Checks.View(ref run, q, "q") && Checks.SameDimension(ref run, q, p.Dimension, "q")))
-            && Checks.Vectors(ref run, claim, p.Dimension) && check.Prepare(ref run) && check.Check(ref run, ref claim, ref proven))
+        if (
+            Checks.View(ref run, p, geometry.NameOf(0))
+            && (
+                geometry == Geometry.OneHull
+                || (Checks.View(ref run, q, "q") && Checks.SameDimension(ref run, q, p.Dimension, "q"))
+            )
+            && Checks.Vectors(ref run, claim, p.Dimension)
+            && check.Prepare(ref run)
+            && check.Check(ref run, ref claim, ref proven)
+        )
         {
             run.Stop = claim.Status;
         }
@@ -46,7 +70,7 @@ internal struct HullVerifier
     }
 
     public static bool Require(ref Run run, bool holds, string field, string fault, long place = 0) =>
-        holds || run.Fail(Status.Refuted, field, fault, place);
+        run.Require(holds, Status.Refuted, field, fault, place);
 
     private bool Prepare(ref Run run)
     {
@@ -61,7 +85,10 @@ internal struct HullVerifier
             {
                 for (long j = 0; j < _dimension && Checks.Number(ref run, set[row, j], name, row, j); j++)
                 {
-                    most = Math.Max(most, Math.Max(Math.Abs(set[row, j]), set.Translation.Exists ? Math.Abs(set.Translation[j]) : 0));
+                    most = Math.Max(
+                        most,
+                        Math.Max(Math.Abs(set[row, j]), set.Translation.Exists ? Math.Abs(set.Translation[j]) : 0)
+                    );
                 }
             }
         }
@@ -75,13 +102,21 @@ internal struct HullVerifier
 
     private readonly bool Check(ref Run run, ref Result claim, ref Result proven)
     {
-        double scale = Math.Max(Reach(_sets[0]), _geometry == Geometry.TwoHulls ? Reach(_sets[1]) : 0), near = Math.Max(Agreement, 1e-15 * _dimension) * scale;
+        double scale = Math.Max(Reach(_sets[0]), _geometry == Geometry.TwoHulls ? Reach(_sets[1]) : 0);
+        double near = Math.Max(Agreement, 1e-15 * _dimension) * scale;
         double middle = 0;
         _point.Fill(0, _dimension, default);
         for (int side = 0; side < _geometry.HullCount(); side++)
         {
-            if (!Combine(ref run, side, claim.Side(side))
-                || !Require(ref run, Apart(_world, side == 0 ? claim.PointP : claim.PointQ) <= near, side == 0 ? "point_p" : "point_q", "is not the weighted sum of its support"))
+            if (
+                !Combine(ref run, side, claim.Side(side))
+                || !Require(
+                    ref run,
+                    Apart(_world, side == 0 ? claim.PointP : claim.PointQ) <= near,
+                    side == 0 ? "point_p" : "point_q",
+                    "is not the weighted sum of its support"
+                )
+            )
             {
                 return false;
             }
@@ -93,24 +128,49 @@ internal struct HullVerifier
             }
         }
 
-        double upper = Norm(_point, _dimension), lower = Lower(claim.Direction), slack = (OwnRounding * upper) + (OwnFloor * scale);
-        double statedLower = claim.LowerBound * _unit, statedUpper = claim.UpperBound * _unit, distance = claim.Distance * _unit;
-        (proven.Distance, proven.Scale) = (upper / _unit, scale / _unit);
-        (proven.LowerBound, proven.UpperBound) = (Math.Max(lower - slack, 0) / _unit, (upper + slack) / _unit);
+        double upper = Norm(_point, _dimension);
+        double lower = Lower(claim.Direction);
+        double slack = (OwnRounding * upper) + (OwnFloor * scale);
+        double statedLower = claim.LowerBound * _unit;
+        double statedUpper = claim.UpperBound * _unit;
+        double distance = claim.Distance * _unit;
+        proven.Distance = upper / _unit;
+        proven.Scale = scale / _unit;
+        proven.LowerBound = Math.Max(lower - slack, 0) / _unit;
+        proven.UpperBound = (upper + slack) / _unit;
 
         // The weights' own point is within √(upper² − lower²) of the answer, and the stated one a shift from that.
-        double error = Math.Sqrt(Math.Max(upper - lower - slack, 0) * (upper + lower)), shift = Apart(_point, claim.Point);
+        double error = Math.Sqrt(Math.Max(upper - lower - slack, 0) * (upper + lower));
+        double shift = Apart(_point, claim.Point);
         proven.PointError = (Math.Sqrt((upper - lower + slack) * (upper + lower)) + shift) / _unit;
         ref readonly Options options = ref run.Options;
         bool rotated = _sets[0].Rotation.Exists || (_geometry == Geometry.TwoHulls && _sets[1].Rotation.Exists);
-        double allowed = options.Tol > 0 ? options.Tol * scale : Math.Max(near, rotated ? 2e-15 * Math.Pow(_dimension, 1.5) * scale : 0);
+        double allowed =
+            options.Tol > 0
+                ? options.Tol * scale
+                : Math.Max(near, rotated ? 2e-15 * Math.Pow(_dimension, 1.5) * scale : 0);
         return Require(ref run, claim.Status >= 0 && claim.Status != Status.Infeasible, "status", "claims no answer")
             && Require(ref run, statedUpper >= upper - slack, "upper_bound", "is below the norm of the weighted sum")
             && Require(ref run, statedLower <= lower + slack, "lower_bound", "is above what the direction proves")
             && Require(ref run, shift <= near, "point", "is not the weighted sum of the support")
-            && Require(ref run, Math.Abs(distance - upper) <= near && statedLower <= distance && distance <= statedUpper, "distance", "is not the norm of the weighted sum within the bounds")
-            && Require(ref run, claim.PointError * _unit >= Math.Max(error, shift) - slack, "point_error", "is below what the bounds prove")
-            && Require(ref run, claim.Status != Status.Optimal || statedUpper - statedLower <= allowed * (1 + Agreement), "status", "is optimal but the bounds are apart")
+            && Require(
+                ref run,
+                Math.Abs(distance - upper) <= near && statedLower <= distance && distance <= statedUpper,
+                "distance",
+                "is not the norm of the weighted sum within the bounds"
+            )
+            && Require(
+                ref run,
+                claim.PointError * _unit >= Math.Max(error, shift) - slack,
+                "point_error",
+                "is below what the bounds prove"
+            )
+            && Require(
+                ref run,
+                claim.Status != Status.Optimal || statedUpper - statedLower <= allowed * (1 + Agreement),
+                "status",
+                "is optimal but the bounds are apart"
+            )
             && CheckPlane(ref run, claim, scale, middle, near)
             && CheckCutoff(ref run, claim);
     }
@@ -119,8 +179,20 @@ internal struct HullVerifier
     {
         ref readonly Options options = ref run.Options;
         return options.UseCutoff == 0
-            || (Require(ref run, claim.Status != Status.AboveCutoff || claim.LowerBound > options.Cutoff, "status", "is not above the cutoff")
-                && Require(ref run, claim.Status != Status.BelowCutoff || claim.UpperBound <= options.Cutoff, "status", "is not below the cutoff"));
+            || (
+                Require(
+                    ref run,
+                    claim.Status != Status.AboveCutoff || claim.LowerBound > options.Cutoff,
+                    "status",
+                    "is not above the cutoff"
+                )
+                && Require(
+                    ref run,
+                    claim.Status != Status.BelowCutoff || claim.UpperBound <= options.Cutoff,
+                    "status",
+                    "is not below the cutoff"
+                )
+            );
     }
 
     /// <summary>Checks the direction's length, and the scale and the offset if the claim states them.</summary>
@@ -136,8 +208,18 @@ internal struct HullVerifier
         bool statesOffset = claim.Offset != double.PositiveInfinity && (claim.Offset != 0 || claim.Scale != 0);
         double allowed = near + (double.Epsilon * _unit);
         return Require(ref run, square == 0 || isUnit, "direction", "is neither zero nor a unit vector")
-            && Require(ref run, claim.Scale == 0 || Math.Abs((claim.Scale * _unit) - scale) <= allowed, "scale", "is not the largest point norm")
-            && Require(ref run, !statesOffset || Math.Abs((claim.Offset * _unit) - middle) <= allowed, "offset", "does not put the plane midway between the closest points");
+            && Require(
+                ref run,
+                claim.Scale == 0 || Math.Abs((claim.Scale * _unit) - scale) <= allowed,
+                "scale",
+                "is not the largest point norm"
+            )
+            && Require(
+                ref run,
+                !statesOffset || Math.Abs((claim.Offset * _unit) - middle) <= allowed,
+                "offset",
+                "does not put the plane midway between the closest points"
+            );
     }
 
     /// <summary>Leaves the convex combination of one set's support in the world vector.</summary>
@@ -147,15 +229,24 @@ internal struct HullVerifier
         string name = side == 0 ? "support_p" : "support_q";
         DoubleDouble total = default;
         _local.Fill(0, _dimension, default);
-        if (!Require(ref run, support.Indices.Exists && support.Weights.Exists && support.Count <= support.Capacity, name, "needs indices and weights"))
+        if (
+            !Require(
+                ref run,
+                support.Indices.Exists && support.Weights.Exists && support.Count <= support.Capacity,
+                name,
+                "needs indices and weights"
+            )
+        )
         {
             return false;
         }
 
         for (long k = 0; k < support.Count; k++)
         {
-            if (!Require(ref run, (ulong)support.Indices[k] < (ulong)set.Count, name, "entry # names no row", k)
-                || !Require(ref run, support.Weights[k] >= 0, name, "entry # has a negative weight or NaN", k))
+            if (
+                !Require(ref run, (ulong)support.Indices[k] < (ulong)set.Count, name, "entry # names no row", k)
+                || !Require(ref run, support.Weights[k] >= 0, name, "entry # has a negative weight or NaN", k)
+            )
             {
                 return false;
             }
@@ -219,10 +310,14 @@ internal struct HullVerifier
         return height.High > 0 && Norm(_world, _dimension) > 1e-100 ? height.High / Norm(_world, _dimension) : 0;
     }
 
-    /// <summary>The largest point norm; with a pose, the largest in the set's own frame, stretched, plus the translation's.</summary>
+    /// <summary>
+    /// The largest point norm; with a pose, the largest in the set's own frame, stretched, plus the translation's.
+    /// </summary>
     private readonly double Reach(in Points set)
     {
-        double most = 0, stretch = 0, shift = 0;
+        double most = 0;
+        double stretch = 0;
+        double shift = 0;
         for (long row = 0; row < set.Count; row++)
         {
             double square = 0;

@@ -23,7 +23,9 @@ internal struct PolyhedronVerifier
     private long _dimension;
     private long _rowCount;
 
-    /// <summary>Lengths are multiplied by two to this power, and multipliers of unit rows by two to the other.</summary>
+    /// <summary>
+    /// Lengths are multiplied by two to this power, and multipliers of unit rows by two to the other.
+    /// </summary>
     private int _lengthShift;
     private int _multiplierShift;
 
@@ -44,14 +46,25 @@ internal struct PolyhedronVerifier
     /// <summary>A coordinate's lower bound is above its upper one, which no multiplier can show.</summary>
     private bool _areBoundsCrossed;
 
-    /// <summary>Returns the claim's own status if it stands. <paramref name="proven"/> gets what its evidence proves.</summary>
+    /// <summary>
+    /// Returns the claim's own status if it stands. <paramref name="proven"/> gets what its evidence proves.
+    /// </summary>
     public static Status Verify(ref Run run, in Polyhedron set, in Result stated, ref Result proven)
     {
         Result claim = stated.Copy();
-        PolyhedronVerifier verifier = new() { _set = set, _dimension = set.Dimension, _rowCount = set.A.Count + set.AEq.Count };
+        PolyhedronVerifier verifier = new()
+        {
+            _set = set,
+            _dimension = set.Dimension,
+            _rowCount = set.A.Count + set.AEq.Count,
+        };
         proven.ClaimNothing();
         proven.Violation = double.PositiveInfinity;
-        if (Checks.Polyhedron(ref run, set, claim) && verifier.Survey(ref run, claim) && verifier.Check(ref run, claim, ref proven))
+        if (
+            Checks.Polyhedron(ref run, set, claim)
+            && verifier.Survey(ref run, claim)
+            && verifier.Check(ref run, claim, ref proven)
+        )
         {
             run.Stop = claim.Status;
         }
@@ -61,7 +74,8 @@ internal struct PolyhedronVerifier
         return run.Stop;
     }
 
-    private static int Exponent(double magnitude) => magnitude > 0 && double.IsFinite(magnitude) ? Math.ILogB(magnitude) : 0;
+    private static int Exponent(double magnitude) =>
+        magnitude > 0 && double.IsFinite(magnitude) ? Math.ILogB(magnitude) : 0;
 
     /// <summary>Checks the data, and picks the powers of two that keep every product in range.</summary>
     private bool Survey(ref Run run, in Result claim)
@@ -73,13 +87,19 @@ internal struct PolyhedronVerifier
             _areBoundsCrossed |= constraint.Lower > constraint.Upper;
             if (constraint.Length > 0)
             {
-                double distance = Math.ScaleB(Math.Max(constraint.Lower, -constraint.Upper) / constraint.Length, constraint.Shift);
+                double distance = Math.ScaleB(
+                    Math.Max(constraint.Lower, -constraint.Upper) / constraint.Length,
+                    constraint.Shift
+                );
                 _farthest = Math.Max(_farthest, distance);
             }
 
             if (claim.Multipliers.Exists && claim.Multipliers[number] != 0)
             {
-                largestMultiplier = Math.Max(largestMultiplier, Exponent(Math.Abs(claim.Multipliers[number])) - constraint.Shift);
+                largestMultiplier = Math.Max(
+                    largestMultiplier,
+                    Exponent(Math.Abs(claim.Multipliers[number])) - constraint.Shift
+                );
             }
         }
 
@@ -103,15 +123,23 @@ internal struct PolyhedronVerifier
             Checks.Number(ref run, Coefficient(number, j), isInequality ? "a" : "a_eq", row, j);
         }
 
-        return Checks.Side(ref run, isInequality ? _set.B[row] : _set.BEq[row], isInequality, isInequality ? "b" : "b_eq", row) && !run.Failed;
+        return Checks.Side(
+                ref run,
+                isInequality ? _set.B[row] : _set.BEq[row],
+                isInequality,
+                isInequality ? "b" : "b_eq",
+                row
+            ) && !run.Failed;
     }
 
     private bool Check(ref Run run, in Result claim, ref Result proven)
     {
         bool hasPoint = claim.Status != Status.Infeasible && claim.Distance != double.PositiveInfinity;
-        if (!Require(ref run, claim.Status >= 0, "status", "claims no answer")
+        if (
+            !Require(ref run, claim.Status >= 0, "status", "claims no answer")
             || !Require(ref run, claim.Multipliers.Exists, "multipliers", "are needed")
-            || !Require(ref run, claim.Point.Exists || !hasPoint, "point", "is needed"))
+            || !Require(ref run, claim.Point.Exists || !hasPoint, "point", "is needed")
+        )
         {
             return false;
         }
@@ -130,9 +158,24 @@ internal struct PolyhedronVerifier
         double lower = sides > 0 ? sides / (Norm(_normals, _dimension) + (rounding * _normalSizes)) : 0;
         lower = _areBoundsCrossed ? double.PositiveInfinity : Math.ScaleB(lower, -_lengthShift);
         proven.LowerBound = Math.Min(lower * (1 - OwnRounding), double.MaxValue);
-        return Require(ref run, claim.LowerBound <= lower * (1 + OwnRounding), "lower_bound", "is above what the multipliers prove")
-            && Require(ref run, claim.Status != Status.Infeasible || lower > Exclusion * _farthest * (1 - Agreement), "status", "is infeasible but the multipliers exclude too little")
-            && Require(ref run, hasPoint || (claim.UpperBound == double.PositiveInfinity && claim.Status != Status.Optimal), "upper_bound", "needs a point")
+        return Require(
+                ref run,
+                claim.LowerBound <= lower * (1 + OwnRounding),
+                "lower_bound",
+                "is above what the multipliers prove"
+            )
+            && Require(
+                ref run,
+                claim.Status != Status.Infeasible || lower > Exclusion * _farthest * (1 - Agreement),
+                "status",
+                "is infeasible but the multipliers exclude too little"
+            )
+            && Require(
+                ref run,
+                hasPoint || (claim.UpperBound == double.PositiveInfinity && claim.Status != Status.Optimal),
+                "upper_bound",
+                "needs a point"
+            )
             && (!hasPoint || CheckPoint(ref run, claim, ref proven))
             && CheckCutoff(ref run, claim);
     }
@@ -167,13 +210,49 @@ internal struct PolyhedronVerifier
         bool isOptimal = claim.Status == Status.Optimal;
         return Require(ref run, claim.Violation >= violation * (1 - usual), "violation", "is below that of the point")
             && Require(ref run, !isBounded || isFeasible, "point", "breaks a constraint")
-            && Require(ref run, claim.UpperBound >= norm * (1 - OwnRounding), "upper_bound", "is below the norm of the point")
-            && Require(ref run, claim.LowerBound <= claim.Distance && claim.Distance <= claim.UpperBound, "distance", "is not within the bounds")
-            && Require(ref run, !isBounded || Math.Abs(claim.Distance - norm) <= usual * norm, "distance", "is not the norm of the point")
-            && Require(ref run, !isBounded || Math.ScaleB(Math.Sqrt(apart), -_lengthShift) <= usual * scale, "point", "is not the multipliers' sum of the rows")
-            && Require(ref run, !isBounded || claim.Scale == 0 || Math.Abs(claim.Scale - scale) <= (usual * scale) + double.Epsilon, "scale", "is not that of the multipliers")
-            && Require(ref run, !isBounded || IsAlong(claim, norm, usual), "direction", "is not the unit vector along the point")
-            && Require(ref run, claim.PointError >= Math.Sqrt(Math.Max((norm * (1 - OwnRounding)) - claim.LowerBound, 0)) * Math.Sqrt(norm), "point_error", "is below what the bounds prove")
+            && Require(
+                ref run,
+                claim.UpperBound >= norm * (1 - OwnRounding),
+                "upper_bound",
+                "is below the norm of the point"
+            )
+            && Require(
+                ref run,
+                claim.LowerBound <= claim.Distance && claim.Distance <= claim.UpperBound,
+                "distance",
+                "is not within the bounds"
+            )
+            && Require(
+                ref run,
+                !isBounded || Math.Abs(claim.Distance - norm) <= usual * norm,
+                "distance",
+                "is not the norm of the point"
+            )
+            && Require(
+                ref run,
+                !isBounded || Math.ScaleB(Math.Sqrt(apart), -_lengthShift) <= usual * scale,
+                "point",
+                "is not the multipliers' sum of the rows"
+            )
+            && Require(
+                ref run,
+                !isBounded || claim.Scale == 0 || Math.Abs(claim.Scale - scale) <= (usual * scale) + double.Epsilon,
+                "scale",
+                "is not that of the multipliers"
+            )
+            && Require(
+                ref run,
+                !isBounded || IsAlong(claim, norm, usual),
+                "direction",
+                "is not the unit vector along the point"
+            )
+            && Require(
+                ref run,
+                claim.PointError
+                    >= Math.Sqrt(Math.Max((norm * (1 - OwnRounding)) - claim.LowerBound, 0)) * Math.Sqrt(norm),
+                "point_error",
+                "is below what the bounds prove"
+            )
             && Require(ref run, !isOptimal || gap <= allowedGap, "status", "is optimal but the bounds are apart");
     }
 
@@ -195,12 +274,24 @@ internal struct PolyhedronVerifier
     {
         Constraint constraint = Read(number);
         int shift = _multiplierShift - constraint.Shift;
-        DoubleDouble multiplier = new DoubleDouble(Math.ScaleB(claim.Multipliers[number], shift))
+        DoubleDouble multiplier =
+            new DoubleDouble(Math.ScaleB(claim.Multipliers[number], shift))
             + new DoubleDouble(claim.Remainders.Exists ? Math.ScaleB(claim.Remainders[number], shift) : 0);
         double lower = Math.ScaleB(constraint.Lower, constraint.Shift + _lengthShift);
         double upper = Math.ScaleB(constraint.Upper, constraint.Shift + _lengthShift);
-        double side = multiplier.High > 0 ? lower : multiplier.High < 0 ? upper : 0;
-        if (!Require(ref run, double.IsFinite(multiplier.High) && double.IsFinite(side), "multipliers", "entry # is not finite or has the wrong sign", number))
+        double side =
+            multiplier.High > 0 ? lower
+            : multiplier.High < 0 ? upper
+            : 0;
+        if (
+            !Require(
+                ref run,
+                double.IsFinite(multiplier.High) && double.IsFinite(side),
+                "multipliers",
+                "entry # is not finite or has the wrong sign",
+                number
+            )
+        )
         {
             return false;
         }
@@ -229,7 +320,9 @@ internal struct PolyhedronVerifier
     }
 
     private readonly double Coefficient(long number, long j) =>
-        number < _set.A.Count ? _set.A[number, j] : number < _rowCount ? _set.AEq[number - _set.A.Count, j] : 1;
+        number < _set.A.Count ? _set.A[number, j]
+        : number < _rowCount ? _set.AEq[number - _set.A.Count, j]
+        : 1;
 
     private readonly Constraint Read(long number)
     {
@@ -255,9 +348,25 @@ internal struct PolyhedronVerifier
 
         bool isInequality = number < _set.A.Count;
         double side = isInequality ? _set.B[number] : _set.BEq[number - _set.A.Count];
-        return new Constraint(0, _dimension, shift, Math.Sqrt(square), side, isInequality ? double.PositiveInfinity : side);
+        return new Constraint(
+            0,
+            _dimension,
+            shift,
+            Math.Sqrt(square),
+            side,
+            isInequality ? double.PositiveInfinity : side
+        );
     }
 
-    /// <summary>Lower ≤ a · x ≤ upper, where a is zero outside a range of columns and has that length once it is shifted.</summary>
-    private readonly record struct Constraint(long First, long End, int Shift, double Length, double Lower, double Upper);
+    /// <summary>
+    /// Lower ≤ a · x ≤ upper, where a is zero outside a range of columns and has that length once it is shifted.
+    /// </summary>
+    private readonly record struct Constraint(
+        long First,
+        long End,
+        int Shift,
+        double Length,
+        double Lower,
+        double Upper
+    );
 }

@@ -51,7 +51,8 @@ internal struct Hull
         };
     }
 
-    public static double WorkingSetBytes(double capacity, double rowBytes) => (capacity * (rowBytes + 16)) + (4 * Arena.Alignment);
+    public static double WorkingSetBytes(double capacity, double rowBytes) =>
+        (capacity * (rowBytes + 16)) + (4 * Arena.Alignment);
 
     public readonly long Id(long row) => Ids.Exists ? Ids[row] : row;
 
@@ -86,7 +87,9 @@ internal struct Hull
         run.Charge(Count * View.Dimension);
     }
 
-    /// <summary>Fills the squared lengths in the view's own frame, times the squared unit. It needs a row of zeros.</summary>
+    /// <summary>
+    /// Fills the squared lengths in the view's own frame, times the squared unit. It needs a row of zeros.
+    /// </summary>
     public readonly void Square(Row zero, Cells<double> squares)
     {
         if (Columns.Exists)

@@ -4,12 +4,16 @@ using MinNorm.Runtime;
 
 namespace MinNorm.Views;
 
-/// <summary>The slow, exact look at an input, taken when the lengths from a scan are not finite or are out of the safe range.</summary>
+/// <summary>
+/// The slow, exact look at an input, taken when the lengths from a scan are not finite or are out of the safe range.
+/// </summary>
 internal static class Survey
 {
     private const int Chunk = 512;
 
-    /// <summary>The greatest magnitude in a view, its pose aside. Fails the run at the first number that is not allowed.</summary>
+    /// <summary>
+    /// The greatest magnitude in a view, its pose aside. Fails the run at the first number that is not allowed.
+    /// </summary>
     public static double Magnitude(ref Run run, in Points view, string name)
     {
         Span<double> buffer = stackalloc double[Chunk];
@@ -46,7 +50,10 @@ internal static class Survey
         long dimension = view.Dimension;
         if (view.Rotation.Exists)
         {
-            string name = geometry == Geometry.OneHull ? "rotation" : side == 0 ? "rotation of p" : "rotation of q";
+            string name =
+                geometry == Geometry.OneHull ? "rotation"
+                : side == 0 ? "rotation of p"
+                : "rotation of q";
             Magnitude(ref run, Points.Of(view.Rotation, dimension, dimension, dimension), name);
             most *= Stretch(view) / Math.Sqrt(dimension);
             run.Require(IsUsable(Stretch(view)), Status.BadArgument, name, "its norm must be from 1e-9 to 1e9");
@@ -55,18 +62,29 @@ internal static class Survey
 
         for (long i = 0; view.Translation.Exists && i < dimension; i++)
         {
-            Checks.Number(ref run, view.Translation[i], geometry == Geometry.OneHull ? "translation" : side == 0 ? "translation of p" : "translation of q", i);
+            Checks.Number(
+                ref run,
+                view.Translation[i],
+                geometry == Geometry.OneHull ? "translation"
+                    : side == 0 ? "translation of p"
+                    : "translation of q",
+                i
+            );
             most = Math.Max(most, Math.Abs(view.Translation[i]));
         }
 
         return most;
     }
 
-    /// <summary>The Frobenius norm of the pose's matrix, which bounds what it does to any length or rounding error.</summary>
-    public static double Stretch(in Points view) => view.Rotation.Exists ? Norm(view.Rotation, view.Dimension * view.Dimension, 1) : 1;
+    /// <summary>
+    /// The Frobenius norm of the pose's matrix, which bounds what it does to any length or rounding error.
+    /// </summary>
+    public static double Stretch(in Points view) =>
+        view.Rotation.Exists ? Norm(view.Rotation, view.Dimension * view.Dimension, 1) : 1;
 
     /// <summary>The length of the pose's translation, times the unit.</summary>
-    public static double Shift(in Points view, double unit) => view.Translation.Exists ? Norm(view.Translation, view.Dimension, unit) : 0;
+    public static double Shift(in Points view, double unit) =>
+        view.Translation.Exists ? Norm(view.Translation, view.Dimension, unit) : 0;
 
     public static bool IsUsable(double stretch) => stretch is >= 1 / Limits.Stretch and <= Limits.Stretch;
 

@@ -20,10 +20,14 @@ internal struct Sweep : IJob
 
     public Selection Lowest;
 
-    /// <summary>After a surveying pass: the greatest squared length in the view's own frame, times the squared unit.</summary>
+    /// <summary>
+    /// After a surveying pass: the greatest squared length in the view's own frame, times the squared unit.
+    /// </summary>
     public double GreatestSquare;
 
-    /// <summary>If set, a surveying pass fills them, and later passes look only at rows that may lie below the level.</summary>
+    /// <summary>
+    /// If set, a surveying pass fills them, and later passes look only at rows that may lie below the level.
+    /// </summary>
     public Cylinders Cylinders;
 
     private readonly Cells<Segment> _segments;
@@ -43,18 +47,25 @@ internal struct Sweep : IJob
         for (long part = 0; part < _parts && !run.Failed; part++)
         {
             // A segment holds about its share of the lowest points; four shares leave room for chance.
-            _segments[part].Lowest = _parts == 1 ? Lowest : new Selection(ref run, Math.Min(capacity, (4 * capacity / _parts) + 1));
+            _segments[part].Lowest =
+                _parts == 1 ? Lowest : new Selection(ref run, Math.Min(capacity, (4 * capacity / _parts) + 1));
         }
     }
 
-    public static double Bytes(double capacity) => (5 * Selection.Bytes(capacity)) + (MostSegments * (Selection.Bytes(1) + 128));
+    public static double Bytes(double capacity) =>
+        (5 * Selection.Bytes(capacity)) + (MostSegments * (Selection.Bytes(1) + 128));
 
-    /// <summary>Selects the lowest points, leaving out those within the band around the level. Heights exclude the hull's offset.</summary>
+    /// <summary>
+    /// Selects the lowest points, leaving out those within the band around the level. Heights exclude the hull's
+    /// offset.
+    /// </summary>
     public void Over(ref Run run, ref Hull hull, Row direction, bool surveys, double level = 0, double band = 0)
     {
         _hull = Cells<Hull>.At(hull);
         _direction = hull.Aim(direction);
-        (_surveys, _level, _band) = (surveys, level - hull.Offset, band);
+        _surveys = surveys;
+        _level = level - hull.Offset;
+        _band = band;
         _skips = Cylinders.Exists && !surveys && Cylinders.Aim(_direction, hull.Factor, _level, GreatestSquare);
         if (Cylinders.Exists && surveys)
         {
@@ -83,13 +94,15 @@ internal struct Sweep : IJob
     public readonly void Work(long part, int worker, ref Run run)
     {
         Span<double> buffer = stackalloc double[(2 * Block) + Lanes.Widest];
-        Cells<double> heights = Arena.Align(Cells<double>.At(buffer[0])), squares = heights.From(Block);
+        Cells<double> heights = Arena.Align(Cells<double>.At(buffer[0]));
+        Cells<double> squares = heights.From(Block);
         ref readonly Points view = ref _hull[0].View;
         Segment segment = _segments[part];
         segment.Lowest.Reset();
         segment.GreatestSquare = 0;
 
-        long end = Boundary(part + 1), step = _skips ? Cylinders.Size : Lanes.Pad(Math.Clamp(SegmentSize / view.Dimension, 1, Block));
+        long end = Boundary(part + 1);
+        long step = _skips ? Cylinders.Size : Lanes.Pad(Math.Clamp(SegmentSize / view.Dimension, 1, Block));
         long first = Next(Boundary(part), end);
         while (first < end && !run.Cancelled)
         {
@@ -153,11 +166,13 @@ internal struct Sweep : IJob
     }
 
     /// <summary>The first row of a segment, at a whole block so that no group is split.</summary>
-    private readonly long Boundary(long part) => part == _parts ? _hull[0].Count : (_hull[0].Count * part / _parts) & -Block;
+    private readonly long Boundary(long part) =>
+        part == _parts ? _hull[0].Count : (_hull[0].Count * part / _parts) & -Block;
 
     private readonly long Next(long row, long end) => _skips ? Cylinders.NextDoubtful(row, end) : row;
 
-    private static long Parts(long count, long dimension) => Math.Clamp(Math.Min(count * dimension / SegmentSize, count / Block), 1, MostSegments);
+    private static long Parts(long count, long dimension) =>
+        Math.Clamp(Math.Min(count * dimension / SegmentSize, count / Block), 1, MostSegments);
 
     private struct Segment
     {

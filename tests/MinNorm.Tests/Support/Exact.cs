@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace MinNorm.Tests;
 
-/// <summary>An exact rational whose denominator is a power of two. Every double is one, and so are their sums and products.</summary>
+/// <summary>
+/// An exact rational whose denominator is a power of two. Every double is one, and so are their sums and products.
+/// </summary>
 internal readonly record struct Dyadic(BigInteger Digits, int Exponent)
 {
     public static implicit operator Dyadic(double value)
@@ -13,8 +15,10 @@ internal readonly record struct Dyadic(BigInteger Digits, int Exponent)
     }
 
     public static Dyadic operator +(Dyadic a, Dyadic b) =>
-        a.Digits.IsZero ? b : b.Digits.IsZero ? a
-        : a.Exponent <= b.Exponent ? new Dyadic(a.Digits + (b.Digits << (b.Exponent - a.Exponent)), a.Exponent) : b + a;
+        a.Digits.IsZero ? b
+        : b.Digits.IsZero ? a
+        : a.Exponent <= b.Exponent ? new Dyadic(a.Digits + (b.Digits << (b.Exponent - a.Exponent)), a.Exponent)
+        : b + a;
 
     public static Dyadic operator -(Dyadic a, Dyadic b) => a + b with { Digits = -b.Digits };
 
@@ -25,7 +29,9 @@ internal readonly record struct Dyadic(BigInteger Digits, int Exponent)
     public static bool operator >=(Dyadic a, Dyadic b) => b <= a;
 }
 
-/// <summary>Checks a solution from its weights and direction in exact arithmetic, comparing squares so that no root is needed.</summary>
+/// <summary>
+/// Checks a solution from its weights and direction in exact arithmetic, comparing squares so that no root is needed.
+/// </summary>
 internal static class Exact
 {
     public static void Check(Case problem, Solution solution)
@@ -39,21 +45,39 @@ internal static class Exact
         }
 
         // The hull holds point / total, so its norm is at least the distance.
-        Dyadic upper = solution.UpperBound, lower = solution.LowerBound, square = Dot(point, point);
+        Dyadic upper = solution.UpperBound,
+            lower = solution.LowerBound,
+            square = Dot(point, point);
         Assert.True(square <= upper * upper * total * total, "the upper bound is below the norm of the weighted sum");
         Assert.InRange(solution.Distance, solution.LowerBound, solution.UpperBound);
         if (solution.LowerBound > 0)
         {
             Dyadic[] direction = Lift(solution.Direction);
-            Dyadic height = Lowest(problem.P, solution.Direction) + (problem.Q is null ? 0 : Lowest(problem.Q, [.. solution.Direction.Select(x => -x)]));
-            Assert.True(height >= 0 && lower * lower * Dot(direction, direction) <= height * height, "the lower bound is above what the direction proves");
+            Dyadic height =
+                Lowest(problem.P, solution.Direction)
+                + (problem.Q is null ? 0 : Lowest(problem.Q, [.. solution.Direction.Select(x => -x)]));
+            Assert.True(
+                height >= 0 && lower * lower * Dot(direction, direction) <= height * height,
+                "the lower bound is above what the direction proves"
+            );
         }
 
-        // The weighted sum is within √g of the answer, g = ‖sum‖² − lower², and the stated point √s from it. √g + √s ≤ √e is squared twice.
-        Dyadic[] stated = solution.Point.Length > 0 ? Lift(solution.Point) : [.. solution.PointP.Zip(solution.PointQ, (p, q) => (Dyadic)p - q)];
+        // The weighted sum is within √g of the answer, g = ‖sum‖² − lower², and the stated point √s from it. √g + √s ≤
+        // √e is squared twice.
+        Dyadic[] stated =
+            solution.Point.Length > 0
+                ? Lift(solution.Point)
+                : [.. solution.PointP.Zip(solution.PointQ, (p, q) => (Dyadic)p - q)];
         Dyadic[] shift = [.. point.Zip(stated, (sum, claimed) => sum - (total * claimed))];
-        Dyadic g = square - (lower * lower * total * total), s = Dot(shift, shift), rest = (total * total * solution.PointError * solution.PointError) - g - s;
-        Assert.True(solution.Distance == 0 ? square <= total * total * solution.PointError * solution.PointError : rest >= 0 && 4 * g * s <= rest * rest, "the point error is too small");
+        Dyadic g = square - (lower * lower * total * total),
+            s = Dot(shift, shift),
+            rest = (total * total * solution.PointError * solution.PointError) - g - s;
+        Assert.True(
+            solution.Distance == 0
+                ? square <= total * total * solution.PointError * solution.PointError
+                : rest >= 0 && 4 * g * s <= rest * rest,
+            "the point error is too small"
+        );
         if (solution.Status == Status.Optimal)
         {
             Assert.True(upper - lower <= (Dyadic)1e-12 * problem.Scale, "optimal, but the bounds are apart");
@@ -62,7 +86,8 @@ internal static class Exact
 
     private static Dyadic[] Lift(double[] vector) => [.. vector.Select(x => (Dyadic)x)];
 
-    private static Dyadic Dot(Dyadic[] a, Dyadic[] b) => a.Zip(b).Aggregate((Dyadic)0, (sum, pair) => sum + (pair.First * pair.Second));
+    private static Dyadic Dot(Dyadic[] a, Dyadic[] b) =>
+        a.Zip(b).Aggregate((Dyadic)0, (sum, pair) => sum + (pair.First * pair.Second));
 
     private static (Dyadic[] Sum, Dyadic Total) Combine(double[][] points, long[] support, double[] weights)
     {
@@ -71,16 +96,29 @@ internal static class Exact
         Assert.InRange(weights.Sum(), 1 - 1e-13, 1 + 1e-13);
         Dyadic[] shares = Lift(weights);
         return (
-            [.. Enumerable.Range(0, points[0].Length).Select(j => Dot(shares, [.. support.Select(row => (Dyadic)points[row][j])]))],
-            shares.Aggregate((a, b) => a + b));
+            [
+                .. Enumerable
+                    .Range(0, points[0].Length)
+                    .Select(j => Dot(shares, [.. support.Select(row => (Dyadic)points[row][j])])),
+            ],
+            shares.Aggregate((a, b) => a + b)
+        );
     }
 
-    /// <summary>The exact least height. A point whose rounded height clears the least by a million roundings needs no exact one.</summary>
+    /// <summary>
+    /// The exact least height. A point whose rounded height clears the least by a million roundings needs no exact one.
+    /// </summary>
     private static Dyadic Lowest(double[][] points, double[] direction)
     {
         Dyadic[] exact = Lift(direction);
-        (double[] Point, double Height, double Doubt)[] rough = [.. points.Select(p => (p, Vectors.Dot(p, direction), (1e-10 * p.Sum(Math.Abs)) + 1e-300))];
+        (double[] Point, double Height, double Doubt)[] rough =
+        [
+            .. points.Select(p => (p, Vectors.Dot(p, direction), (1e-10 * p.Sum(Math.Abs)) + 1e-300)),
+        ];
         double ceiling = rough.Min(row => row.Height + row.Doubt);
-        return rough.Where(row => row.Height - row.Doubt <= ceiling).Select(row => Dot(Lift(row.Point), exact)).Aggregate((a, b) => a <= b ? a : b);
+        return rough
+            .Where(row => row.Height - row.Doubt <= ceiling)
+            .Select(row => Dot(Lift(row.Point), exact))
+            .Aggregate((a, b) => a <= b ? a : b);
     }
 }

@@ -41,23 +41,30 @@ internal static class Families
         {
             case Family.ParallelFaces:
                 double gap = random.Next(5) == 0 ? 0 : random.PowerOfTen(-17, -3);
-                return new Case(Wall(random, dimension, gap, 1), pair ? Wall(random, dimension, 0, -1) : null).Map(random.Rotation(dimension));
+                return new Case(Wall(random, dimension, gap, 1), pair ? Wall(random, dimension, 0, -1) : null).Map(
+                    random.Rotation(dimension)
+                );
             case Family.OriginOnBoundary:
-                return new Case(Touching(random, dimension, 1), pair ? Touching(random, dimension, -1) : null)
-                    .Map(random.Next(4) == 0 ? point => point : random.Rotation(dimension));
+                return new Case(Touching(random, dimension, 1), pair ? Touching(random, dimension, -1) : null).Map(
+                    random.Next(4) == 0 ? point => point : random.Rotation(dimension)
+                );
             case Family.UniformScale:
                 double factor = random.PowerOfTen(-200, 200);
-                return Draw((Family)random.Next((int)Family.UniformScale), random, dimension, pair).Map(point => point.Times(factor));
+                return Draw((Family)random.Next((int)Family.UniformScale), random, dimension, pair)
+                    .Map(point => point.Times(factor));
             case Family.FarFromOrigin:
                 double[] offset = random.Gaussian(dimension);
-                return Draw((Family)random.Next((int)Family.UniformScale), random, dimension, true).Map(point => point.Plus(offset, 1e7 / offset.Norm()));
+                return Draw((Family)random.Next((int)Family.UniformScale), random, dimension, true)
+                    .Map(point => point.Plus(offset, 1e7 / offset.Norm()));
             default:
                 return new Case(Hull(family, random, dimension), pair ? Hull(family, random, dimension) : null);
         }
     }
 
     private static int Count(Random random, int dimension) =>
-        random.Next(100) is int roll && roll < 90 ? random.Next(1, (3 * dimension) + 12) : random.Next(1, roll < 99 || dimension > 12 ? 400 : 3000);
+        random.Next(100) is int roll && roll < 90
+            ? random.Next(1, (3 * dimension) + 12)
+            : random.Next(1, roll < 99 || dimension > 12 ? 400 : 3000);
 
     private static double[][] Hull(Family family, Random random, int dimension)
     {
@@ -69,41 +76,53 @@ internal static class Families
         int[] steps = Make(dimension, _ => random.Next(-2, 3) * random.Next(2));
         Func<double[], double[]> turn = random.Next(2) == 0 ? point => point : random.Rotation(dimension);
         return Make(count, _ => family switch
-        {
-            Family.Duplicates => few[random.Next(few.Length)].Plus(shift),
-            Family.NearDuplicates => few[random.Next(few.Length)].Plus(shift).Plus(random.Gaussian(dimension), small),
-            Family.LowRank => few.Take(rank).Aggregate(shift, (sum, axis) => sum.Plus(axis, random.Gaussian())),
-            Family.Needle => shift.Plus(few[0], 10 * random.Gaussian()).Plus(random.Gaussian(dimension), small),
-            Family.Lattice => turn(Make(dimension, j => (double)(random.Next(-1, 2) + steps[j]))),
-            Family.Cube => turn(Make(dimension, j => random.Next(2) + (steps[j] / 2.0))),
-            Family.Curve => OnCurve((2 * random.NextDouble()) - 1, dimension, rank > 1).Plus(shift),
-            Family.MixedLengths => random.Gaussian(dimension).Plus(shift).Times(random.PowerOfTen(-8, 8)),
-            Family.Sphere => OnSphere(random.Gaussian(dimension)).Plus(shift, shift.Norm() > 0 ? (1 + small) / shift.Norm() : 0),
-            _ => random.Gaussian(dimension).Plus(shift),
-        });
+            {
+                Family.Duplicates => few[random.Next(few.Length)].Plus(shift),
+                Family.NearDuplicates => few[random.Next(few.Length)]
+                    .Plus(shift)
+                    .Plus(random.Gaussian(dimension), small),
+                Family.LowRank => few.Take(rank).Aggregate(shift, (sum, axis) => sum.Plus(axis, random.Gaussian())),
+                Family.Needle => shift.Plus(few[0], 10 * random.Gaussian()).Plus(random.Gaussian(dimension), small),
+                Family.Lattice => turn(Make(dimension, j => (double)(random.Next(-1, 2) + steps[j]))),
+                Family.Cube => turn(Make(dimension, j => random.Next(2) + (steps[j] / 2.0))),
+                Family.Curve => OnCurve((2 * random.NextDouble()) - 1, dimension, rank > 1).Plus(shift),
+                Family.MixedLengths => random.Gaussian(dimension).Plus(shift).Times(random.PowerOfTen(-8, 8)),
+                Family.Sphere => OnSphere(random.Gaussian(dimension))
+                    .Plus(shift, shift.Norm() > 0 ? (1 + small) / shift.Norm() : 0),
+                _ => random.Gaussian(dimension).Plus(shift),
+            });
     }
 
     private static double[] OnSphere(double[] point) => point.Times(1 / point.Norm());
 
-    private static double[] OnCurve(double t, int dimension, bool moment) => Make(dimension, j => moment ? Math.Pow(t, j + 1) : Math.Cos((j + 1) * 3 * t));
+    private static double[] OnCurve(double t, int dimension, bool moment) =>
+        Make(dimension, j => moment ? Math.Pow(t, j + 1) : Math.Cos((j + 1) * 3 * t));
 
     /// <summary>Points on the plane x₀ = level, and perhaps some behind it.</summary>
     private static double[][] Wall(Random random, int dimension, double level, int side)
     {
         double depth = random.Next(2) == 0 ? 0 : random.PowerOfTen(-14, 0);
-        return Make(Count(random, dimension), _ => Make(dimension, j => j > 0 ? random.Gaussian() : level + (side * random.Next(2) * depth * random.NextDouble())));
+        return Make(Count(random, dimension), _ =>
+            Make(dimension, j =>
+                j > 0 ? random.Gaussian() : level + (side * random.Next(2) * depth * random.NextDouble())
+            )
+        );
     }
 
     /// <summary>A vertex, an edge, a face or a full simplex around the origin, with more points on one side.</summary>
     private static double[][] Touching(Random random, int dimension, int side)
     {
         int corners = random.Next(2) == 0 ? random.Next(1, 4) : random.Next(1, dimension + 2);
-        double[][] face = Make(corners, _ => Make(dimension, j => j > 0 || corners > dimension ? random.Gaussian() : 0));
+        double[][] face = Make(corners, _ =>
+            Make(dimension, j => j > 0 || corners > dimension ? random.Gaussian() : 0)
+        );
         double[] centre = face.Aggregate((a, b) => a.Plus(b)).Times(1.0 / corners);
         double[][] points =
         [
             .. face.Select(point => point.Plus(centre, -1)),
-            .. Make(Count(random, dimension), _ => Make(dimension, j => j > 0 ? random.Gaussian() : side * random.NextDouble())),
+            .. Make(Count(random, dimension), _ =>
+                Make(dimension, j => j > 0 ? random.Gaussian() : side * random.NextDouble())
+            ),
         ];
         random.Shuffle(points);
         return points;

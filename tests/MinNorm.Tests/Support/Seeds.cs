@@ -9,7 +9,11 @@ internal static class Seeds
     public static void Check(int cases, Action<Random> property)
     {
         List<string> failures = [];
-        for (int seed = Setting("MINNORM_SEED", 0), end = seed + (cases * Setting("MINNORM_CASES", 1)); seed < end && failures.Count < 10; seed++)
+        for (
+            int seed = Setting("MINNORM_SEED", 0), end = seed + (cases * Setting("MINNORM_CASES", 1));
+            seed < end && failures.Count < 10;
+            seed++
+        )
         {
             if (Record.Exception(() => property(new Random(seed))) is { } failure)
             {
@@ -30,5 +34,7 @@ internal static class Seeds
     }
 
     private static int Setting(string name, int otherwise) =>
-        Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : otherwise;
+        Environment.GetEnvironmentVariable(name) is { } text
+            ? int.Parse(text, CultureInfo.InvariantCulture)
+            : otherwise;
 }

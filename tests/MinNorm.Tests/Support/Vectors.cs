@@ -27,7 +27,8 @@ internal static class Vectors
         Assert.InRange(expected.Plus(actual, -1).Norm(), 0, tolerance);
     }
 
-    public static double[] Plus(this double[] a, double[] b, double factor = 1) => Make(a.Length, j => a[j] + (factor * b[j]));
+    public static double[] Plus(this double[] a, double[] b, double factor = 1) =>
+        Make(a.Length, j => a[j] + (factor * b[j]));
 
     public static double[] Times(this double[] a, double factor) => Make(a.Length, j => a[j] * factor);
 
@@ -37,7 +38,8 @@ internal static class Vectors
 
     public static PointSet Set(this double[][] rows) => new(rows.Flat(), rows[0].Length);
 
-    public static double Gaussian(this Random random) => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
+    public static double Gaussian(this Random random) =>
+        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
 
     public static double[] Gaussian(this Random random, int dimension) => Make(dimension, _ => random.Gaussian());
 
@@ -45,7 +47,8 @@ internal static class Vectors
     public static double[][] Cloud(this Random random, int count, int dimension, double shift = 0) =>
         Make(count, _ => Make(dimension, j => random.Gaussian() + (j == 0 ? shift : 0)));
 
-    public static double PowerOfTen(this Random random, double least, double most) => Math.Pow(10, least + ((most - least) * random.NextDouble()));
+    public static double PowerOfTen(this Random random, double least, double most) =>
+        Math.Pow(10, least + ((most - least) * random.NextDouble()));
 
     /// <summary>A random orthogonal map, as three reflections.</summary>
     public static Func<double[], double[]> Rotation(this Random random, int dimension)

@@ -7,7 +7,9 @@ namespace MinNorm.Gjk.InLanes;
 internal struct LanePoses
 {
     public Vec3Lanes Shift;
-    private Vec3Lanes _x, _y, _z;
+    private Vec3Lanes _x,
+        _y,
+        _z;
     private Lane _stretch;
 
     public void Read(int lane, in Points view)
@@ -22,10 +24,12 @@ internal struct LanePoses
     }
 
     [MethodImpl(AggressiveInlining)]
-    public readonly Vec3Lanes Move(Vec3Lanes point) => new(_x.Dot(point) + Shift.X, _y.Dot(point) + Shift.Y, _z.Dot(point) + Shift.Z);
+    public readonly Vec3Lanes Move(Vec3Lanes point) =>
+        new(_x.Dot(point) + Shift.X, _y.Dot(point) + Shift.Y, _z.Dot(point) + Shift.Z);
 
     [MethodImpl(AggressiveInlining)]
-    public readonly Vec3Lanes Turn(Vec3Lanes direction) => (_x * direction.X).Plus(_y, direction.Y).Plus(_z, direction.Z);
+    public readonly Vec3Lanes Turn(Vec3Lanes direction) =>
+        (_x * direction.X).Plus(_y, direction.Y).Plus(_z, direction.Z);
 
     public readonly Lane Reach(Lane radius) => (radius * _stretch) + Vector.SquareRoot(Shift.Dot(Shift));
 }

@@ -1,11 +1,14 @@
 namespace MinNorm.Gjk.InLanes;
 
-/// <summary>In each lane, a vertex of P − Q with its point of P and its rows; or all bits set, which is NaN, for none.</summary>
+/// <summary>
+/// In each lane, a vertex of P − Q with its point of P and its rows; or all bits set, which is NaN, for none.
+/// </summary>
 internal struct LaneVertex
 {
     public const int Fields = 7;
 
-    public Vec3Lanes Point, P;
+    public Vec3Lanes Point,
+        P;
     public Lane Rows;
 
     [System.Diagnostics.CodeAnalysis.UnscopedRef]
@@ -18,13 +21,20 @@ internal struct LaneVertex
     }
 
     [MethodImpl(AggressiveInlining)]
-    public readonly Lane Is(in LaneVertex other) => Vector.Equals(Rows.As<double, long>(), other.Rows.As<double, long>()).As<long, double>();
+    public readonly Lane Is(in LaneVertex other) =>
+        Vector.Equals(Rows.As<double, long>(), other.Rows.As<double, long>()).As<long, double>();
 }
 
-/// <summary>One simplex per lane, newest vertex first. Its step is the one derived in <see cref="Simplex"/>, with masks for branches.</summary>
+/// <summary>
+/// One simplex per lane, newest vertex first. Its step is the one derived in <see cref="Simplex"/>, with masks for
+/// branches.
+/// </summary>
 internal struct LaneSimplex
 {
-    public LaneVertex A, B, C, D;
+    public LaneVertex A,
+        B,
+        C,
+        D;
 
     /// <summary>A positive multiple of the shortest point; zero if the origin is inside.</summary>
     public Vec3Lanes Direction;
@@ -34,33 +44,59 @@ internal struct LaneSimplex
         for (int field = 0; field < LaneVertex.Fields; field++)
         {
             A[field] = vertex[field];
-            (B[field], C[field], D[field]) = (Lane.AllBitsSet, Lane.AllBitsSet, Lane.AllBitsSet);
+            B[field] = Lane.AllBitsSet;
+            C[field] = Lane.AllBitsSet;
+            D[field] = Lane.AllBitsSet;
         }
 
         Direction = vertex.Point;
     }
 
-    /// <summary>Adds a vertex in the active lanes, and keeps the vertices that support the new shortest point.</summary>
+    /// <summary>
+    /// Adds a vertex in the active lanes, and keeps the vertices that support the new shortest point.
+    /// </summary>
     public void Insert(ref LaneVertex vertex, Lane active)
     {
-        Vec3Lanes a = vertex.Point, e0 = a - A.Point, e1 = a - B.Point, e2 = a - C.Point, c0 = e0.Cross(a), c1 = e1.Cross(a), c2 = e2.Cross(a);
+        Vec3Lanes a = vertex.Point;
+        Vec3Lanes e0 = a - A.Point;
+        Vec3Lanes e1 = a - B.Point;
+        Vec3Lanes e2 = a - C.Point;
+        Vec3Lanes c0 = e0.Cross(a);
+        Vec3Lanes c1 = e1.Cross(a);
+        Vec3Lanes c2 = e2.Cross(a);
         Lane face0 = Test(a, e0, e1, e2, c0, c1, out Lane s0, out Lane t0, out Lane inside0);
         Lane face1 = Test(a, e1, e2, e0, c1, c2, out Lane s1, out Lane t1, out Lane inside1);
         Lane face2 = Test(a, e2, e0, e1, c2, c0, out Lane s2, out Lane t2, out Lane inside2);
-        Lane edge0 = Vector.AndNot(Positive(a.Dot(e0)), t0 | s2), edge1 = Vector.AndNot(Positive(a.Dot(e1)), t1 | s0);
-        Lane encloses = inside0 & inside1 & inside2 & active, isFace = face0 | face1 | face2 | encloses;
+        Lane edge0 = Vector.AndNot(Positive(a.Dot(e0)), t0 | s2);
+        Lane edge1 = Vector.AndNot(Positive(a.Dot(e1)), t1 | s0);
+        Lane encloses = inside0 & inside1 & inside2 & active;
+        Lane isFace = face0 | face1 | face2 | encloses;
         Lane isMore = isFace | edge0 | edge1 | Vector.AndNot(Positive(a.Dot(e2)), t2 | s1);
-        Lane fromA = Vector.ConditionalSelect(isFace, face0 | encloses, edge0), fromB = Vector.ConditionalSelect(isFace, face1, edge1);
+        Lane fromA = Vector.ConditionalSelect(isFace, face0 | encloses, edge0);
+        Lane fromB = Vector.ConditionalSelect(isFace, face1, edge1);
 
         // The new vertex comes first, and those that stay follow it, one field at a time.
-        Lane noSecond = ~isMore, noThird = ~isFace;
+        Lane noSecond = ~isMore;
+        Lane noThird = ~isFace;
         for (int field = 0; field < LaneVertex.Fields; field++)
         {
-            ref Lane first = ref A[field], second = ref B[field], third = ref C[field];
-            Lane one = first, two = second, three = third;
+            ref Lane first = ref A[field];
+            ref Lane second = ref B[field];
+            ref Lane third = ref C[field];
+            Lane one = first;
+            Lane two = second;
+            Lane three = third;
             D[field] = Vector.ConditionalSelect(encloses, three, D[field]);
-            third = Vector.ConditionalSelect(active, Vector.ConditionalSelect(fromA, two, Vector.ConditionalSelect(fromB, three, one)) | noThird, three);
-            second = Vector.ConditionalSelect(active, Vector.ConditionalSelect(fromA, one, Vector.ConditionalSelect(fromB, two, three)) | noSecond, two);
+            third = Vector.ConditionalSelect(
+                active,
+                Vector.ConditionalSelect(fromA, two, Vector.ConditionalSelect(fromB, three, one)) | noThird,
+                three
+            );
+            second = Vector.ConditionalSelect(
+                active,
+                Vector.ConditionalSelect(fromA, one, Vector.ConditionalSelect(fromB, two, three)) | noSecond,
+                two
+            );
             first = Vector.ConditionalSelect(active, vertex[field], one);
         }
 
@@ -70,19 +106,26 @@ internal struct LaneSimplex
     /// <summary>The weights of the vertices after the newest, which has what they leave.</summary>
     public readonly Vec3Lanes Weights()
     {
-        Vec3Lanes a = A.Point, e = a - B.Point, f = a - C.Point, normal = e.Cross(f), across = Vec3Lanes.Select(D.Exists, a - D.Point, normal);
+        Vec3Lanes a = A.Point;
+        Vec3Lanes e = a - B.Point;
+        Vec3Lanes f = a - C.Point;
+        Vec3Lanes normal = e.Cross(f);
+        Vec3Lanes across = Vec3Lanes.Select(D.Exists, a - D.Point, normal);
         Lane inverse = Lane.One / Vector.ConditionalSelect(C.Exists, normal.Dot(across), e.Dot(e));
         Lane second = Vector.ConditionalSelect(C.Exists, a.Cross(f).Dot(across), a.Dot(e));
         return new Vec3Lanes(
             Vector.MaxNative(second * inverse, default) & B.Exists,
             Vector.MaxNative(e.Cross(a).Dot(across) * inverse, default) & C.Exists,
-            Vector.MaxNative(a.Dot(normal) * inverse, default) & D.Exists);
+            Vector.MaxNative(a.Dot(normal) * inverse, default) & D.Exists
+        );
     }
 
     [MethodImpl(NoInlining)]
     private void Aim()
     {
-        Vec3Lanes a = A.Point, edge = a - B.Point, normal = edge.Cross(a - C.Point);
+        Vec3Lanes a = A.Point;
+        Vec3Lanes edge = a - B.Point;
+        Vec3Lanes normal = edge.Cross(a - C.Point);
         Lane sign = Vector.AndNot((a.Dot(normal) & new Lane(-0.0)) | Lane.One, D.Exists);
         Direction = Vec3Lanes.Select(C.Exists, normal * sign, Vec3Lanes.Select(B.Exists, edge.Cross(a).Cross(edge), a));
     }
@@ -92,10 +135,22 @@ internal struct LaneSimplex
 
     /// <summary>Whether the face on the edges e and f holds the shortest point; g is the third edge.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static Lane Test(Vec3Lanes a, Vec3Lanes e, Vec3Lanes f, Vec3Lanes g, Vec3Lanes eAcross, Vec3Lanes fAcross, out Lane s, out Lane t, out Lane inside)
+    private static Lane Test(
+        Vec3Lanes a,
+        Vec3Lanes e,
+        Vec3Lanes f,
+        Vec3Lanes g,
+        Vec3Lanes eAcross,
+        Vec3Lanes fAcross,
+        out Lane s,
+        out Lane t,
+        out Lane inside
+    )
     {
         Vec3Lanes normal = e.Cross(f);
-        (s, t, inside) = (Vector.LessThan<double>(fAcross.Dot(normal), default), Positive(eAcross.Dot(normal)), Positive(a.Dot(normal) * g.Dot(normal)));
+        s = Vector.LessThan<double>(fAcross.Dot(normal), default);
+        t = Positive(eAcross.Dot(normal));
+        inside = Positive(a.Dot(normal) * g.Dot(normal));
         return Vector.AndNot(s & t, inside);
     }
 }
