@@ -21,8 +21,8 @@ internal struct GjkLoop
     /// <summary>
     /// Reads of the data that are not steps: the copy, the last scan and, without a warm start, the first.
     /// </summary>
-    private const int ColdReads = 3,
-        WarmReads = 2;
+    private const int ColdReads = 3;
+    private const int WarmReads = 2;
 
     public Simplex Simplex;
 
@@ -31,12 +31,12 @@ internal struct GjkLoop
     public Vec3 Direction;
 
     /// <summary>What the last scan found in P and in Q.</summary>
-    public double Low,
-        High;
+    public double Low;
+    public double High;
 
     /// <summary>The sum of the two hulls' greatest lengths, and the greater one.</summary>
-    public double Reach,
-        Scale;
+    public double Reach;
+    public double Scale;
     public double Unit;
     public long Steps;
     private long _otherReads;

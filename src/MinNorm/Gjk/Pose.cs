@@ -9,9 +9,9 @@ internal struct Pose
     public Vec3 Shift;
 
     /// <summary>The rows of the matrix.</summary>
-    public Vec3 X,
-        Y,
-        Z;
+    public Vec3 X;
+    public Vec3 Y;
+    public Vec3 Z;
 
     /// <summary>The Frobenius norm of the matrix over that of a rotation.</summary>
     public double Stretch;

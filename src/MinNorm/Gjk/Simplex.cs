@@ -18,24 +18,24 @@ internal unsafe struct Simplex
     /// <summary>Each vertex's row of P in the low 16 bits, and its row of Q above.</summary>
     private Vector128<int> _rows;
 
-    private Quad _x,
-        _y,
-        _z;
+    private Quad _x;
+    private Quad _y;
+    private Quad _z;
 
     /// <summary>Each vertex's point of P.</summary>
-    private Quad _px,
-        _py,
-        _pz;
+    private Quad _px;
+    private Quad _py;
+    private Quad _pz;
 
     /// <summary>
     /// By lane: the weights of its own and of the next lane's vertex, and their common denominator. One lane holds the
     /// answer.
     /// </summary>
-    private Quad _own,
-        _next,
-        _whole;
-    private int _winner,
-        _newest;
+    private Quad _own;
+    private Quad _next;
+    private Quad _whole;
+    private int _winner;
+    private int _newest;
 
     public readonly bool Encloses => Members == 0b1111;
 

@@ -16,28 +16,28 @@ internal struct SimplexCertificate
     /// <summary>
     /// The point, its part from P, and the unit direction, which is zero for a simplex around the origin.
     /// </summary>
-    public Quad Point,
-        PointP,
-        Direction;
+    public Quad Point;
+    public Quad PointP;
+    public Quad Direction;
     public Quad Weights;
     public Vector128<int> Rows;
 
     /// <summary>The point's length, the size of the numbers that formed it, and the sum of the weights.</summary>
-    public double Norm,
-        Mass,
-        Total;
+    public double Norm;
+    public double Mass;
+    public double Total;
 
     /// <summary>
     /// The least height along the direction, the most by which the support maps changed it, and the height midway
     /// between the closest points.
     /// </summary>
-    public double Height,
-        Blur,
-        Middle;
+    public double Height;
+    public double Blur;
+    public double Middle;
 
     /// <summary>The sum of the two hulls' greatest lengths, and the greater one.</summary>
-    public double Reach,
-        Scale;
+    public double Reach;
+    public double Scale;
 
     /// <summary>GJK stopped for the caller's tolerance or cutoff.</summary>
     public bool HasStoppedEarly;

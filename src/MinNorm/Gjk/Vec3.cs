@@ -5,9 +5,9 @@ namespace MinNorm.Gjk;
 /// <summary>Three coordinates.</summary>
 internal readonly struct Vec3(double x, double y, double z)
 {
-    public readonly double X = x,
-        Y = y,
-        Z = z;
+    public readonly double X = x;
+    public readonly double Y = y;
+    public readonly double Z = z;
 
     [MethodImpl(AggressiveInlining)]
     public static Vec3 operator -(Vec3 a, Vec3 b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);

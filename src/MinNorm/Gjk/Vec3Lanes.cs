@@ -6,9 +6,9 @@ namespace MinNorm.Gjk;
 /// <summary>Three coordinates in each lane.</summary>
 internal readonly struct Vec3Lanes(Lane x, Lane y, Lane z)
 {
-    public readonly Lane X = x,
-        Y = y,
-        Z = z;
+    public readonly Lane X = x;
+    public readonly Lane Y = y;
+    public readonly Lane Z = z;
 
     [MethodImpl(AggressiveInlining)]
     public Vec3Lanes(Vec3 point)

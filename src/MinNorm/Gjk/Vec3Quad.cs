@@ -5,9 +5,9 @@ namespace MinNorm.Gjk;
 /// <summary>One point with each coordinate in all four lanes.</summary>
 internal readonly struct Vec3Quad(Quad x, Quad y, Quad z)
 {
-    public readonly Quad X = x,
-        Y = y,
-        Z = z;
+    public readonly Quad X = x;
+    public readonly Quad Y = y;
+    public readonly Quad Z = z;
 
     [MethodImpl(AggressiveInlining)]
     public Vec3Quad(Vec3 point)

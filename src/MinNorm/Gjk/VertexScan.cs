@@ -237,10 +237,10 @@ internal readonly unsafe struct VertexScan<TFew>(Cells<double> storage, long cou
 
     private struct Totals
     {
-        public Lane X,
-            Y,
-            Z,
-            Most;
+        public Lane X;
+        public Lane Y;
+        public Lane Z;
+        public Lane Most;
 
         [MethodImpl(AggressiveInlining)]
         public void Add(Lane x, Lane y, Lane z)

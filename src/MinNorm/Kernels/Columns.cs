@@ -9,14 +9,14 @@ namespace MinNorm.Kernels;
 /// </summary>
 internal readonly unsafe struct Columns
 {
-    private const long LeastCount = 16,
-        MostDimension = 24,
-        MostSize = 4096;
+    private const long LeastCount = 16;
+    private const long MostDimension = 24;
+    private const long MostSize = 4096;
 
     private readonly double* _data;
-    private readonly long _count,
-        _dimension,
-        _pitch;
+    private readonly long _count;
+    private readonly long _dimension;
+    private readonly long _pitch;
 
     /// <summary>Copies the view, ignoring its pose, if it suits; copies of the last row fill the lists.</summary>
     public Columns(ref Run run, in Points view)
@@ -67,10 +67,10 @@ internal readonly unsafe struct Columns
         long row = 0;
         for (; row + (4 * w) <= pitch; row += 4 * w)
         {
-            Lane a = default,
-                b = default,
-                c = default,
-                d = default;
+            Lane a = default;
+            Lane b = default;
+            Lane c = default;
+            Lane d = default;
             double* source = _data + row;
             for (long j = 0; j < dimension; j++, source += pitch)
             {

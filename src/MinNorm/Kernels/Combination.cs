@@ -83,10 +83,10 @@ internal static unsafe class Combination
     private static Four Sum<T>(byte** rows, double* weights, long first, long end, long at)
         where T : struct, IElement
     {
-        Lane a = default,
-            b = default,
-            c = default,
-            d = default;
+        Lane a = default;
+        Lane b = default;
+        Lane c = default;
+        Lane d = default;
         for (long i = first; i < end; i++)
         {
             Lanes.Prefetch(rows[i] + at + Lookahead, 4 * Lanes.Width * T.Size);
@@ -103,10 +103,10 @@ internal static unsafe class Combination
 
     private readonly struct Four(Lane a, Lane b, Lane c, Lane d)
     {
-        public readonly Lane A = a,
-            B = b,
-            C = c,
-            D = d;
+        public readonly Lane A = a;
+        public readonly Lane B = b;
+        public readonly Lane C = c;
+        public readonly Lane D = d;
 
         [MethodImpl(AggressiveInlining)]
         public Lane Dot(Four other) => Lanes.MulAdd(A, other.A, B * other.B) + Lanes.MulAdd(C, other.C, D * other.D);

@@ -19,25 +19,25 @@ internal unsafe struct Cylinders
     /// <summary>
     /// Smaller sets stay in the cache. In more dimensions the distances from the axis swamp the heights.
     /// </summary>
-    private const long LeastNumbers = 1 << 20,
-        MostDimension = 32;
+    private const long LeastNumbers = 1 << 20;
+    private const long MostDimension = 32;
 
-    private const long LeastSize = 16,
-        MostGroups = 1 << 22;
+    private const long LeastSize = 16;
+    private const long MostGroups = 1 << 22;
 
     /// <summary>Scattered groups take several times longer to read than the same rows in a stream.</summary>
     private const long LeastSaving = 6;
 
-    private readonly Cells<double> _floors,
-        _squares;
-    private readonly Row _axis,
-        _turn;
+    private readonly Cells<double> _floors;
+    private readonly Cells<double> _squares;
+    private readonly Row _axis;
+    private readonly Row _turn;
     private readonly long _groups;
-    private double _inverse,
-        _along,
-        _across,
-        _slack,
-        _level;
+    private double _inverse;
+    private double _along;
+    private double _across;
+    private double _slack;
+    private double _level;
 
     /// <summary>Takes the memory if the view suits; no group is longer than a block.</summary>
     public Cylinders(ref Run run, in Points view, long block)

@@ -350,14 +350,14 @@ internal static unsafe class Heights
 
     private struct Sums
     {
-        public Lane A,
-            B,
-            C,
-            D,
-            SquareA,
-            SquareB,
-            SquareC,
-            SquareD;
+        public Lane A;
+        public Lane B;
+        public Lane C;
+        public Lane D;
+        public Lane SquareA;
+        public Lane SquareB;
+        public Lane SquareC;
+        public Lane SquareD;
 
         [MethodImpl(AggressiveInlining)]
         public void Add<TSquares>(Lane a, Lane b, Lane c, Lane d, Lane direction, Lane unit)

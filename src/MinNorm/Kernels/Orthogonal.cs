@@ -20,10 +20,10 @@ internal static unsafe class Orthogonal
             double* b = a + pitch;
             double* c = b + pitch;
             double* d = c + pitch;
-            Lane sa = default,
-                sb = default,
-                sc = default,
-                sd = default;
+            Lane sa = default;
+            Lane sb = default;
+            Lane sc = default;
+            Lane sd = default;
             for (long j = 0; j < pitch; j += Lanes.Width)
             {
                 Lane x = Vector.Load(v + j);

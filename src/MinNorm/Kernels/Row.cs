@@ -32,8 +32,8 @@ internal readonly unsafe struct Row(Cells<double> cells, long length)
     [MethodImpl(AggressiveInlining)]
     public double Dot(Row other)
     {
-        Lane even = default,
-            odd = default;
+        Lane even = default;
+        Lane odd = default;
         long i = 0;
         for (; i + Lanes.Width < Length; i += 2 * Lanes.Width)
         {

@@ -150,18 +150,18 @@ internal unsafe struct Tile
         where TDiagonal : struct, IFlag
         where TWide : struct, IFlag
     {
-        Lane s00 = default,
-            s01 = default,
-            s02 = default,
-            s03 = default,
-            s10 = default,
-            s11 = default,
-            s12 = default,
-            s13 = default;
-        Lane s20 = default,
-            s21 = default,
-            s22 = default,
-            s23 = default;
+        Lane s00 = default;
+        Lane s01 = default;
+        Lane s02 = default;
+        Lane s03 = default;
+        Lane s10 = default;
+        Lane s11 = default;
+        Lane s12 = default;
+        Lane s13 = default;
+        Lane s20 = default;
+        Lane s21 = default;
+        Lane s22 = default;
+        Lane s23 = default;
         byte* rowA0 = a[0];
         byte* rowA1 = a[1];
         byte* rowA2 = a[2];

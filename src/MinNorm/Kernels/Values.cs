@@ -44,8 +44,8 @@ internal static unsafe class Values
     public static double Greatest(Cells<double> values, long count)
     {
         Pad(values, count, 0);
-        Lane most = default,
-            poison = default;
+        Lane most = default;
+        Lane poison = default;
         for (long i = 0; i < count; i += Lanes.Width)
         {
             Lane value = Vector.Load(values.Address + i);

@@ -203,12 +203,10 @@ internal static class Checks
         double extent =
             Math.Abs((view.Count - 1.0) * view.RowStride) + Math.Abs((view.Dimension - 1.0) * view.ColumnStride);
         return run.Require(
-            (
-                view.Count <= Limits.Count
+            view.Count <= Limits.Count
                 && view.Dimension <= Limits.Dimension
                 && extent < Limits.Bytes
-                && (double)view.Count * view.Dimension < Limits.Bytes
-            ),
+                && (double)view.Count * view.Dimension < Limits.Bytes,
             Status.TooLarge,
             name,
             "# rows of # columns exceed the limits of 2^40 rows, 2^31 - 64 columns or 2^60 bytes",

@@ -12,7 +12,7 @@ internal static class BatchRows
         Aim(batch, 0, ref row);
         return (batch.Capacity >= count || Checks.Short(ref run, "batch.capacity", batch.Capacity, count))
             && run.Require(
-                (batch.VectorCapacity >= 0 && batch.SupportCapacity >= 0),
+                batch.VectorCapacity >= 0 && batch.SupportCapacity >= 0,
                 Status.BadArgument,
                 "batch",
                 "a capacity is negative"

@@ -15,8 +15,8 @@ internal struct BatchSolver : IJob
     /// Items that a thread claims at once: enough that threads seldom write near each other, and for tiny pairs to fill
     /// their lanes.
     /// </summary>
-    private const long MostPerPart = 1024,
-        LeastInLanes = 64;
+    private const long MostPerPart = 1024;
+    private const long LeastInLanes = 64;
 
     /// <summary>Items ahead at which to ask for the start of both shapes.</summary>
     private const long Lookahead = 8;
@@ -73,7 +73,7 @@ internal struct BatchSolver : IJob
         batch.Failures = 0;
         batch.Passes = 0;
         bool valid = run.Require(
-            ((ulong)count <= Limits.Count && (ulong)shapeCount <= Limits.Count),
+            (ulong)count <= Limits.Count && (ulong)shapeCount <= Limits.Count,
             Status.TooLarge,
             "pairs",
             "counts must be from 0 to 2^40"

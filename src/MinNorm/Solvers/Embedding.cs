@@ -14,8 +14,8 @@ internal struct Embedding
     /// The factor between one try of the shift and the next; above float32's rounding, an excess would show in the
     /// weights.
     /// </summary>
-    private const double Growth = 8,
-        LateGrowth = 2;
+    private const double Growth = 8;
+    private const double LateGrowth = 2;
 
     /// <summary>With spill, a short point counts as at least this times shift × the longest, in squares.</summary>
     private const double Spill = 256;

@@ -15,9 +15,9 @@ internal struct WideSolver : IJob
     private const long MostSegments = 16;
 
     private Two<Points> _sets;
-    private long _count,
-        _segments,
-        _stride;
+    private long _count;
+    private long _segments;
+    private long _stride;
     private Cells<Tile> _tiles;
 
     /// <summary>

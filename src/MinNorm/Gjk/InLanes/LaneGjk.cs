@@ -15,18 +15,18 @@ internal struct LaneGjk
     private LaneSimplex _simplex;
     private LaneVertex _next;
     private Two<LanePoses> _poses;
-    private Vec3Lanes _point,
-        _pointP,
-        _direction,
-        _weights;
-    private Lane _newestWeight,
-        _norm,
-        _mass,
-        _height,
-        _middle,
-        _reach,
-        _scale,
-        _stoppedEarly;
+    private Vec3Lanes _point;
+    private Vec3Lanes _pointP;
+    private Vec3Lanes _direction;
+    private Vec3Lanes _weights;
+    private Lane _newestWeight;
+    private Lane _norm;
+    private Lane _mass;
+    private Lane _height;
+    private Lane _middle;
+    private Lane _reach;
+    private Lane _scale;
+    private Lane _stoppedEarly;
     private Vector<long> _steps;
     private Two<Slots<Cells<Points>>> _sets;
     private bool _isPosed;

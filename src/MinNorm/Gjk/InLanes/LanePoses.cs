@@ -7,9 +7,9 @@ namespace MinNorm.Gjk.InLanes;
 internal struct LanePoses
 {
     public Vec3Lanes Shift;
-    private Vec3Lanes _x,
-        _y,
-        _z;
+    private Vec3Lanes _x;
+    private Vec3Lanes _y;
+    private Vec3Lanes _z;
     private Lane _stretch;
 
     public void Read(int lane, in Points view)

@@ -84,8 +84,8 @@ internal readonly unsafe struct LaneShapes
     {
         Vec3Lanes low = _points[0];
         Vec3Lanes high = low;
-        Lane most = default,
-            total = default;
+        Lane most = default;
+        Lane total = default;
         for (Vec3Lanes* point = _points; point < _points + _count; point++)
         {
             Lane square = point->Dot(*point);

@@ -7,8 +7,8 @@ internal struct LaneVertex
 {
     public const int Fields = 7;
 
-    public Vec3Lanes Point,
-        P;
+    public Vec3Lanes Point;
+    public Vec3Lanes P;
     public Lane Rows;
 
     [System.Diagnostics.CodeAnalysis.UnscopedRef]
@@ -31,10 +31,10 @@ internal struct LaneVertex
 /// </summary>
 internal struct LaneSimplex
 {
-    public LaneVertex A,
-        B,
-        C,
-        D;
+    public LaneVertex A;
+    public LaneVertex B;
+    public LaneVertex C;
+    public LaneVertex D;
 
     /// <summary>A positive multiple of the shortest point; zero if the origin is inside.</summary>
     public Vec3Lanes Direction;
