@@ -89,6 +89,7 @@ internal static unsafe class Boundary
             sizeof(T)
         );
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsSized(ref Run run, Result* result, string name) =>
         Exists(ref run, result, name)
         && run.Require(
@@ -99,6 +100,7 @@ internal static unsafe class Boundary
             Result.FirstSize
         );
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool AreValid(ref Run run, Options* options)
     {
         ref readonly Options known = ref run.Options;

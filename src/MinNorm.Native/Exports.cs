@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MinNorm.Kernels;
 using MinNorm.Polyhedra;
+using MinNorm.Queries;
 using MinNorm.Records;
 using MinNorm.Runtime;
 using MinNorm.Solvers;
@@ -42,9 +43,73 @@ internal static unsafe class Exports
     {
         Options spare;
         ulong hostMode = Host.EnterFloatMode();
-        long bytes = Workspace.Bytes(problem, count, dimension, *Boundary.Adapt(options, &spare));
+        ref readonly Options known = ref *Boundary.Adapt(options, &spare);
+        long bytes =
+            problem == Problem.Projection
+                ? Projection.Bytes(count, dimension, known)
+                : Workspace.Bytes(problem, count, dimension, known);
         Host.LeaveFloatMode(hostMode);
         return (nuint)bytes;
+    }
+
+    /// <summary>The bytes that minnorm_prepare needs for such points; 0 if their sizes are out of range.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_prepared_size")]
+    public static nuint PreparedSize(long count, long dimension, Element element)
+    {
+        ulong hostMode = Host.EnterFloatMode();
+        long bytes = Preparation.Bytes(count, dimension, element);
+        Host.LeaveFloatMode(hostMode);
+        return (nuint)bytes;
+    }
+
+    /// <summary>
+    /// Checks and copies the points into the buffer, and indexes them for many queries. prepared becomes a view that
+    /// goes wherever the points did, with their pose or any other. Threads may share it; nothing changes the buffer,
+    /// and it is no storage format. The packed points lie in it from byte 256 on. The result gets the status and the
+    /// message.
+    /// </summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_prepare")]
+    public static Status Prepare(
+        [ReadOnly] Points* points,
+        [ReadOnly] Options* options,
+        void* buffer,
+        nuint bufferSize,
+        Points* prepared,
+        Result* result
+    )
+    {
+        Frame frame;
+        long size = (long)Math.Min(bufferSize, (ulong)Limits.Bytes);
+        Status status =
+            Boundary.Begin(options, null, 0, ref result, &frame)
+            && Boundary.Exists(ref frame.Run, points, "points")
+            && Boundary.Exists(ref frame.Run, prepared, "prepared")
+                ? Preparation.Prepare(
+                    ref frame.Run,
+                    *points,
+                    new Cells<byte>((byte*)buffer),
+                    size,
+                    ref *prepared,
+                    ref *result
+                )
+                : frame.Run.Finish(ref *result);
+        return frame.End(status);
+    }
+
+    /// <summary>
+    /// Writes the rows of the hull's vertices to support_p.indices, in order: the points that the others do not contain
+    /// to rounding, and the first of each set of copies. Its capacity must hold them, and the count of the points
+    /// always does.
+    /// </summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_extreme_points")]
+    public static Status ExtremePoints([ReadOnly] Points* points, [ReadOnly] Options* options, Result* result)
+    {
+        Frame frame;
+        Status status =
+            Boundary.Begin(options, null, 0, ref result, &frame) && Boundary.Exists(ref frame.Run, points, "points")
+                ? VertexFinder.FindAll(ref frame.Run, *points, ref *result)
+                : frame.Run.Finish(ref *result);
+        return frame.End(status);
     }
 
     /// <summary>N1: the point of the hull that is nearest to the origin.</summary>
@@ -106,7 +171,7 @@ internal static unsafe class Exports
             Boundary.Begin(options, workspace, workspaceSize, batch, &frame)
             && Boundary.Exists(ref frame.Run, points, "points")
             && Boundary.Exists(ref frame.Run, queries, "queries")
-                ? BatchSolver.Project(ref frame.Run, *points, *queries, ref *batch)
+                ? Projection.Solve(ref frame.Run, *points, *queries, ref *batch)
                 : frame.Run.Stop;
         return frame.End(status);
     }

@@ -35,7 +35,8 @@ public sealed class LayerTests
         ["Recursive"] = [.. Numerics, "ActiveSets"],
         ["Polyhedra"] = [.. Numerics, "ActiveSets"],
         ["Solvers"] = Algorithms,
-        ["Api"] = [.. Algorithms, "Solvers", "Verifiers"],
+        ["Queries"] = [.. Algorithms, "Solvers"],
+        ["Api"] = [.. Algorithms, "Solvers", "Queries", "Verifiers"],
     };
 
     private static readonly IType[] Types =

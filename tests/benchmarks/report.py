@@ -46,7 +46,8 @@ def summary(results):
         own, peers = lines[0], ranked_peers(lines)
         times = [f"{peer.name} {duration(peer.seconds)}" for peer in peers]
         ratio = f"{peers[0].seconds / own.seconds:.2f}×" if peers else ""
-        rows.append([name, duration(own.seconds), "".join(times[:1]), ratio, f"{own.passes:.1f}", "; ".join(times[1:])])
+        passes = "" if own.passes is None else f"{own.passes:.1f}"
+        rows.append([name, duration(own.seconds), "".join(times[:1]), ratio, passes, "; ".join(times[1:])])
     table(["Workload", "MinNorm", "Fastest peer", "Ratio", "Passes", "Other peers"], rows)
 
 
@@ -55,14 +56,14 @@ def chart(results, path):
 
     fastest = {name: (lines[0], ranked_peers(lines)[0]) for name, lines in results.items() if ranked_peers(lines)}
     ratios = [peer.seconds / own.seconds for own, peer in fastest.values()]
-    figure = Figure((7, 4.4), layout="constrained")
+    figure = Figure((8, 1 + 0.24 * len(ratios)), layout="constrained")
     axes = figure.subplots()
     labels = [f"{name} ({peer.name})" for name, (_, peer) in fastest.items()]
     colours = ["tab:blue" if ratio >= 1 else "tab:red" for ratio in ratios]
     bars = axes.barh(labels, [ratio - 1 for ratio in ratios], left=1, color=colours)
     axes.bar_label(bars, [f"{ratio:.1f}×" for ratio in ratios], padding=3)
     axes.axvline(1, color="black", linewidth=0.8)
-    axes.set(xscale="log", xlim=(0.5, 2 * max(ratios)), xlabel="time of the fastest peer ÷ time of MinNorm")
+    axes.set(xscale="log", xlim=(min(0.5, min(ratios) / 2), 2 * max(ratios)), xlabel="time of the fastest peer ÷ time of MinNorm")
     axes.xaxis.set_major_formatter("{x:g}×")
     axes.invert_yaxis()
     figure.savefig(path, dpi=110)

@@ -6,7 +6,9 @@ import warnings
 import minnorm
 import numpy as np
 
+import collisions
 import extras
+import queries
 import report
 import solvers
 import timing
@@ -15,9 +17,11 @@ import workloads
 
 def parse():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", metavar="workload", help=f"any of {', '.join(workloads.MAKERS)}")
+    parser.add_argument("names", nargs="*", metavar="workload", help=f"any of {', '.join(MEASURES)}")
     parser.add_argument("--daqp", help="path of a DAQP shared library (0.9)")
     parser.add_argument("--opengjk", help="path of an openGJK shared library in double precision")
+    parser.add_argument("--collision", nargs=2, action="append", default=[], metavar=("NAME", "PATH"),
+                        help="a collision library that is wrapped as collision.hpp describes")
     parser.add_argument("--meshes", help="a JSON object of vertex lists for the robot workload")
     parser.add_argument("--peers", nargs="*", help="only these peers")
     parser.add_argument("--seed", type=int, default=0)
@@ -25,7 +29,7 @@ def parse():
     parser.add_argument("--limit", type=float, default=10, help="seconds after which a peer is stopped")
     parser.add_argument("--chart", help="write a picture of the ratios here")
     settings = parser.parse_args()
-    for name in set(settings.names) - workloads.MAKERS.keys():
+    for name in set(settings.names) - MEASURES.keys():
         parser.error(f"there is no workload {name}")
     return settings
 
@@ -35,8 +39,8 @@ def certified(kind, instances):
     results = [solvers.OWN[kind](*parts) for parts in instances]
     passes = np.mean([result.passes for result in results])
     if kind == "project":
-        (hull, queries), = instances
-        kind, instances, passes = "pair", [(hull, query[None]) for query in queries], passes / len(queries)
+        (hull, targets), = instances
+        kind, instances, passes = "pair", [(hull, query[None]) for query in targets], passes / len(targets)
         results = [minnorm.closest_pair(*parts) for parts in instances]
     for result, parts in zip(results, instances):
         if kind == "polyhedron":
@@ -80,16 +84,26 @@ def measure(name, settings):
         for entrant, trial in trials.items()]
     lines += [report.Line(f"MinNorm, {variant}", best[variant] / count / repeats, error(read(run()), True))
               for variant, ((run, read), repeats) in variants.items()]
-    return lines + [report.Line(yardstick, best[yardstick] / count) for yardstick, (_, count) in yardsticks.items()]
+    lines += [report.Line(yardstick, best[yardstick] / count) for yardstick, (_, count) in yardsticks.items()]
+    return {name: lines}
+
+
+# Each workload's function, which gives the lines of one table or more.
+MEASURES = {
+    **dict.fromkeys(workloads.MAKERS, measure),
+    **dict.fromkeys(queries.MAKERS, queries.measure),
+    **dict.fromkeys(collisions.SHAPES, collisions.measure),
+}
 
 
 def main():
     settings = parse()
     print(f"MinNorm {minnorm.__version__}, {minnorm.instruction_level()}\n")
     results = {}
-    for name in settings.names or workloads.MAKERS:
-        results[name] = measure(name, settings)
-        report.details(name, results[name])
+    for name in settings.names or MEASURES:
+        for title, lines in MEASURES[name](name, settings).items():
+            results[title] = lines
+            report.details(title, lines)
     report.summary(results)
     if not settings.names:
         warnings.simplefilter("ignore", minnorm.LimitWarning)

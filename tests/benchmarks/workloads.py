@@ -8,6 +8,8 @@ import numpy as np
 from scipy.stats import special_ortho_group
 from sklearn.datasets import load_digits
 
+CUBE = np.indices((2, 2, 2)).reshape(3, -1).T
+
 
 class Workload(NamedTuple):
     kind: str
@@ -47,18 +49,25 @@ def scattered(rng, draw, spread, count=1000):
 
 
 def boxes(rng, count=1000):
-    corners = np.indices((2, 2, 2)).reshape(3, -1).T
-    return scattered(rng, lambda: corners * rng.uniform(0.3, 1.5, 3), 1.2, count)
+    return scattered(rng, lambda: CUBE * rng.uniform(0.3, 1.5, 3), 1.2, count)
+
+
+def ellipsoids(rng, counts):
+    """Points on ellipsoids of a robot link's size."""
+    rays = [rng.standard_normal((count, 3)) for count in counts]
+    return [ray / np.linalg.norm(ray, axis=1)[:, None] * rng.uniform(0.05, 0.15, 3) for ray in rays]
+
+
+def links(rng, meshes):
+    """A robot's links from a JSON object of vertex lists, or else ellipsoids."""
+    if meshes:
+        return [np.array(rows, float) for rows in json.loads(Path(meshes).read_text()).values()]
+    return ellipsoids(rng, (102, 152) * 5)
 
 
 def robot(rng, meshes):
-    """Links from a JSON object of vertex lists, or else points on ellipsoids of a robot link's size."""
-    if meshes:
-        links = [np.array(rows, float) for rows in json.loads(Path(meshes).read_text()).values()]
-    else:
-        rays = [rng.standard_normal((count, 3)) for count in (102, 152) * 5]
-        links = [ray / np.linalg.norm(ray, axis=1)[:, None] * rng.uniform(0.05, 0.15, 3) for ray in rays]
-    return scattered(rng, lambda: links[rng.integers(len(links))], 0.2)
+    shapes = links(rng, meshes)
+    return scattered(rng, lambda: shapes[rng.integers(len(shapes))], 0.2)
 
 
 def digits(kind):

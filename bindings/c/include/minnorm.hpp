@@ -359,6 +359,39 @@ inline Result closest_pair(const Points &p, const Points &q, const Options &opti
     return Solver(options).closest_pair(p, q);
 }
 
+// A prepared hull goes wherever points do, and keeps its own memory alive.
+inline Points prepare(const Points &points, const Options &options = {}) { return points.prepared(&options); }
+
+// The rows of the hull's vertices, in order, with the first of each set of copies.
+inline std::vector<int64_t> extreme_points(const Points &points, const Options &options = {}) {
+    std::vector<int64_t> rows(std::max<size_t>(detail::size(points.count), 1));
+    minnorm_result raw = minnorm_empty_result();
+    raw.support_p = minnorm_support_in(rows.data(), nullptr, points.count);
+    if (minnorm_extreme_points(&points, &options, &raw) != MINNORM_OPTIMAL) {
+        throw Error(raw.status, raw.status < 0 ? raw.message : "extreme_points: was cancelled");
+    }
+    rows.resize(detail::size(raw.support_p.count));
+    return rows;
+}
+
+// Whether each query is in the hull, to rounding; or with a cutoff, within that distance of it.
+inline std::vector<bool> contains(const Points &points, const Points &queries, Options options = {}) {
+    std::vector<double> distances(detail::size(queries.count));
+    minnorm_batch raw = minnorm_empty_batch();
+    raw.capacity = queries.count;
+    raw.distances = distances.data();
+    options.cutoff = options.use_cutoff != 0 ? options.cutoff : 0;
+    options.use_cutoff = 1;
+    options.tol = 0;
+    minnorm_status status = minnorm_project(&points, &queries, &options, nullptr, 0, &raw);
+    if (status < 0 || status == MINNORM_CANCELLED) {
+        throw Error(status, status < 0 ? raw.message : "contains: was cancelled");
+    }
+    std::vector<bool> inside(distances.size());
+    std::transform(distances.begin(), distances.end(), inside.begin(), [&](double it) { return it <= options.cutoff; });
+    return inside;
+}
+
 // The reason why a claim for p and q, or for p alone, falls; empty if it stands.
 inline std::string verify(
     const Result &claim, const Points &p, const Points *q = nullptr, const Options &options = {}) {

@@ -108,6 +108,19 @@ struct Points : minnorm_points {
         return posed(transform.linear(), transform.translation());
     }
 
+    // A copy that is checked and indexed once for many queries, with the same pose. Its own copies share its memory.
+    [[nodiscard]] Points prepared(const minnorm_options *options = nullptr) const {
+        size_t size = minnorm_prepared_size(count, dimension, element);
+        std::shared_ptr<void> buffer(::operator new(size), [](void *memory) { ::operator delete(memory); });
+        Points hull = *this;
+        minnorm_result result = minnorm_empty_result();
+        if (minnorm_prepare(this, options, buffer.get(), size, &hull, &result) != MINNORM_OPTIMAL) {
+            throw Error(result.status, result.status < 0 ? result.message : "prepare: was cancelled");
+        }
+        hull.numbers_ = std::move(buffer);
+        return hull;
+    }
+
 private:
     struct ByRows {
         bool is_certain;

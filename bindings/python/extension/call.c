@@ -146,7 +146,9 @@ const Py_buffer *call_view(call *self, PyObject *array, minnorm_points *view) {
         *view = minnorm_rows(buffer->buf, buffer->shape[rows], buffer->shape[rows + 1]);
         view->row_stride = buffer->strides[rows];
         view->column_stride = buffer->strides[rows + 1];
-        view->element = buffer->itemsize == sizeof(float) ? MINNORM_ELEMENT_FLOAT32 : MINNORM_ELEMENT_FLOAT64;
+        view->element = buffer->itemsize == sizeof(double) ? MINNORM_ELEMENT_FLOAT64
+            : buffer->itemsize == sizeof(float)            ? MINNORM_ELEMENT_FLOAT32
+                                                           : MINNORM_ELEMENT_PREPARED;
     }
     return buffer;
 }

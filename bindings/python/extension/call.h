@@ -34,7 +34,10 @@ bool call_end(call *self);
 bool call_leave(call *self);
 void call_return(call *self);
 
-/* A strided array of floats. The last two axes are the view's; any before them are the caller's to step through. */
+/*
+ * A strided array of floats, or one of bytes that stands for a prepared hull. The last two axes are the view's; any
+ * before them are the caller's to step through.
+ */
 const Py_buffer *call_view(call *self, PyObject *array, minnorm_points *view);
 /* An (array, rotation, translation) tuple or a bare array. */
 minnorm_points call_points(call *self, PyObject *object);

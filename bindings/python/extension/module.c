@@ -237,6 +237,49 @@ static PyObject *verify_polyhedron(PyObject *module, PyObject *arguments) {
     return finish(&self, &out);
 }
 
+static PyObject *prepared_size(PyObject *module, PyObject *arguments) {
+    (void)module;
+    long long count = 0, dimension = 0;
+    minnorm_element element = 0;
+    return PyArg_ParseTuple(arguments, "LLi", &count, &dimension, &element)
+        ? PyLong_FromSize_t(minnorm_prepared_size(count, dimension, element))
+        : NULL;
+}
+
+static PyObject *prepare(PyObject *module, PyObject *arguments) {
+    (void)module;
+    PyObject *points, *buffer;
+    Py_ssize_t size = 0;
+    if (!PyArg_ParseTuple(arguments, "OOn", &points, &buffer, &size)) {
+        return NULL;
+    }
+    call self;
+    answer out;
+    call_begin(&self, Py_None, 0);
+    minnorm_points view = call_points(&self, points);
+    void *room = call_data(&self, buffer, NULL);
+    allocate(&self, &out, 0, 0, 0, 0, 1);
+    if (call_leave(&self)) {
+        minnorm_prepare(&view, &self.options, room, (size_t)size, &view, &out.result);
+        call_return(&self);
+    }
+    return finish(&self, &out);
+}
+
+static PyObject *extreme_points(PyObject *module, PyObject *points) {
+    (void)module;
+    call self;
+    answer out;
+    call_begin(&self, Py_None, 0);
+    minnorm_points view = call_points(&self, points);
+    allocate(&self, &out, 0, 0, view.count, 0, 1);
+    if (call_leave(&self)) {
+        minnorm_extreme_points(&view, &self.options, &out.result);
+        call_return(&self);
+    }
+    return finish(&self, &out);
+}
+
 static PyObject *status_name(PyObject *module, PyObject *status) {
     (void)module;
     long number = PyLong_AsLong(status);
@@ -251,6 +294,9 @@ static PyMethodDef methods[] = {
     {"lowest", lowest, METH_VARARGS, NULL},
     {"verify", verify, METH_VARARGS, NULL},
     {"verify_polyhedron", verify_polyhedron, METH_VARARGS, NULL},
+    {"prepared_size", prepared_size, METH_VARARGS, NULL},
+    {"prepare", prepare, METH_VARARGS, NULL},
+    {"extreme_points", extreme_points, METH_O, NULL},
     {"batch", solve_batch, METH_VARARGS, NULL},
     {"status_name", status_name, METH_O, NULL},
     {NULL, NULL, 0, NULL},

@@ -3,6 +3,7 @@
 from . import _native
 from ._batches import PairBatch, Projection, closest_pairs, contains, project
 from ._options import Iterate, Options
+from ._prepared import PreparedHull, extreme_points, prepare
 from ._problems import closest_pair, min_norm_gram, min_norm_oracle, min_norm_point, min_norm_polyhedron
 from ._results import GramResult, OracleResult, PairResult, PointResult, PolyhedronResult, Result
 from ._status import FailedItemWarning, LimitWarning
@@ -10,9 +11,9 @@ from ._verify import Verdict, verify, verify_polyhedron
 
 __all__ = [
     "FailedItemWarning", "GramResult", "Iterate", "LimitWarning", "Options", "OracleResult", "PairBatch", "PairResult",
-    "PointResult", "PolyhedronResult", "Projection", "Result", "Verdict", "closest_pair", "closest_pairs", "contains",
-    "instruction_level", "min_norm_gram", "min_norm_oracle", "min_norm_point", "min_norm_polyhedron", "project",
-    "verify", "verify_polyhedron",
+    "PointResult", "PolyhedronResult", "PreparedHull", "Projection", "Result", "Verdict", "closest_pair",
+    "closest_pairs", "contains", "extreme_points", "instruction_level", "min_norm_gram", "min_norm_oracle",
+    "min_norm_point", "min_norm_polyhedron", "prepare", "project", "verify", "verify_polyhedron",
 ]
 __version__ = _native.version
 

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _native
 from ._inputs import Floats, Indices, Pose, integers, matrix, real, split_homogeneous, split_pose
 from ._options import Options, pack, real_option
+from ._prepared import point_set
 from ._status import CODES, NAMES, FailedItemWarning, report
 
 _NAME_TABLE = np.array([NAMES[code] for code in sorted(NAMES)])
@@ -24,7 +25,7 @@ class Problems(NamedTuple):
     rotations: Floats | None
     translations: Floats | None
     pairs: Indices | None = None
-    queries: NDArray[Any] | None = None
+    queries: Any = None
 
 
 class Buffers(NamedTuple):
@@ -118,7 +119,14 @@ def project(
     **options: Unpack[Options]
 ) -> Projection:
     """The nearest point of one hull to each row of queries. With weights, the supports and weights are kept too."""
-    return _project(points, queries, weights, pose, options, strict=False)
+    problems = _projections(points, queries, pose)
+    (size, dimension), count = problems.shapes[0].shape, len(problems.queries)
+    room = min(size, dimension + 1)
+    nearest = np.empty((count, dimension))
+    supports, shares = _support_arrays(weights, count, room)
+    buffers = Buffers(count, dimension, room, points_p=nearest, supports_p=supports, weights_p=shares)
+    common = _solve(problems, buffers, options)
+    return Projection(**common, points=nearest, supports=supports, weights=shares, count=size)
 
 
 def contains(
@@ -131,22 +139,17 @@ def contains(
     if not 0 <= real_option(options.get("tol"), "tol") < math.inf:
         raise ValueError("tol: must be finite and not negative")
     cutoff = options.get("cutoff") or 0.0
-    found = _project(points, queries, False, pose, {**options, "cutoff": cutoff, "tol": None}, strict=True)
-    return np.less_equal(found.distances, cutoff)
+    problems = _projections(points, queries, pose)
+    distances = np.empty(len(problems.queries))
+    settings = {**options, "cutoff": cutoff, "tol": None}
+    code, message, failures, _ = _run(problems, Buffers(len(distances), distances=distances), settings)
+    report(code, f"{failures} of {len(distances)} items failed; {message}" if failures else message, options)
+    return np.less_equal(distances, cutoff)
 
 
-def _project(
-    points: ArrayLike, queries: ArrayLike, weights: bool, pose: Pose | None, options: Mapping[str, Any], strict: bool
-) -> Projection:
-    hull, targets = matrix(points, "points"), matrix(queries, "queries")
-    count, dimension = len(targets), hull.shape[1]
-    room = min(len(hull), dimension + 1)
-    nearest = np.empty((count, dimension))
-    supports, shares = _support_arrays(weights, count, room)
-    problems = Problems([hull], *split_pose(pose, "pose", dimension), queries=targets)
-    buffers = Buffers(count, dimension, room, points_p=nearest, supports_p=supports, weights_p=shares)
-    common = _solve(problems, buffers, options, strict, stacklevel=4)
-    return Projection(**common, points=nearest, supports=supports, weights=shares, count=len(hull))
+def _projections(points: ArrayLike, queries: ArrayLike, pose: Pose | None) -> Problems:
+    hull = point_set(points, "points")
+    return Problems([hull], *split_pose(pose, "pose", hull.shape[1]), queries=matrix(queries, "queries"))
 
 
 def closest_pairs(
@@ -168,14 +171,14 @@ def closest_pairs(
     own["supports_p"], own["weights_p"] = _support_arrays(weights, count, room)
     own["supports_q"], own["weights_q"] = _support_arrays(weights, count, room)
     problems = Problems(sets, *_stack_poses(poses, len(sets), dimension), pairs=indices)
-    common = _solve(problems, Buffers(count, dimension, room, **own), options, strict=False, stacklevel=3)
+    common = _solve(problems, Buffers(count, dimension, room, **own), options)
     return PairBatch(**common, **own)
 
 
 def _shapes(shapes: Any) -> Any:
     if isinstance(shapes, np.ndarray) and shapes.ndim == 3:
         return real(shapes, "shapes")
-    return [matrix(shape, f"shapes[{number}]") for number, shape in enumerate(shapes)]
+    return [point_set(shape, f"shapes[{number}]") for number, shape in enumerate(shapes)]
 
 
 def _stack_poses(poses: Any, count: int, dimension: int) -> tuple[Floats | None, Floats | None]:
@@ -206,27 +209,27 @@ def _earlier(batch: Any) -> Buffers | None:
     return Buffers(len(batch), support_capacity=room, supports_p=supports_p, supports_q=supports_q, hints=batch.hints)
 
 
-def _solve(
-    problems: Problems, buffers: Buffers, options: Mapping[str, Any], strict: bool, stacklevel: int
-) -> dict[str, Any]:
-    """Adds the buffers that all batches have, runs the batch and returns those. If strict, a failed item raises."""
+def _run(problems: Problems, buffers: Buffers, options: Mapping[str, Any]) -> tuple[int, str, int, int]:
+    """Returns the call's status and message, the number of failed items, and the passes."""
+    return _native.batch(
+        problems, len(problems.shapes), isinstance(problems.shapes, list), buffers,
+        _earlier(options.get("warm_start")), pack({**options, "warm_start": None}),
+    )
+
+
+def _solve(problems: Problems, buffers: Buffers, options: Mapping[str, Any]) -> dict[str, Any]:
+    """Adds the buffers that all batches have, runs the batch, and returns their fields."""
     count, codes = buffers.capacity, np.empty(buffers.capacity, np.int32)
     common: dict[str, Any] = {
         **{name: np.empty(count) for name in ("distances", "lower_bounds", "upper_bounds", "point_errors")},
         "directions": np.empty((count, buffers.vector_capacity)),
         "hints": np.empty((count, 8), np.uint16),
     }
-    code, message, failures, passes = _native.batch(
-        problems, len(problems.shapes), isinstance(problems.shapes, list), buffers._replace(statuses=codes, **common),
-        _earlier(options.get("warm_start")), pack({**options, "warm_start": None}),
-    )
+    code, message, failures, passes = _run(problems, buffers._replace(statuses=codes, **common), options)
     if failures and code != CODES["out_of_memory"]:
-        complaint = f"{failures} of {count} items failed; {message}"
-        if strict:
-            raise ValueError(complaint)
-        warnings.warn(complaint, FailedItemWarning, stacklevel)
+        warnings.warn(f"{failures} of {count} items failed; {message}", FailedItemWarning, 3)
     else:
-        report(code, message, options, stacklevel + 1)
+        report(code, message, options, 4)
     if code in (CODES["relaxed"], CODES["precision_limit"]) and CODES["iteration_limit"] in codes:
-        report(CODES["iteration_limit"], message, options, stacklevel + 1)
+        report(CODES["iteration_limit"], message, options, 4)
     return {**common, "codes": codes, "passes": passes}

@@ -13,7 +13,7 @@ Pose = tuple[ArrayLike | None, ArrayLike | None] | ArrayLike
 
 _DOUBLE, _SINGLE = np.dtype(np.float64), np.dtype(np.float32)
 _NUMBERS = {float, int}
-_ELEMENTS = {"float64": 0, "float32": 1, "float16": 2, "bfloat16": 3}
+ELEMENTS = {"float64": 0, "float32": 1, "float16": 2, "bfloat16": 3}
 # Entries of a sparse matrix that are made dense unasked: a gibibyte of doubles.
 _MOST_DENSIFIED = 2**27
 
@@ -31,13 +31,13 @@ def gram_entries(value: Any) -> tuple[NDArray[Any], int]:
     if _is_tensor(value) and value.device.type == "cpu" and "sparse" not in str(value.layout):
         torch = sys.modules["torch"]
         if value.dtype in (torch.float16, torch.bfloat16) and value.ndim == 2:
-            return value.detach().view(torch.int16).numpy(), _ELEMENTS[str(value.dtype).removeprefix("torch.")]
+            return value.detach().view(torch.int16).numpy(), ELEMENTS[str(value.dtype).removeprefix("torch.")]
     array = _as_array(value, "gram")
-    if array.dtype.name not in _ELEMENTS or array.ndim != 2:
+    if array.dtype.name not in ELEMENTS or array.ndim != 2:
         array = matrix(array, "gram")
     elif not array.dtype.isnative:
         array = array.astype(array.dtype.newbyteorder("="))
-    return array.view(np.int16) if array.itemsize == 2 else array, _ELEMENTS[array.dtype.name]
+    return array.view(np.int16) if array.itemsize == 2 else array, ELEMENTS[array.dtype.name]
 
 
 def _as_array(value: Any, name: str) -> NDArray[Any]:

@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._inputs import Floats, Pose, gram_entries, matrix, packed, posed
+from ._inputs import Floats, Pose, gram_entries, packed, posed
 from ._options import Options, pack, real_option
 from ._polyhedra import polyhedron
+from ._prepared import point_set
 from ._results import GramResult, OracleResult, PairResult, PointResult, PolyhedronResult, WarmStart
 from ._status import report
 
@@ -22,7 +23,7 @@ def min_norm_point(
 
     pose is (rotation, translation) or a homogeneous matrix. start gives the starting point as one weight per row.
     """
-    rows = matrix(points, "points")
+    rows = point_set(points, "points")
     if start is None:
         settings = pack(options) if options else None
     else:
@@ -41,7 +42,7 @@ def closest_pair(
 
     A pose is (rotation, translation) or a homogeneous matrix. start gives one weight per row of p, and of q.
     """
-    first, second = matrix(p, "p"), matrix(q, "q")
+    first, second = point_set(p, "p"), point_set(q, "q")
     counts = len(first), len(second)
     if start is None:
         settings = pack(options) if options else None

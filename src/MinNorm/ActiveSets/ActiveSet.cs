@@ -221,9 +221,10 @@ internal struct ActiveSet
         long count = support.Indices.Exists ? Math.Min(support.Count, support.Capacity) : 0;
         for (long i = 0; i < count && Face.Count + Geometry.HullCount() - side <= Face.Most; i++)
         {
-            if ((ulong)support.Indices[i] < (ulong)data.Count)
+            long row = data.RowOf(support.Indices[i]);
+            if (row >= 0)
             {
-                Face.List(ref run, data, support.Indices[i], side, 1.0 / count);
+                Face.List(ref run, data, row, side, 1.0 / count);
             }
         }
     }

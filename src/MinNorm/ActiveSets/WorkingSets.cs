@@ -54,14 +54,14 @@ internal struct WorkingSets
     public void Plan(ref Run run, in Points view, double factor)
     {
         Data = new Hull(ref run, view, factor);
-        long count = view.Count;
+        long count = Data.Count;
         long dimension = view.Dimension;
         long outer = OuterSize(count, dimension);
         long inner = InnerSize(dimension);
         if (count * dimension > UncachedSize && count >= 4 * outer)
         {
             AddWorkingSet(ref run, count, outer);
-            _sweeps[0].Cylinders = new Cylinders(ref run, view, Sweep.Block);
+            _sweeps[0].Cylinders = new Cylinders(ref run, Data.View, Sweep.Block);
             count = outer;
         }
 
@@ -73,7 +73,7 @@ internal struct WorkingSets
         if (Depth == 0)
         {
             Data.Heights = run.Take<double>(Lanes.Pad(count));
-            Data.Columns = new Columns(ref run, view);
+            Data.Columns = new Columns(ref run, Data.View);
         }
     }
 

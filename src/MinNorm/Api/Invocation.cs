@@ -75,6 +75,15 @@ internal sealed unsafe class Invocation : IDisposable
         Begin(Batch.Message);
     }
 
+    /// <summary>Starts a batch that gives distances alone, each only as exact as the cutoff needs.</summary>
+    public void BeginMembership(double[] distances)
+    {
+        Batch = new Batch { Capacity = distances.Length, Distances = Pins.Of(distances) };
+        Begin(Batch.Message);
+        _state->Options.UseCutoff = 1;
+        _state->Options.Tol = 0;
+    }
+
     public Oracle Wrap(VertexOracle oracle, int dimension)
     {
         _oracle = oracle;
@@ -124,6 +133,11 @@ internal sealed unsafe class Invocation : IDisposable
     public void ThrowIfFailed(bool failed, Status status)
     {
         _thrown?.Throw();
+        if (failed && status == Status.Cancelled)
+        {
+            throw new OperationCanceledException(_settings.Cancellation);
+        }
+
         if (failed)
         {
             throw new SolverException(status, Text(Run.Message[0]));

@@ -37,15 +37,12 @@ internal sealed unsafe class Pins : IDisposable
             Translation = Copy(set.Translation, set.Dimension, "translation"),
         };
 
-    public Points View(Shape shape) =>
-        View(
-            new PointSet(shape.Points.Span, shape.Dimension)
-            {
-                Rotation = shape.Rotation.Span,
-                Translation = shape.Translation.Span,
-            },
-            (byte*)Of(shape.Points).Address
-        );
+    public Points View(Shape shape)
+    {
+        PointSet set = shape.Hull is null ? new PointSet(shape.Points.Span, shape.Dimension) : shape.Hull.AsPointSet();
+        byte* data = shape.Hull is null ? (byte*)Of(shape.Points).Address : Of(shape.Hull.Buffer).Address;
+        return View(set with { Rotation = shape.Rotation.Span, Translation = shape.Translation.Span }, data);
+    }
 
     public Polyhedron Record(ConstraintSet set, byte* pinnedA, byte* pinnedAEq)
     {

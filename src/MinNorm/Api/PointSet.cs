@@ -33,7 +33,7 @@ public readonly ref struct PointSet
         _first = ref Unsafe.As<float, byte>(ref MemoryMarshal.GetReference(data[start..]));
     }
 
-    private PointSet(ref byte first, Points layout)
+    internal PointSet(ref byte first, Points layout)
     {
         _first = ref first;
         _layout = layout;
@@ -124,7 +124,22 @@ public readonly record struct Shape(
     int Dimension,
     ReadOnlyMemory<double> Rotation = default,
     ReadOnlyMemory<double> Translation = default
-);
+)
+{
+    /// <summary>If set, it stands in place of Points.</summary>
+    public PreparedHull? Hull { get; private init; }
+
+    /// <summary>A prepared hull with an optional pose.</summary>
+    public static Shape Of(
+        PreparedHull hull,
+        ReadOnlyMemory<double> rotation = default,
+        ReadOnlyMemory<double> translation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(hull);
+        return new Shape(default, hull.Dimension, rotation, translation) { Hull = hull };
+    }
+}
 
 /// <summary>
 /// The set of x with A x ≥ B, AEq x = BEq and x between Lower and Upper. Every part may be left empty.

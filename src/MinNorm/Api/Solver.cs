@@ -1,4 +1,5 @@
 using MinNorm.Polyhedra;
+using MinNorm.Queries;
 using MinNorm.Records;
 using MinNorm.Solvers;
 
@@ -41,7 +42,46 @@ public static unsafe class Solver
             Points first = call.Pins.View(points, hull);
             Points second = call.Pins.View(queries, targets);
             call.Begin(batch);
-            return call.End(BatchSolver.Project(ref call.Run, first, second, ref call.Batch), batch);
+            return call.End(Projection.Solve(ref call.Run, first, second, ref call.Batch), batch);
+        }
+    }
+
+    /// <summary>
+    /// Whether each query is in the hull, to rounding; or with a cutoff, within that distance of it. A bad query
+    /// throws.
+    /// </summary>
+    public static bool[] Contains(PointSet points, PointSet queries, SolverOptions? options = null)
+    {
+        double[] distances = new double[queries.Count];
+        using Invocation call = new(options);
+        fixed (
+            byte* hull = points,
+                targets = queries
+        )
+        {
+            call.BeginMembership(distances);
+            Status status = Projection.Solve(
+                ref call.Run,
+                call.Pins.View(points, hull),
+                call.Pins.View(queries, targets),
+                ref call.Batch
+            );
+            call.ThrowIfFailed(status is < 0 or Status.Cancelled, status);
+            return Array.ConvertAll(distances, distance => distance <= (options?.Cutoff ?? 0));
+        }
+    }
+
+    /// <summary>The rows of the hull's vertices, in order, with the first of each set of copies.</summary>
+    public static long[] ExtremePoints(PointSet points, SolverOptions? options = null)
+    {
+        long[] rows = new long[Math.Max(points.Count, 1)];
+        using Invocation call = new(options);
+        fixed (byte* data = points)
+        {
+            call.Begin(new Solution { SupportP = rows });
+            Status status = VertexFinder.FindAll(ref call.Run, call.Pins.View(points, data), ref call.Result);
+            call.ThrowIfFailed(status != Status.Optimal, status);
+            return rows[..(int)call.Result.SupportP.Count];
         }
     }
 

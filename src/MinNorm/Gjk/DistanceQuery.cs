@@ -2,117 +2,47 @@ using System.Runtime.Intrinsics;
 using MinNorm.Kernels;
 using MinNorm.Records;
 using MinNorm.Runtime;
-using MinNorm.Views;
 
 namespace MinNorm.Gjk;
 
-/// <summary>
-/// The distance between two small shapes in up to three dimensions, by GJK. It answers only when its certificate
-/// closes, and leaves everything else, bad input included, to the general solver. Another query on the simplex stands
-/// beside this one.
-/// </summary>
+/// <summary>The distance between two shapes, by GJK. Another query on the simplex stands beside this one.</summary>
 internal static class DistanceQuery
 {
+    /// <summary>Returns false if the bounds do not close.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static bool TrySolve(ref Run run, in Points p, in Points q, Geometry geometry, ref Result result) =>
-        geometry == Geometry.OneHull
-            ? TryOneHull(ref run, p, ref result)
-            : TryPair(ref run, p, q, Geometry.TwoHulls, unit: 1, ref result);
-
-    /// <summary>One hull is solved as its distance from the set that holds only the origin.</summary>
-    private static bool TryOneHull(ref Run run, in Points p, ref Result result)
-    {
-        Vec3 origin = default;
-        Points q = Points.Of(Cells<double>.At(Unsafe.As<Vec3, double>(ref origin)), 1, p.Dimension, 3);
-        return TryPair(ref run, p, q, Geometry.OneHull, unit: 1, ref result);
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static bool TryPair(
+    public static bool TryAnswer<TPosed, TMap>(
+        ref GjkLoop gjk,
+        in MinkowskiDifference<TPosed, TMap> shapes,
+        Vec3 first,
         ref Run run,
-        in Points p,
-        in Points q,
+        long dimension,
         Geometry geometry,
-        double unit,
-        ref Result result
-    ) =>
-        p.IsPosed || q.IsPosed
-            ? TryBySize<Yes>(ref run, p, q, geometry, unit, ref result)
-            : TryBySize<No>(ref run, p, q, geometry, unit, ref result);
-
-    [MethodImpl(AggressiveInlining)]
-    private static bool TryBySize<TPosed>(
-        ref Run run,
-        in Points p,
-        in Points q,
-        Geometry geometry,
-        double unit,
-        ref Result result
-    )
-        where TPosed : struct, IFlag =>
-        p.Count <= VertexScan.Block && q.Count <= VertexScan.Block
-            ? TryScanning<TPosed, Yes>(ref run, p, q, geometry, unit, ref result)
-            : TryScanning<TPosed, No>(ref run, p, q, geometry, unit, ref result);
-
-    /// <summary>The same steps on input scaled by a power of two, so that the answer scales exactly.</summary>
-    [MethodImpl(NoInlining)]
-    private static bool TryRescaled(ref Run run, in Points p, in Points q, Geometry geometry, ref Result result)
-    {
-        double magnitude = Math.Max(
-            Survey.PosedMagnitude(ref run, p, 0, geometry),
-            Survey.PosedMagnitude(ref run, q, 1, geometry)
-        );
-        double unit = Thresholds.UnitFor(magnitude);
-        return run.Failed || (unit != 1 && !run.Stopped && TryPair(ref run, p, q, geometry, unit, ref result));
-    }
-
-    private static bool TryScanning<TPosed, TFew>(
-        ref Run run,
-        in Points p,
-        in Points q,
-        Geometry geometry,
-        double unit,
         ref Result result
     )
         where TPosed : struct, IFlag
-        where TFew : struct, IFlag
+        where TMap : struct, ISupportMap
     {
-        Unsafe.SkipInit(out FewStorage few);
-        Unsafe.SkipInit(out Storage many);
-        Unsafe.SkipInit(out Two<Pose> poses);
-        Unsafe.SkipInit(out GjkLoop gjk);
-        Cells<double> storage = Arena.Align(TFew.On ? Cells<double>.At(few[0]) : Cells<double>.At(many[0]));
-        long rowMask = VertexScan<TFew>.RowMask(p.Count, q.Count);
-        MinkowskiDifference<TPosed, VertexScan<TFew>> shapes = new(
-            new VertexScan<TFew>(storage, p.Count, rowMask),
-            new VertexScan<TFew>(storage.From(3 * VertexScan<TFew>.Pitch), q.Count, rowMask),
-            Cells<Pose>.At(poses[0])
-        );
-        double reachP = Math.Sqrt(shapes.P.Load(p, unit, out Quad centreP));
-        double reachQ = Math.Sqrt(shapes.Q.Load(q, unit, out Quad centreQ));
-        if (TPosed.On)
+        Cells<Result> warm = run.Options.WarmStart;
+        bool hasSimplex = warm.Exists && !SeparatingAxis.IsIn(warm[0].Hint);
+        if (warm.Exists && !hasSimplex)
         {
-            poses[0].Read(p, unit);
-            poses[1].Read(q, unit);
-            reachP = poses[0].Reach(reachP);
-            reachQ = poses[1].Reach(reachQ);
+            first = SeparatingAxis.Read(warm[0].Hint, dimension, otherwise: first);
         }
 
-        if (!Thresholds.IsSafe(reachP + reachQ))
-        {
-            return unit == 1 && TryRescaled(ref run, p, q, geometry, ref result);
-        }
-
-        // The line between the centres is a good first direction, and saves a step on average.
-        gjk.Start(reachP, reachQ, unit);
-        Vec3 first = shapes.Between(centreP, centreQ);
-        if (run.Options.WarmStart.Exists && gjk.TryRestore(shapes, run.Options.WarmStart[0].Hint))
+        if (hasSimplex && gjk.TryRestore(shapes, warm[0].Hint))
         {
             first = gjk.Direction;
         }
+        else if (
+            run.Options.UseCutoff != 0
+            && SeparatingAxis.TryProve(gjk, shapes, first, ref run, dimension, geometry, ref result)
+        )
+        {
+            return true;
+        }
 
         return gjk.TryDescend(shapes, run, new Vec3Lanes(first))
-            && TryConclude(ref gjk, shapes, ref run, p.Dimension, geometry, ref result);
+            && TryConclude(ref gjk, shapes, ref run, dimension, geometry, ref result);
     }
 
     [MethodImpl(NoInlining)]
@@ -163,21 +93,15 @@ internal static class DistanceQuery
             return false;
         }
 
+        shapes.P.Rename(result.SupportP);
+        if (countQ > 0)
+        {
+            shapes.Q.Rename(result.SupportQ);
+        }
+
         run.Stop = status;
         run.Iterations = gjk.Steps;
         run.Passes = gjk.Passes;
         return true;
-    }
-
-    [InlineArray((6 * VertexScan.Block) + Lanes.Widest)]
-    private struct FewStorage
-    {
-        private double _first;
-    }
-
-    [InlineArray((6 * VertexScan.Pitch) + Lanes.Widest)]
-    private struct Storage
-    {
-        private double _first;
     }
 }

@@ -12,8 +12,8 @@ namespace MinNorm.Gjk;
 /// </summary>
 internal struct GjkLoop
 {
-    /// <summary>Well-conditioned sets of 512 points take fewer than 20 steps.</summary>
-    public const int MostSteps = 40;
+    /// <summary>Well-conditioned sets of 65,000 points take fewer than 30 steps.</summary>
+    public const int MostSteps = 64;
 
     /// <summary>The count of steps while the simplex is empty: its first vertex is not a step.</summary>
     private const int BeforeFirstVertex = -1;

@@ -1,4 +1,5 @@
 using MinNorm.Kernels;
+using MinNorm.Records;
 
 namespace MinNorm.Gjk;
 
@@ -8,7 +9,7 @@ namespace MinNorm.Gjk;
 /// </summary>
 internal interface ISupportMap
 {
-    /// <summary>The number of the caller's rows.</summary>
+    /// <summary>The number of rows.</summary>
     long Count { get; }
 
     /// <summary>The relative error of a height that <see cref="Extreme"/> returns, beyond that of its sum.</summary>
@@ -27,4 +28,7 @@ internal interface ISupportMap
 
     /// <summary>The vertex that <see cref="Extreme"/> found.</summary>
     Vec3Quad Vertex(Lane extreme, long row);
+
+    /// <summary>Turns the rows of a support into the caller's.</summary>
+    void Rename(in Support support);
 }

@@ -1,5 +1,5 @@
 using MinNorm.Records;
-using MinNorm.Views;
+using MinNorm.Runtime;
 
 namespace MinNorm.Gjk;
 
@@ -16,24 +16,18 @@ internal struct Pose
     /// <summary>The Frobenius norm of the matrix over that of a rotation.</summary>
     public double Stretch;
 
+    [MethodImpl(AggressiveInlining)]
     public void Read(in Points view, double unit)
     {
-        long dimension = view.Dimension;
-        Shift = view.Translation.Exists ? Vec3.Read(view.Translation, dimension) * unit : default;
-        if (!view.Rotation.Exists)
+        if (view.Dimension == 3 && view.Rotation.Exists && view.Translation.Exists)
         {
-            X = new Vec3(1, 0, 0);
-            Y = new Vec3(0, 1, 0);
-            Z = new Vec3(0, 0, 1);
-            Stretch = 1;
-            return;
+            ReadMatrix(view.Rotation, 3);
+            Shift = Vec3.Read(view.Translation, 3) * unit;
         }
-
-        X = Vec3.Read(view.Rotation, dimension);
-        Y = dimension > 1 ? Vec3.Read(view.Rotation.From(dimension), dimension) : default;
-        Z = dimension > 2 ? Vec3.Read(view.Rotation.From(2 * dimension), dimension) : default;
-        double square = X.Dot(X) + Y.Dot(Y) + Z.Dot(Z);
-        Stretch = Survey.IsUsable(Math.Sqrt(square)) ? Math.Sqrt(square / dimension) : double.NaN;
+        else
+        {
+            ReadAny(view, unit);
+        }
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -46,4 +40,33 @@ internal struct Pose
     /// <summary>At least the length of a moved point, if the matrix is a multiple of a rotation.</summary>
     [MethodImpl(AggressiveInlining)]
     public readonly double Reach(double radius) => (radius * Stretch) + Math.Sqrt(Shift.Dot(Shift));
+
+    private void ReadAny(in Points view, double unit)
+    {
+        Shift = view.Translation.Exists ? Vec3.Read(view.Translation, view.Dimension) * unit : default;
+        if (view.Rotation.Exists)
+        {
+            ReadMatrix(view.Rotation, view.Dimension);
+            return;
+        }
+
+        X = new Vec3(1, 0, 0);
+        Y = new Vec3(0, 1, 0);
+        Z = new Vec3(0, 0, 1);
+        Stretch = 1;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void ReadMatrix(Cells<double> matrix, long dimension)
+    {
+        const double MostSquare = Limits.Stretch * Limits.Stretch;
+        Vec3 x = Vec3.Read(matrix, dimension);
+        Vec3 y = dimension > 1 ? Vec3.Read(matrix.From(dimension), dimension) : default;
+        Vec3 z = dimension > 2 ? Vec3.Read(matrix.From(2 * dimension), dimension) : default;
+        double square = x.Dot(x) + y.Dot(y) + z.Dot(z);
+        X = x;
+        Y = y;
+        Z = z;
+        Stretch = square is >= 1 / MostSquare and <= MostSquare ? Math.Sqrt(square * (1.0 / dimension)) : double.NaN;
+    }
 }

@@ -11,7 +11,7 @@ internal struct SimplexCertificate
     /// <summary>
     /// Roundings, each relative to the two hulls' reach, in a height or in the point; a pose's are included.
     /// </summary>
-    private const int Roundings = 32;
+    public const int Roundings = 32;
 
     /// <summary>
     /// The point, its part from P, and the unit direction, which is zero for a simplex around the origin.
@@ -86,6 +86,11 @@ internal struct SimplexCertificate
                 ? bounds.Judge(options, unit, Status.PrecisionLimit)
                 : Status.PrecisionLimit;
         bounds.Publish(ref result, length.ToScalar());
+        if (status == Status.AboveCutoff)
+        {
+            SeparatingAxis.Write(Direction, ref result.Hint);
+        }
+
         return status;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using MinNorm.Records;
 
 namespace MinNorm.Gjk;
@@ -17,6 +18,9 @@ internal readonly struct Vec3(double x, double y, double z)
 
     [MethodImpl(AggressiveInlining)]
     public static Vec3 Of(Quad quad) => new(quad[0], quad[1], quad[2]);
+
+    [MethodImpl(AggressiveInlining)]
+    public Quad AsQuad() => Vector256.Create(X, Y, Z, 0);
 
     /// <summary>Reads up to three numbers; the rest are zero.</summary>
     [MethodImpl(AggressiveInlining)]

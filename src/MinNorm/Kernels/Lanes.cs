@@ -149,6 +149,13 @@ internal static unsafe class Lanes
         : Width == 4 ? Vector256.LessThan(a.AsVector256(), b.AsVector256()).ExtractMostSignificantBits()
         : Vector128.LessThan(a.AsVector128(), b.AsVector128()).ExtractMostSignificantBits();
 
+    /// <summary>The same for floats.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ulong Below(Vector<float> a, Vector<float> b) =>
+        Width == 8 ? Vector512.LessThan(a.AsVector512(), b.AsVector512()).ExtractMostSignificantBits()
+        : Width == 4 ? Vector256.LessThan(a.AsVector256(), b.AsVector256()).ExtractMostSignificantBits()
+        : Vector128.LessThan(a.AsVector128(), b.AsVector128()).ExtractMostSignificantBits();
+
     /// <summary>Splits one vector's worth of packed three-dimensional points by coordinate.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void Split(double* points, out Lane x, out Lane y, out Lane z)

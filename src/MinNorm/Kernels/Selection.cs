@@ -31,6 +31,9 @@ internal struct Selection
         Reset();
     }
 
+    /// <summary>Heights from here up are not kept.</summary>
+    public readonly double Cut => _cut;
+
     public static double Bytes(double capacity) => (16 * capacity) + (4 * Arena.Alignment);
 
     public void Reset()

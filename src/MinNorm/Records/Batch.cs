@@ -64,4 +64,14 @@ internal struct Batch
 
     /// <summary>The cause of the call's error, or else of the first failed item's.</summary>
     public Message Message;
+
+    /// <summary>The caller wants more of an item than its numbers.</summary>
+    public readonly bool HasVectors =>
+        PointsP.Exists
+        || PointsQ.Exists
+        || Directions.Exists
+        || SupportsP.Exists
+        || WeightsP.Exists
+        || SupportsQ.Exists
+        || WeightsQ.Exists;
 }

@@ -14,6 +14,9 @@ internal enum Element
 
     /// <summary>The upper half of a float32, for a Gram matrix only.</summary>
     Bfloat16 = 3,
+
+    /// <summary>The data is a buffer that minnorm_prepare has filled, and the strides do not count.</summary>
+    Prepared = 4,
 }
 
 /// <summary>A view of a matrix whose rows are points. It needs no alignment and is read in place.</summary>
@@ -53,6 +56,15 @@ internal unsafe struct Points
 
     public readonly bool IsPosed => Rotation.Exists || Translation.Exists;
 
+    public readonly bool IsPrepared => Element == Element.Prepared;
+
+    /// <summary>The start of a prepared hull's buffer.</summary>
+    public readonly ref readonly PreparedHeader Header => ref *(PreparedHeader*)Data;
+
+    /// <summary>The same points and pose as plain numbers, whether or not they are prepared.</summary>
+    public readonly Points Plain =>
+        IsPrepared ? Packed((byte*)Data + PreparedHeader.Size, Count, Header.Element) : this;
+
     /// <summary>Rows of three doubles with nothing between them.</summary>
     public readonly bool IsPackedSpace
     {
@@ -87,6 +99,38 @@ internal unsafe struct Points
             RowStride = pitch * sizeof(double),
             ColumnStride = sizeof(double),
         };
+
+    /// <summary>Other packed rows of this dimension and pose.</summary>
+    public readonly Points Packed(void* data, long count, Element element)
+    {
+        Points packed = this with { Data = data, Count = count, Element = element };
+        return packed with { RowStride = Dimension * packed.ElementSize, ColumnStride = packed.ElementSize };
+    }
+
+    /// <summary>Writes one row packed, in its own type.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly void CopyRow(long row, byte* target)
+    {
+        byte* source = At(row, 0);
+        long size = ElementSize;
+        if (ColumnStride == size && Dimension > 8)
+        {
+            Buffer.MemoryCopy(source, target, Dimension * size, Dimension * size);
+            return;
+        }
+
+        for (long j = 0; j < Dimension; j++, source += ColumnStride, target += size)
+        {
+            if (size == sizeof(double))
+            {
+                Unsafe.WriteUnaligned(target, Unsafe.ReadUnaligned<double>(source));
+            }
+            else
+            {
+                Unsafe.WriteUnaligned(target, Unsafe.ReadUnaligned<float>(source));
+            }
+        }
+    }
 
     public readonly Points Slice(long first, long count) => this with { Data = At(first, 0), Count = count };
 

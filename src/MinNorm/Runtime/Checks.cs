@@ -12,13 +12,15 @@ internal static class Checks
         long small =
             ((view.Count - 1) | (view.Dimension - 1) | (view.RowStride + (1 << 27)) | (view.ColumnStride + (1 << 27)))
             >> 28;
-        return ((small | ((uint)view.Element >> 1) | (uint)view.Reserved) == 0 && view.HasData)
+        bool isUsual = (small | (uint)view.Reserved) == 0 && view.HasData;
+        return (isUsual && ((uint)view.Element <= (uint)Element.Float32 || IsPreparedHull(view)))
             || UnusualView(ref run, view, name);
     }
 
     public static bool Unposed(ref Run run, in Points view, string name) =>
         View(ref run, view, name)
-        && run.Require(!view.IsPosed, Status.BadArgument, name, "takes no rotation or translation");
+        && run.Require(!view.IsPosed, Status.BadArgument, name, "takes no rotation or translation")
+        && run.Require(!view.IsPrepared, Status.BadArgument, name, "cannot be a prepared hull");
 
     [MethodImpl(AggressiveInlining)]
     public static bool SameDimension(ref Run run, in Points view, long dimension, string name) =>
@@ -53,7 +55,24 @@ internal static class Checks
     public static bool Short(ref Run run, string name, long capacity, long needed) =>
         run.Fail(Status.ShortBuffer, name, "is # but # is needed", capacity, needed);
 
+    [MethodImpl(AggressiveInlining)]
     public static bool Options(ref Run run)
+    {
+        // A collision test takes nanoseconds, and sets a cutoff and a warm start at most.
+        ref readonly Options options = ref run.Options;
+        long rare =
+            (long)options.Method
+            | (long)(options.Threads & ~1)
+            | (long)options.MaxDepth
+            | options.MaxIterations
+            | BitConverter.DoubleToInt64Bits(options.Tol)
+            | BitConverter.DoubleToInt64Bits(options.GramError)
+            | BitConverter.DoubleToInt64Bits(options.Delta1)
+            | BitConverter.DoubleToInt64Bits(options.Delta2);
+        return (rare == 0 && options.Cutoff >= 0 && !options.IsWatched) || EachOption(ref run);
+    }
+
+    private static bool EachOption(ref Run run)
     {
         ref readonly Options options = ref run.Options;
         bool recursive = options.Method == Method.Recursive;
@@ -155,6 +174,13 @@ internal static class Checks
             && run.Require(sides.Exists, Status.NullPointer, sidesName, "is NULL")
         );
 
+    [MethodImpl(AggressiveInlining)]
+    private static bool IsPreparedHull(in Points view) =>
+        view.IsPrepared
+        && view.Header.Mark == PreparedHeader.ExpectedMark
+        && view.Header.Count == view.Count
+        && view.Header.Dimension == view.Dimension;
+
     private static bool IsLength(double value) => value is >= 0 and < double.PositiveInfinity;
 
     private static bool BadNumber(ref Run run, double value, string name, long row, long column)
@@ -189,6 +215,18 @@ internal static class Checks
         if (!view.HasData)
         {
             return run.Fail(Status.NullPointer, name, "data is NULL");
+        }
+
+        if (view.IsPrepared && view.Reserved == 0)
+        {
+            return run.Require(
+                IsPreparedHull(view),
+                Status.BadArgument,
+                name,
+                "data is not a prepared hull of # rows and # columns",
+                view.Count,
+                view.Dimension
+            );
         }
 
         if (view.Element is not (Element.Float64 or Element.Float32) || view.Reserved != 0)

@@ -68,6 +68,16 @@ internal struct Run
         return run;
     }
 
+    /// <summary>Readies the run for another item. Only cancelling outlasts one.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Restart()
+    {
+        Iterations = 0;
+        Passes = 0;
+        Refinements = 0;
+        Stop = Cancelled ? Status.Cancelled : Status.Optimal;
+    }
+
     public void Absorb(in Run item)
     {
         _credit = item._credit;

@@ -146,6 +146,23 @@ internal static class Thresholds
     /// </summary>
     public const double LargestDenominator = 1L << 44;
 
+    /// <summary>
+    /// Height over reach, 2^-46, by which a point must be beaten to leave a cell: more than its heights and the look-up
+    /// round.
+    /// </summary>
+    public const double CellMargin = 1.0 / (1L << 46);
+
+    /// <summary>
+    /// Height over scale, 2^-36, by which a point that is lowest along some direction is a vertex beyond doubt.
+    /// </summary>
+    public const double ClearVertex = 1.0 / (1L << 36);
+
+    /// <summary>
+    /// Squared height of a point over the others' span, over its squared edge, 2^-26, below which a tableau loses too
+    /// many digits.
+    /// </summary>
+    public const double TableauPivot = 1.0 / (1L << 26);
+
     /// <summary>Gap over scale that counts as closed.</summary>
     [MethodImpl(AggressiveInlining)]
     public static double Tolerance(in Options options, double dimension) =>

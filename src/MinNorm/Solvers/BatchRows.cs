@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+using MinNorm.Gjk;
 using MinNorm.Records;
 using MinNorm.Runtime;
 
@@ -39,6 +41,7 @@ internal static class BatchRows
         result.SupportQ.Weights = batch.WeightsQ.FromIfAny(supports);
     }
 
+    [MethodImpl(AggressiveInlining)]
     public static void ReadWarmStart(in Batch earlier, long item, ref Result warm)
     {
         bool known = item < earlier.Capacity;
@@ -50,7 +53,7 @@ internal static class BatchRows
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static void Write(in Batch batch, long item, Status status, ref Result result)
+    public static void WriteNumbers(in Batch batch, long item, Status status, in Result result)
     {
         batch.Statuses.Put(item, status);
         batch.Distances.Put(item, result.Distance);
@@ -61,7 +64,13 @@ internal static class BatchRows
         {
             Unsafe.As<ushort, Hint>(ref batch.Hints[item * Hint.Length]) = result.Hint;
         }
+    }
 
+    /// <summary>Writes the numbers, and completes the rows that the result's buffers are.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Write(in Batch batch, long item, Status status, ref Result result)
+    {
+        WriteNumbers(batch, item, status, result);
         Pad(result.SupportP);
         Pad(result.SupportQ);
         if (double.IsNaN(result.Distance))
@@ -73,12 +82,18 @@ internal static class BatchRows
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Pad(Support support)
+    private static unsafe void Pad(in Support support)
     {
-        for (long i = support.Count; i < support.Capacity && support.IsWanted; i++)
+        if (support.Capacity == 4 && support.Indices.Exists && support.Weights.Exists)
         {
-            support.Indices.Put(i, -1);
-            support.Weights.Put(i, 0);
+            // In three dimensions the count is too random to branch on.
+            Quad used = Quads.Mask((1 << (int)support.Count) - 1);
+            (Vector256.Load(support.Indices.Address) | ~used.AsInt64()).Store(support.Indices.Address);
+            (Vector256.Load(support.Weights.Address) & used).Store(support.Weights.Address);
+            return;
         }
+
+        support.Indices.Fill(support.Count, support.Capacity, -1);
+        support.Weights.Fill(support.Count, support.Capacity, 0);
     }
 }

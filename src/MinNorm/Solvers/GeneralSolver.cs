@@ -26,7 +26,9 @@ internal static class GeneralSolver
     )
     {
         ActiveSet solver = default;
-        solver.Plan(ref run, p, q, geometry);
+        // The recursion starts from weights on the caller's rows, so it takes all of a prepared hull's points.
+        bool takesAll = algorithm == Algorithm.Recursion;
+        solver.Plan(ref run, takesAll ? p.Plain : p, takesAll && geometry == Geometry.TwoHulls ? q.Plain : q, geometry);
         Certificate certificate = new(ref run, p.Dimension, geometry);
         if (run.Failed)
         {

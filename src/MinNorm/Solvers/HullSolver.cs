@@ -19,7 +19,7 @@ internal static class HullSolver
         if (IsValid(ref run, p, q, geometry, result))
         {
             Algorithm algorithm = SolverChoice.For(run.Options, p, q, geometry);
-            bool isSolved = algorithm == Algorithm.Gjk && DistanceQuery.TrySolve(ref run, p, q, geometry, ref result);
+            bool isSolved = algorithm == Algorithm.Gjk && GjkSolver.TrySolve(ref run, p, q, geometry, ref result);
             if (!isSolved)
             {
                 SolveInScratch(ref run, algorithm, p, q, geometry, ref result);
@@ -62,7 +62,7 @@ internal static class HullSolver
         Arena fresh = run.Arena;
         bool isSolved =
             algorithm == Algorithm.Wide
-            && WideSolver.TrySolve(ref run, p, geometry == Geometry.TwoHulls ? q : default, ref result);
+            && WideSolver.TrySolve(ref run, p.Plain, geometry == Geometry.TwoHulls ? q.Plain : default, ref result);
         if (!isSolved)
         {
             run.Arena.Release();

@@ -22,7 +22,7 @@ internal static class LowestPoints
         )
         {
             result.ClaimNothing();
-            Scan(ref run, view, direction, ref result);
+            Scan(ref run, view.Plain, direction, ref result);
         }
 
         run.Arena.Release();

@@ -1,7 +1,9 @@
+using MinNorm.Certificates;
 using MinNorm.Gjk;
 using MinNorm.Gjk.InLanes;
 using MinNorm.Kernels;
 using MinNorm.Records;
+using MinNorm.Runtime;
 
 namespace MinNorm.Solvers;
 
@@ -18,10 +20,30 @@ internal enum Algorithm
     ActiveSet,
 }
 
+/// <summary>
+/// The ways to answer many queries against one hull. Each hands the queries that it cannot settle to the last.
+/// </summary>
+internal enum QueryMethod
+{
+    Regions,
+    InSpan,
+    SharedPasses,
+    OneByOne,
+}
+
 /// <summary>The one place that picks an algorithm from a problem's shape.</summary>
 internal static class SolverChoice
 {
     public const long MostWidePoints = 128;
+
+    /// <summary>Points up to which a tableau's steps are cheaper than those of the active set.</summary>
+    public const int MostInSpan = 64;
+
+    /// <summary>
+    /// Above three dimensions, preparing drops inner points only from these sizes: elsewhere too few are inside.
+    /// </summary>
+    public const long MostThinnedDimension = 6;
+    public const long LeastThinned = 512;
 
     /// <summary>
     /// Coordinates in all, and per point, from which a Gram matrix is cheaper than the steps of the active set.
@@ -40,11 +62,48 @@ internal static class SolverChoice
         {
             _ when options.Method == Method.Recursive => Algorithm.Recursion,
             <= 3 when isInBatch && larger <= LaneShapes.Capacity && LanesPay(options) => Algorithm.GjkInLanes,
-            <= 3 when larger <= VertexScan.Capacity => Algorithm.Gjk,
+            <= 3 when GjkSolver.Takes(p) && (countQ == 0 || GjkSolver.Takes(q)) => Algorithm.Gjk,
             >= LeastWideDimension when IsWide(total, p.Dimension) && !IsPosed(p, q, geometry) => Algorithm.Wide,
             _ => Algorithm.ActiveSet,
         };
     }
+
+    /// <summary>The same for a projection. The first row that fits decides.</summary>
+    public static QueryMethod ForQueries(in Options options, in Points hull, in Points queries, in Batch batch)
+    {
+        bool isPlainSolve =
+            options.Method == Method.Auto
+            && options.MaxIterations == 0
+            && !options.WarmBatch.Exists
+            && options.Tol is 0 or >= Thresholds.Promise;
+        bool asksOnlyWhichSide = options.UseCutoff != 0 && !batch.HasVectors;
+        return hull.Dimension switch
+        {
+            _ when !isPlainSolve => QueryMethod.OneByOne,
+            <= InnerSimplex.MostDimension when asksOnlyWhichSide && queries.Count >= 32 && !queries.IsPosed =>
+                QueryMethod.Regions,
+            _ when hull.IsPosed || queries.IsPosed => QueryMethod.OneByOne,
+            > 3 when hull.Count <= Math.Min(MostInSpan, hull.Dimension + 1) && queries.Count >= 8 => QueryMethod.InSpan,
+            >= 16 when hull.Count >= 8 * SharedRows(hull.Dimension) && queries.Count >= 6 => QueryMethod.SharedPasses,
+            _ => QueryMethod.OneByOne,
+        };
+    }
+
+    /// <summary>
+    /// The lowest rows that a shared pass keeps for each query: enough that the next pass seldom finds another.
+    /// </summary>
+    public static long SharedRows(long dimension) => Lanes.Pad(Math.Max(4 * dimension, 256));
+
+    /// <summary>Whether preparing a hull costs less than it saves on that many queries.</summary>
+    public static bool PreparingPays(in Options options, in Points hull, long queries) =>
+        options.Method == Method.Auto
+        && !hull.IsPrepared
+        && hull.Dimension switch
+        {
+            <= 3 => hull.Count > LaneShapes.Capacity && queries >= (hull.Count > VertexScan.Capacity ? 64 : 256),
+            <= MostThinnedDimension => hull.Count >= LeastThinned && queries >= 8 << (int)hull.Dimension,
+            _ => false,
+        };
 
     /// <summary>
     /// Fewer than eight lanes gain nothing, a warm start is quicker alone, and the lanes share one count of steps.
@@ -53,6 +112,7 @@ internal static class SolverChoice
     private static bool LanesPay(in Options options) =>
         Lanes.Width == Lanes.Widest && !options.WarmBatch.Exists && options.MaxIterations == 0;
 
+    [MethodImpl(AggressiveInlining)]
     private static bool IsWide(long count, long dimension) =>
         count <= MostWidePoints && dimension >= LeastWideRatio * count;
 

@@ -1,5 +1,6 @@
 using MinNorm.ActiveSets;
 using MinNorm.Faces;
+using MinNorm.Gjk;
 using MinNorm.Kernels;
 using MinNorm.Polyhedra;
 using MinNorm.Records;
@@ -26,6 +27,9 @@ internal enum Problem
 
     /// <summary>An oracle. The count is ignored.</summary>
     Oracle = 4,
+
+    /// <summary>A projection, with room for what makes many queries fast. The count is the hull's.</summary>
+    Projection = 5,
 }
 
 /// <summary>
@@ -69,7 +73,7 @@ internal static class Workspace
             dimension >= SolverChoice.LeastWideDimension
                 ? WideSolver.Bytes(few, workers) + General(few, few, options)
                 : 0;
-        return Math.Max(wide, General(count, dimension, options));
+        return Math.Max(wide, General(count, dimension, options)) + (dimension <= 3 ? GjkSolver.Bytes(count) : 0);
     }
 
     private static double General(long count, long dimension, in Options options)

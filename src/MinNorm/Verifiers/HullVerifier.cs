@@ -78,6 +78,7 @@ internal struct HullVerifier
         for (int side = 0; side < _geometry.HullCount(); side++)
         {
             ref Points set = ref _sets[side];
+            set = set.Plain;
             string name = _geometry.NameOf(side);
             Checks.Numbers(ref run, set.Rotation, set.Rotation.Exists ? _dimension * _dimension : 0, "rotation");
             Checks.Numbers(ref run, set.Translation, set.Translation.Exists ? _dimension : 0, "translation");

@@ -15,7 +15,7 @@ internal struct Hull
     /// <summary>The problem's unit, negative for Q; one for a working set, whose rows are already converted.</summary>
     public double Factor;
 
-    /// <summary>For a working set, the caller's row number of each row.</summary>
+    /// <summary>For a working set or a prepared hull's vertices, the caller's row number of each row.</summary>
     public Cells<long> Ids;
 
     /// <summary>What <see cref="Measure"/> found, less <see cref="Offset"/>.</summary>
@@ -29,10 +29,18 @@ internal struct Hull
 
     private Row _local;
 
-    public Hull(ref Run run, in Points view, double factor)
+    /// <summary>Of a prepared hull it takes only the points that may be vertices, if those are kept as rows.</summary>
+    public unsafe Hull(ref Run run, in Points view, double factor)
     {
-        View = view;
+        View = view.Plain;
         Factor = factor;
+        if (view.IsPrepared && view.Header.Vertices.Layout == VertexLayout.Rows)
+        {
+            ref readonly VertexTable vertices = ref view.Header.Vertices;
+            View = view.Packed(vertices.Coordinates.Address, vertices.Count, Element.Float64);
+            Ids = vertices.Rows;
+        }
+
         _local = run.TakeRow(view.Dimension);
     }
 
@@ -55,6 +63,19 @@ internal struct Hull
         (capacity * (rowBytes + 16)) + (4 * Arena.Alignment);
 
     public readonly long Id(long row) => Ids.Exists ? Ids[row] : row;
+
+    /// <summary>
+    /// The row that has a caller's row number, or -1. It is not for a working set, whose numbers are in no order.
+    /// </summary>
+    public readonly long RowOf(long id)
+    {
+        if (!Ids.Exists)
+        {
+            return (ulong)id < (ulong)Count ? id : -1;
+        }
+
+        return Math.Max(Ids.Span(Count).BinarySearch(id), -1);
+    }
 
     /// <summary>Adds a row to a working set and returns it to be filled.</summary>
     public unsafe Row Append(long id)

@@ -18,6 +18,11 @@ internal static class Survey
     {
         Span<double> buffer = stackalloc double[Chunk];
         double most = 0;
+        if (TryAsOneRow(view, out double packed))
+        {
+            return packed;
+        }
+
         for (long row = 0; row < view.Count && !run.Cancelled; row++)
         {
             for (long first = 0; first < view.Dimension; first += Chunk)
@@ -46,7 +51,7 @@ internal static class Survey
     /// <summary>The greatest magnitude in a view and its pose, after checking them all.</summary>
     public static double PosedMagnitude(ref Run run, in Points view, int side, Geometry geometry)
     {
-        double most = Magnitude(ref run, view, geometry.NameOf(side));
+        double most = Magnitude(ref run, view.Plain, geometry.NameOf(side));
         long dimension = view.Dimension;
         if (view.Rotation.Exists)
         {
@@ -87,6 +92,35 @@ internal static class Survey
         view.Translation.Exists ? Norm(view.Translation, view.Dimension, unit) : 0;
 
     public static bool IsUsable(double stretch) => stretch is >= 1 / Limits.Stretch and <= Limits.Stretch;
+
+    /// <summary>
+    /// Short packed rows are read as one long row. Returns false if they are not such, or hold a bad number.
+    /// </summary>
+    private static bool TryAsOneRow(in Points view, out double most)
+    {
+        const long MostNumbers = 1 << 24;
+        long numbers = view.Count * view.Dimension;
+        most = 0;
+        if (
+            view.ColumnStride != view.ElementSize
+            || view.RowStride != view.Dimension * view.ElementSize
+            || numbers > MostNumbers
+        )
+        {
+            return false;
+        }
+
+        Span<double> buffer = stackalloc double[Chunk];
+        for (long first = 0; first < numbers; first += Chunk)
+        {
+            long count = Math.Min(Chunk, numbers - first);
+            Row part = new(Cells<double>.At(buffer[0]), Lanes.Pad(count));
+            part.Read(view, 0, first, count, 1);
+            most = Math.Max(most, part.Largest());
+        }
+
+        return most <= Limits.Coordinate;
+    }
 
     private static double Norm(Cells<double> values, long count, double unit)
     {

@@ -1,0 +1,74 @@
+"""Hulls that are prepared once for many queries, and their vertices."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from . import _native
+from ._inputs import ELEMENTS, Indices, matrix
+from ._results import GramResult
+from ._status import report
+
+# Where minnorm_prepare puts its copy of the points.
+_POINTS_AT = 256
+
+
+class PreparedHull:
+    """A checked and indexed copy of some points, made by prepare. It never changes, and threads may share it."""
+
+    __slots__ = ("_points", "_view")
+
+    def __init__(self, points: ArrayLike) -> None:
+        rows = matrix(points, "points")
+        buffer = np.empty(_native.prepared_size(*rows.shape, ELEMENTS[rows.dtype.name]), np.uint8)
+        raw = _native.prepare(rows, buffer, len(buffer))
+        report(raw[0], raw[1], {})
+        sealed = memoryview(buffer.data).toreadonly()
+        self._points: NDArray[Any] = np.frombuffer(sealed, rows.dtype, rows.size, _POINTS_AT).reshape(rows.shape)
+        # The extension module knows a prepared hull as an array of bytes with the points' shape.
+        self._view: NDArray[np.uint8] = np.ndarray(rows.shape, np.uint8, sealed, strides=(0, 0))
+
+    @property
+    def points(self) -> NDArray[Any]:
+        """All the points that it was made from, read-only. Supports are row numbers in these."""
+        return self._points
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self._points.shape
+
+    def __len__(self) -> int:
+        return len(self._points)
+
+    def __array__(self, dtype: DTypeLike = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.array(self._points, dtype) if copy else np.asarray(self._points, dtype)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The buffer is no storage format, so a pickle holds the points and prepares them again."""
+        return prepare, (np.array(self._points),)
+
+    def __repr__(self) -> str:
+        return f"PreparedHull({len(self)} points in {self.shape[1]} dimensions)"
+
+
+def prepare(points: ArrayLike) -> PreparedHull:
+    """Checks, copies and indexes the points once. The hull then goes wherever a point set does, with any pose."""
+    return PreparedHull(points)
+
+
+def extreme_points(points: ArrayLike) -> Indices:
+    """The sorted row numbers of the hull's vertices, with the first of each set of duplicates.
+
+    A point is a vertex unless the hull of the others contains it, to rounding.
+    """
+    raw = _native.extreme_points(matrix(points, "points"))
+    report(raw[0], raw[1], {})
+    return GramResult(raw, ()).support.copy()
+
+
+def point_set(value: Any, name: str) -> NDArray[Any]:
+    """Points or a prepared hull, as the extension module takes them."""
+    if type(value) is PreparedHull:
+        return value._view
+    return matrix(value, name)

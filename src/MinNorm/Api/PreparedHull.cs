@@ -1,0 +1,71 @@
+using MinNorm.Queries;
+using MinNorm.Records;
+
+namespace MinNorm;
+
+/// <summary>
+/// A copy of some points, checked and indexed once for many queries. It never changes, and threads may share it.
+/// </summary>
+public sealed class PreparedHull
+{
+    private readonly byte[] _buffer;
+
+    /// <summary>Prepares the points in their own frame. Give the pose with each query.</summary>
+    public unsafe PreparedHull(PointSet points, SolverOptions? options = null)
+    {
+        Count = points.Count;
+        Dimension = points.Dimension;
+        using Invocation call = new(options);
+        fixed (byte* data = points)
+        {
+            Points view = points.At(data);
+            long size = Preparation.Bytes(view.Count, view.Dimension, view.Plain.Element);
+            call.Begin(new Solution());
+            if (!points.Rotation.IsEmpty || !points.Translation.IsEmpty || size > Array.MaxLength)
+            {
+                throw size > Array.MaxLength
+                    ? new SolverException(Status.TooLarge, "points: are too many for one array")
+                    : new SolverException(
+                        Status.BadArgument,
+                        "points: takes no rotation or translation; give it with each query"
+                    );
+            }
+
+            // On the pinned heap the buffer keeps the alignment that it was filled for.
+            _buffer = GC.AllocateUninitializedArray<byte>((int)size, pinned: true);
+            Status status = Preparation.Prepare(
+                ref call.Run,
+                view,
+                call.Pins.Of(_buffer),
+                size,
+                ref view,
+                ref call.Result
+            );
+            call.ThrowIfFailed(status != Status.Optimal, status);
+        }
+    }
+
+    /// <summary>The number of points that it was made from. Supports are row numbers among those.</summary>
+    public int Count { get; }
+
+    /// <summary>The number of coordinates of each point.</summary>
+    public int Dimension { get; }
+
+    /// <summary>The hull as a point set, which takes a pose as any other does.</summary>
+    public PointSet AsPointSet() =>
+        new(
+            ref _buffer[0],
+            new Points
+            {
+                Count = Count,
+                Dimension = Dimension,
+                Element = Element.Prepared,
+            }
+        );
+
+    internal byte[] Buffer => _buffer;
+
+    /// <summary>The same as <see cref="AsPointSet"/>.</summary>
+    public static implicit operator PointSet(PreparedHull hull) =>
+        (hull ?? throw new ArgumentNullException(nameof(hull))).AsPointSet();
+}
