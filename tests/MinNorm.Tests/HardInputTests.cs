@@ -18,7 +18,7 @@ public abstract class HardInputTests(Method method, int cases)
                     : (Layout)
                         random.Next(family == Family.UniformScale ? (int)Layout.Floats : (int)Layout.FloatColumns + 1);
             problem = layout < Layout.Floats ? problem : problem.Map(point => [.. point.Select(x => (double)(float)x)]);
-            Engine engine = Engine.All[random.Next(12) % Engine.All.Length];
+            Engine engine = Engine.Pick(random);
             SolverOptions options =
                 method == Method.Auto
                     ? new()
@@ -64,7 +64,7 @@ public abstract class HardInputTests(Method method, int cases)
             ];
             random.Shuffle(all);
             Solution solution = Engine
-                .All[random.Next(12) % Engine.All.Length]
+                .Pick(random)
                 .Solve(problem with { P = all }, Layout.Rows, new() { Method = method }, false);
             Exact.Check(problem, expected);
             Assert.Equal(Status.Optimal, solution.Status);

@@ -83,6 +83,29 @@ TEST(an_oracle_needs_room_and_workspace_for_its_support_alone) {
     free(workspace);
 }
 
+TEST(a_buffer_that_is_not_a_prepared_hull_is_refused) {
+    minnorm_points points = random_points(300, 3, 2), hull = points;
+    size_t size = minnorm_prepared_size(300, 3, MINNORM_ELEMENT_FLOAT64);
+    void *buffer = calloc(size, 1);
+    result = minnorm_empty_result();
+    hull.data = buffer;
+    hull.element = MINNORM_ELEMENT_PREPARED;
+    CHECK(refused(solve(hull, NULL), MINNORM_BAD_ARGUMENT, "points: data is not a prepared hull"));
+    CHECK(
+        refused(minnorm_prepare(&points, NULL, buffer, size - 1, &hull, &result), MINNORM_SHORT_BUFFER, "buffer_size"));
+    CHECK(refused(minnorm_prepare(&points, NULL, NULL, size, &hull, &result), MINNORM_NULL_POINTER, "buffer"));
+    CHECK(minnorm_prepare(&points, NULL, buffer, size, &hull, &result) == MINNORM_OPTIMAL
+        && solve(hull, NULL) == MINNORM_OPTIMAL);
+    CHECK(
+        refused(minnorm_prepare(&hull, NULL, buffer, size, &hull, &result), MINNORM_BAD_ARGUMENT, "holds the points"));
+    CHECK(refused(
+        minnorm_min_norm_gram(&hull, NULL, NULL, 0, &result), MINNORM_BAD_ARGUMENT, "cannot be a prepared hull"));
+    hull.count++;
+    CHECK(refused(solve(hull, NULL), MINNORM_BAD_ARGUMENT, "not a prepared hull of 301 rows"));
+    CHECK(minnorm_prepared_size(0, 3, MINNORM_ELEMENT_FLOAT64) == 0);
+    free(buffer);
+}
+
 TEST(bad_options_are_refused) {
     const char *names[] = {"method", "tol", "threads", "max_iterations", "cutoff", "max_depth", "size"};
     minnorm_options options[7];

@@ -104,6 +104,11 @@ static void solve_between_guards(int64_t count, int64_t dimension, int layout) {
     }
     CHECK(allocations == before);
     CHECK(minnorm_verify(&p, &q, &result, NULL, &proven) == MINNORM_OPTIMAL);
+    size = minnorm_prepared_size(count, dimension, p.element);
+    minnorm_points hull = p;
+    CHECK(minnorm_prepare(&p, NULL, guarded(size), size, &hull, &proven) == MINNORM_OPTIMAL);
+    CHECK(minnorm_closest_pair(&hull, &q, NULL, NULL, 0, &result) == MINNORM_OPTIMAL);
+    CHECK(minnorm_verify(&p, &q, &result, NULL, &proven) == MINNORM_OPTIMAL);
     CHECK(minnorm_lowest_points(&p, q.translation, NULL, &result) == MINNORM_OPTIMAL);
     release_guarded();
 }

@@ -76,3 +76,12 @@ TEST(cpp_batches_polyhedra_and_oracles_give_closed_form_answers) {
     CHECK_NEAR(found.distance, 2);
     CHECK(found.vertices.size() == 4);
 }
+
+TEST(cpp_a_prepared_hull_owns_its_memory_and_takes_poses) {
+    minnorm::Points hull = minnorm::prepare({std::vector<double>{0, 0, 0.5, 0.5, 1, 0, 0, 1, 1, 1}, 2});
+    std::array<double, 4> queries{0.5, 1, 0.5, 1.01};
+    minnorm::Result pair = minnorm::closest_pair(hull, hull.posed(nullptr, std::array<double, 2>{4, 5}));
+    CHECK(pair.distance == 5 && pair.support_p.indices == std::vector<int64_t>{4});
+    CHECK(minnorm::extreme_points(hull) == std::vector<int64_t>({0, 2, 3, 4}));
+    CHECK(minnorm::contains(hull, {queries, 2}) == std::vector<bool>({true, false}));
+}

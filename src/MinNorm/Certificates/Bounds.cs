@@ -60,6 +60,20 @@ internal readonly struct Bounds
         // For x in the hull, x · x* ≥ ‖x*‖², so ‖x − x*‖² ≤ ‖x‖² − ‖x*‖²: Lemma 3.3 with the proven lower bound in it.
         double error =
             (Math.Sqrt((Upper - Lower) * (Upper + Lower)) * (1 + (8 * Thresholds.Roundoff))) + (2 * _rounding);
+        Publish(ref result, length, error);
+    }
+
+    /// <summary>
+    /// The same with the upper bound as the point's error, which saves a square root where the bounds are far apart
+    /// anyway.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public void PublishRoughly(ref Result result, double length) =>
+        Publish(ref result, length, Upper + (2 * _rounding));
+
+    [MethodImpl(AggressiveInlining)]
+    private void Publish(ref Result result, double length, double error)
+    {
         result.Distance = Touches ? 0 : double.MaxNative(_norm, Lower) * length;
         result.LowerBound = Lower * length;
         result.UpperBound = Upper * length;

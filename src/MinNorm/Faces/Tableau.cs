@@ -35,9 +35,9 @@ internal struct Tableau
 
     /// <summary>
     /// Sets the tableau up with every point in the face, for a query at the anchor. Returns false if the points are
-    /// near to dependent. The edges start at the anchor, whose own is zero.
+    /// near to dependent. The Gram matrix is that of the edges from the anchor.
     /// </summary>
-    public bool TryStart(Rows edges, long anchor)
+    public bool TryStart(Rows gram, long anchor)
     {
         // With the anchor alone in the face, its weight is 1 − Σ w, and each slack is the anchor's plus the Gram matrix
         // times w.
@@ -49,7 +49,7 @@ internal struct Tableau
                 _columns[j][i] =
                     i == anchor ? (j == anchor ? 0 : -1)
                     : j == anchor ? 1
-                    : edges[i].Dot(edges[j]);
+                    : gram[i][j];
             }
         }
 
@@ -60,7 +60,7 @@ internal struct Tableau
         {
             if (j != anchor)
             {
-                if (!(_columns[j][j] > Thresholds.TableauPivot * edges[j].Dot(edges[j])))
+                if (!(_columns[j][j] > Thresholds.TableauPivot * gram[j][j]))
                 {
                     return false;
                 }
@@ -87,6 +87,38 @@ internal struct Tableau
         {
             int point = BitOperations.TrailingZeroCount(rest);
             changes.Add(_columns[point], -rises[point]);
+        }
+    }
+
+    /// <summary>
+    /// One step of refinement against the Gram matrix, which mends the rounding of the exchanges. The products are
+    /// those of the edges with the anchor less the query; the two rows are scratch. A weight that would not stay
+    /// positive is left as it is.
+    /// </summary>
+    public readonly unsafe void Polish(Rows gram, Cells<double> products, Row changes, Row heights)
+    {
+        double total = 0;
+        heights.Set(new Row(products, heights.Length));
+        for (ulong rest = Face; rest != 0; rest &= rest - 1)
+        {
+            int point = BitOperations.TrailingZeroCount(rest);
+            heights.Add(gram[point], Values[point]);
+            total += Values[point];
+        }
+
+        double level = heights[BitOperations.TrailingZeroCount(Face)];
+        for (long i = 0; i < heights.Length; i += Lanes.Width)
+        {
+            (heights.At(i) - new Lane(level)).Store(heights.Data + i);
+        }
+
+        Respond(heights.Cells, changes);
+        for (long i = 0; i < Values.Length; i += Lanes.Width)
+        {
+            Lane polished = Lanes.MulAdd(Values.At(i), new Lane(1 - total), changes.At(i)) + Values.At(i);
+            Vector
+                .ConditionalSelect(Vector.GreaterThan<double>(polished, default), polished, Values.At(i))
+                .Store(Values.Data + i);
         }
     }
 

@@ -97,7 +97,7 @@ internal readonly unsafe struct CellFilter
     /// <summary>
     /// The four directions, one per lane, with the coordinates in the order that <see cref="VertexLookup"/> reads.
     /// </summary>
-    private Corners CornersOf(Square square, int resolution)
+    private static Corners CornersOf(Square square, int resolution)
     {
         double cell = 2.0 / resolution;
         Quad across =

@@ -40,7 +40,7 @@ internal static class SeparatingAxis
             .StoreUnsafe(ref hint[0]);
 
     /// <summary>Fills the result and returns true if the axis proves the distance above the cutoff.</summary>
-    [MethodImpl(NoInlining)]
+    [MethodImpl(AggressiveInlining)]
     public static bool TryProve<TPosed, TMap>(
         in GjkLoop gjk,
         in MinkowskiDifference<TPosed, TMap> shapes,
@@ -69,7 +69,7 @@ internal static class SeparatingAxis
         Bounds bounds = new(Math.Sqrt(point.Dot(point)), rounding, (height * inverse) - rounding, 0, gjk.Scale, 3, 0);
         Quad callersLength = Vector256.Create(1 / gjk.Unit);
         Quad direction = (axis * inverse).AsQuad();
-        bounds.Publish(ref result, callersLength.ToScalar());
+        bounds.PublishRoughly(ref result, callersLength.ToScalar());
         Quads.Write(point.AsQuad(), callersLength, result.Point, dimension);
         Quads.Write(pointP.AsQuad(), callersLength, result.PointP, dimension);
         Quads.Write(

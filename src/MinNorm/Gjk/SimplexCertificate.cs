@@ -86,7 +86,7 @@ internal struct SimplexCertificate
                 ? bounds.Judge(options, unit, Status.PrecisionLimit)
                 : Status.PrecisionLimit;
         bounds.Publish(ref result, length.ToScalar());
-        if (status == Status.AboveCutoff)
+        if (options.UseCutoff != 0 && result.LowerBound > options.Cutoff)
         {
             SeparatingAxis.Write(Direction, ref result.Hint);
         }

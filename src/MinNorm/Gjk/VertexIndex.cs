@@ -23,7 +23,7 @@ internal static unsafe class VertexIndex
     private const int CoarseResolution = 16;
 
     /// <summary>Vertices up to which a scan is quicker than a look-up.</summary>
-    private static int MostScanned => 8 * Lanes.Width;
+    private static int MostScanned => 4 * Lanes.Width * Lanes.Width;
 
     /// <summary>The bytes of a table for that many points.</summary>
     public static long TableBytes(long count, long dimension)

@@ -39,6 +39,44 @@ internal unsafe struct OpenPoints
     public static double Bytes(double capacity, double dimension) =>
         (8 * dimension * (capacity + (2 * Block))) + (12 * capacity) + (4 * Arena.Alignment);
 
+    /// <summary>
+    /// Fills the lists with a range of rows. A row with a coordinate beyond the reach goes to <see cref="Found"/>
+    /// instead. Returns how many did.
+    /// </summary>
+    public int Load(in Points view, long first, long count, double reach)
+    {
+        int far = 0;
+        for (long j = 0; j < _dimension; j++)
+        {
+            _lists[j].Prefix(count).Read(view.Transposed(), j, first, count, 1);
+        }
+
+        for (long i = 0; i < count; i++)
+        {
+            Items[i] = first + i;
+        }
+
+        Count = count;
+        Open = count;
+        for (long start = 0; start < count; start += Lanes.Width)
+        {
+            ulong near = ulong.MaxValue;
+            for (long j = 0; j < _dimension; j++)
+            {
+                near &= Lanes.Below(Vector.Abs(_lists[j].At(start)), new Lane(reach));
+            }
+
+            for (ulong marks = near ^ ((1UL << Lanes.Width) - 1); marks != 0; marks &= marks - 1)
+            {
+                Found[far] = (int)start + BitOperations.TrailingZeroCount(marks);
+                Settle(Found[far]);
+                far++;
+            }
+        }
+
+        return far;
+    }
+
     /// <summary>Makes the point that was written at the place <see cref="Count"/> an open one.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Add(long item)
@@ -157,7 +195,7 @@ internal unsafe struct OpenPoints
         long dimension = _dimension;
         int width = Lanes.Width;
         ulong marks = ulong.MaxValue;
-        for (long k = 0; k < functionCount && marks != 0; k++, function += dimension + 1)
+        for (long k = 0; k < functionCount && (k < 4 || marks != 0); k++, function += dimension + 1)
         {
             Lane a = new(function[dimension]);
             Lane b = a;

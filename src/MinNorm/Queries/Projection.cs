@@ -89,6 +89,12 @@ internal static class Projection
             method = QueryMethod.OneByOne;
         }
 
+                SharedPasses passes = method == QueryMethod.SharedPasses ? new(ref run, hull.Plain, magnitude) : default;
+        if (run.TryForgetRefusal())
+        {
+            method = QueryMethod.OneByOne;
+        }
+
         return method switch
         {
             _ when run.Failed => run.Stop,
@@ -97,8 +103,7 @@ internal static class Projection
             QueryMethod.SharedPasses => BatchSolver.Solve(
                 ref run,
                 ref problem,
-                new SharedPasses(ref run, hull.Plain, magnitude),
-                ref batch
+                passes, ref batch
             ),
             _ => BatchSolver.Solve(ref run, ref problem, default(OneByOne), ref batch),
         };

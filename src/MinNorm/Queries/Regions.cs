@@ -36,6 +36,7 @@ internal readonly struct Regions(double magnitude) : IBatchMethod
             return;
         }
 
+        BatchRows.WriteZeros(worker.Problem.Outputs[0], first, end);
         state.Load(ref worker, first, end);
         state.SettleAll(ref worker);
     }
@@ -75,25 +76,10 @@ internal readonly struct Regions(double magnitude) : IBatchMethod
 
         public void Load(ref BatchWorker worker, long first, long end)
         {
-            Points queries = worker.Problem.Queries;
-            for (long item = first; item < end; item++)
+            int far = _open.Load(worker.Problem.Queries, first, end - first, _reach);
+            for (int i = 0; i < far; i++)
             {
-                bool isNear = true;
-                for (long j = 0; j < _dimension; j++)
-                {
-                    double coordinate = queries[item, j];
-                    _open[_open.Count, j] = coordinate;
-                    isNear &= Math.Abs(coordinate) <= _reach;
-                }
-
-                if (isNear)
-                {
-                    _open.Add(item);
-                }
-                else
-                {
-                    worker.Solve(item);
-                }
+                worker.Solve(first + _open.Found[i]);
             }
         }
 
@@ -125,7 +111,7 @@ internal readonly struct Regions(double magnitude) : IBatchMethod
                 worker.Count(Status.Optimal, _solved.Passes);
                 if (_solved.Distance == 0 && _solved.SupportP.Count > _dimension && simplices.TrySpend(_open.Open))
                 {
-                    simplices.Earn(SettleInside(ref worker));
+                    simplices.Earn(SettleInside());
                 }
                 else if (_solved.LowerBound > 0 && planes.TrySpend(_open.Open))
                 {
@@ -134,8 +120,10 @@ internal readonly struct Regions(double magnitude) : IBatchMethod
             }
         }
 
-        /// <summary>A query that is strictly inside has the distance 0 exactly.</summary>
-        private int SettleInside(ref BatchWorker worker)
+        /// <summary>
+        /// A query that is strictly inside has the distance 0 exactly, which is what all were given at first.
+        /// </summary>
+        private int SettleInside()
         {
             for (long i = 0; i <= _dimension; i++)
             {
@@ -145,11 +133,8 @@ internal readonly struct Regions(double magnitude) : IBatchMethod
             int found = InnerSimplex.TryDescribe(_simplex, _dimension, _reach, _functions)
                 ? _open.Find(_functions, _dimension + 1)
                 : 0;
-            ref readonly Batch outputs = ref worker.Problem.Outputs[0];
-            Result zero = default;
             for (int i = 0; i < found; i++)
             {
-                BatchRows.WriteNumbers(outputs, _open.Items[_open.Found[i]], Status.Optimal, zero);
                 _open.Settle(_open.Found[i]);
             }
 

@@ -15,8 +15,7 @@ namespace MinNorm.Queries;
 internal struct SpanProjection : IBatchMethod
 {
     /// <summary>
-    /// Corrections of the weights from the measured heights. The first mends the tableau's rounding; the second a short
-    /// point's.
+    /// Corrections of the weights from the measured heights. Only a query that nearly touches the hull needs any.
     /// </summary>
     private const int MostCorrections = 2;
 
@@ -30,12 +29,13 @@ internal struct SpanProjection : IBatchMethod
     private Cells<double> _edgeLengths;
     private Cells<double> _lengths;
     private double _longestEdge;
+    private Rows _gram;
     private Tableau _start;
 
     public static double Bytes(long count, long dimension)
     {
         double points = Math.Min(count, SolverChoice.MostInSpan);
-        return ((points + 8) * 8 * (Lanes.Pad(dimension) + 64)) + Tableau.Bytes(points) + 4096;
+        return ((points + 8) * 8 * (Lanes.Pad(dimension) + 64)) + (2 * Tableau.Bytes(points)) + 4096;
     }
 
     /// <summary>Returns false if the points are near to dependent.</summary>
@@ -47,6 +47,7 @@ internal struct SpanProjection : IBatchMethod
         _edges = run.TakeRows(_count, _dimension);
         _edgeLengths = run.Take<double>(_count);
         _lengths = run.Take<double>(_count);
+        _gram = run.TakeRows(_count, _count);
         _start = new Tableau(ref run, _count);
         if (run.Failed)
         {
@@ -70,7 +71,16 @@ internal struct SpanProjection : IBatchMethod
             _longestEdge = Math.Max(_longestEdge, _edgeLengths[i]);
         }
 
-        return _start.TryStart(_edges, shortest);
+        for (long i = 0; i < _count; i++)
+        {
+            _gram[i].Clear();
+            for (long j = 0; j < _count; j++)
+            {
+                _gram[i][j] = _edges[i].Dot(_edges[j]);
+            }
+        }
+
+        return _start.TryStart(_gram, shortest);
     }
 
     public readonly long PartSize(in BatchProblem problem, in Options options, int workers) =>
@@ -121,6 +131,7 @@ internal struct SpanProjection : IBatchMethod
             return Status.PrecisionLimit;
         }
 
+        tableau.Polish(_gram, scratch.Heights, scratch.Changes, scratch.Levels);
         point.Set(scratch.Offset);
         AddEdges(tableau.Face, tableau.Values, point);
         for (int corrections = 0; ; corrections++)
@@ -269,6 +280,7 @@ internal struct SpanProjection : IBatchMethod
         public readonly Row Point = run.TakeRow(dimension);
         public readonly Cells<double> Heights = run.Take<double>(Lanes.Pad(count));
         public readonly Row Changes = run.TakeRow(count);
+        public readonly Row Levels = run.TakeRow(count);
         public Tableau Tableau = new(ref run, count);
     }
 }

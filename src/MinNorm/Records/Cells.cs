@@ -33,9 +33,10 @@ internal readonly unsafe struct Cells<T>(T* address)
     /// <summary>Fills a range of an optional buffer.</summary>
     public void Fill(long start, long end, T value)
     {
-        for (long i = start; Exists && i < end; i++)
+        T* address = Address;
+        for (long i = start; address != null && i < end; i++)
         {
-            Address[i] = value;
+            address[i] = value;
         }
     }
 

@@ -78,6 +78,19 @@ internal struct Run
         Stop = Cancelled ? Status.Cancelled : Status.Optimal;
     }
 
+        /// <summary>Goes on after the system refused memory that would only have saved time.</summary>
+    public bool TryForgetRefusal()
+    {
+        if (Stop != Status.OutOfMemory)
+        {
+            return false;
+        }
+
+        Stop = Cancelled ? Status.Cancelled : Status.Optimal;
+        Message[0][0] = 0;
+        return true;
+    }
+
     public void Absorb(in Run item)
     {
         _credit = item._credit;

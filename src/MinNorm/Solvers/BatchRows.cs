@@ -66,6 +66,17 @@ internal static class BatchRows
         }
     }
 
+    /// <summary>Gives a range of items the numbers of a query that is strictly inside.</summary>
+    public static void WriteZeros(in Batch batch, long first, long end)
+    {
+        batch.Statuses.Fill(first, end, Status.Optimal);
+        batch.Distances.Fill(first, end, 0);
+        batch.LowerBounds.Fill(first, end, 0);
+        batch.UpperBounds.Fill(first, end, 0);
+        batch.PointErrors.Fill(first, end, 0);
+        batch.Hints.Fill(first * Hint.Length, end * Hint.Length, 0);
+    }
+
     /// <summary>Writes the numbers, and completes the rows that the result's buffers are.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void Write(in Batch batch, long item, Status status, ref Result result)

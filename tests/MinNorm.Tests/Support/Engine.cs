@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using MinNorm.Queries;
 using MinNorm.Records;
 using MinNorm.Solvers;
 
@@ -16,6 +17,8 @@ internal sealed unsafe class Engine(string name, nint library)
             .Select(path => new Engine(path, NativeLibrary.Load(path))),
     ];
 
+    public static Engine Pick(Random random) => All[random.Next(12) % All.Length];
+
     public override string ToString() => name;
 
     /// <summary>Every row's height along a unit direction, and the greatest row length, from one scan.</summary>
@@ -31,10 +34,12 @@ internal sealed unsafe class Engine(string name, nint library)
             Solution found = call.End(
                 library == 0
                     ? LowestPoints.Find(ref call.Run, view, along, ref *result)
-                    : (
-                        (delegate* unmanaged<Points*, double*, Options*, Result*, Status>)
-                            NativeLibrary.GetExport(library, "minnorm_lowest_points")
-                    )(&view, along.Address, null, result)
+                    : ((delegate* unmanaged<Points*, double*, Options*, Result*, Status>)Export("lowest_points"))(
+                        &view,
+                        along.Address,
+                        null,
+                        result
+                    )
             );
             Array.Sort(found.SupportP, found.WeightsP);
             return (found.WeightsP, found.Scale);
@@ -44,14 +49,11 @@ internal sealed unsafe class Engine(string name, nint library)
     /// <summary>Solves pairs as one batch, and returns each item as a solution of its own.</summary>
     public Solution[] SolveBatch(Case[] problems, SolverOptions settings)
     {
-        int dimension = problems[0].Dimension,
-            room = dimension + 1;
-        BatchSolution batch = new(problems.Length, dimension, room);
+        int dimension = problems[0].Dimension;
+        BatchSolution batch = new(problems.Length, dimension, dimension + 1);
         using Invocation call = new(settings);
         Cells<Points> shapes = call.Pins.Of<Points>([
-            .. problems
-                .SelectMany(it => new[] { it.P, it.Q! })
-                .Select(rows => call.Pins.View(new Shape(rows.Flat(), dimension))),
+            .. problems.SelectMany(it => new[] { it.P, it.Q! }).Select(rows => View(call, rows)),
         ]);
         Cells<long> pairs = call.Pins.Of(Vectors.Make(2 * problems.Length, i => (long)i));
         call.Begin(batch);
@@ -63,17 +65,111 @@ internal sealed unsafe class Engine(string name, nint library)
                 library == 0
                     ? BatchSolver.Pairs(ref call.Run, shapes, 2 * problems.Length, pairs, problems.Length, ref *record)
                     : (
-                        (delegate* unmanaged<Points*, long, long*, long, Options*, void*, nuint, Batch*, Status>)
-                            NativeLibrary.GetExport(library, "minnorm_closest_pairs")
+                        (delegate* unmanaged<Points*, long, long*, long, Options*, void*, nuint, Batch*, Status>)Export(
+                            "closest_pairs"
+                        )
                     )(shapes.Address, 2 * problems.Length, pairs.Address, problems.Length, &options, null, 0, record),
                 batch
             );
         }
 
-        return Vectors.Make(problems.Length, i =>
+        return Items(batch);
+    }
+
+    /// <summary>The same for a projection, of which only the numbers are asked for unless the vectors are.</summary>
+    public Solution[] Project(
+        double[][] hull,
+        double[][] queries,
+        SolverOptions settings,
+        bool withVectors,
+        bool workspace
+    )
+    {
+        int dimension = withVectors ? hull[0].Length : 0;
+        BatchSolution batch = new(queries.Length, dimension, withVectors ? dimension + 1 : 0);
+        using Invocation call = new(settings);
+        Points points = View(call, hull),
+            targets = View(call, queries);
+        call.Begin(batch);
+        Options options = call.Run.Options;
+        byte[] scratch =
+            workspace && library != 0 ? Workspace(Problem.Projection, hull.Length, hull[0].Length, options) : [];
+        fixed (Batch* record = &call.Batch)
         {
-            Range vector = (i * dimension)..((i + 1) * dimension),
-                support = (i * room)..((i + 1) * room);
+            record->Size = (nuint)sizeof(Batch);
+            call.End(
+                library == 0
+                    ? Projection.Solve(ref call.Run, points, targets, ref *record)
+                    : (
+                        (delegate* unmanaged<Points*, Points*, Options*, void*, nuint, Batch*, Status>)Export("project")
+                    )(&points, &targets, &options, call.Pins.Of(scratch).Address, (nuint)scratch.Length, record),
+                batch
+            );
+        }
+
+        return Items(batch);
+    }
+
+    /// <summary>A native solve gets exactly the workspace that the library asks for, if it gets one.</summary>
+    public Solution Solve(Case problem, Layout layout, SolverOptions settings, bool workspace) =>
+        Solve(
+            Case.Store(problem.P, layout),
+            problem.Q is null ? default : Case.Store(problem.Q, layout),
+            settings,
+            workspace
+        );
+
+    public Solution SolvePrepared(Case problem, SolverOptions settings, bool preparesQ) =>
+        Solve(
+            Prepare(problem.P),
+            problem.Q is null ? default
+                : preparesQ ? Prepare(problem.Q)
+                : problem.Q.Set(),
+            settings,
+            workspace: false
+        );
+
+    /// <summary>The buffer is exactly as long as the library asks for.</summary>
+    public PointSet Prepare(double[][] rows)
+    {
+        if (library == 0)
+        {
+            return new PreparedHull(rows.Set());
+        }
+
+        using Invocation call = new(null);
+        Points view = View(call, rows);
+        Result result = new() { Size = (nuint)sizeof(Result) };
+        byte[] buffer = Poisoned(
+            ((delegate* unmanaged<long, long, Element, nuint>)Export("prepared_size"))(
+                view.Count,
+                view.Dimension,
+                view.Element
+            )
+        );
+        var prepare = (delegate* unmanaged<Points*, Options*, void*, nuint, Points*, Result*, Status>)Export("prepare");
+        Assert.Equal(
+            Status.Optimal,
+            prepare(&view, null, call.Pins.Of(buffer).Address, (nuint)buffer.Length, &view, &result)
+        );
+        return new PointSet(ref buffer[0], view);
+    }
+
+    private static Points View(Invocation call, double[][] rows) =>
+        call.Pins.View(new Shape(rows.Flat(), rows[0].Length));
+
+    /// <summary>All bits set is NaN, so a read of memory that was never written shows.</summary>
+    private static byte[] Poisoned(nuint size)
+    {
+        byte[] bytes = GC.AllocateUninitializedArray<byte>((int)size);
+        Array.Fill(bytes, byte.MaxValue);
+        return bytes;
+    }
+
+    private static Solution[] Items(BatchSolution batch) => Vectors.Make(batch.Statuses.Length, i =>
+        {
+            Range vector = (i * batch.Dimension)..((i + 1) * batch.Dimension),
+                support = (i * batch.SupportLength)..((i + 1) * batch.SupportLength);
             return new Solution
             {
                 Status = batch.Statuses[i],
@@ -90,43 +186,50 @@ internal sealed unsafe class Engine(string name, nint library)
                 WeightsQ = [.. batch.WeightsQ[support].Where(weight => weight != 0)],
             };
         });
-    }
 
-    /// <summary>A native solve gets exactly the workspace that the library asks for, if it gets one.</summary>
-    public Solution Solve(Case problem, Layout layout, SolverOptions settings, bool workspace)
+    private nint Export(string function) => NativeLibrary.GetExport(library, $"minnorm_{function}");
+
+    private byte[] Workspace(Problem problem, long count, long dimension, Options options) =>
+        Poisoned(
+            ((delegate* unmanaged<Problem, long, long, Options*, nuint>)Export("workspace_size"))(
+                problem,
+                count,
+                dimension,
+                &options
+            )
+        );
+
+    /// <summary>For one hull, q has no points.</summary>
+    private Solution Solve(PointSet p, PointSet q, SolverOptions settings, bool workspace)
     {
-        PointSet p = Case.Store(problem.P, layout),
-            q = problem.Q is null ? default : Case.Store(problem.Q, layout);
+        bool isPair = q.Count > 0;
         if (library == 0)
         {
-            return problem.Q is null ? Solver.MinNormPoint(p, settings) : Solver.ClosestPair(p, q, settings);
+            return isPair ? Solver.ClosestPair(p, q, settings) : Solver.MinNormPoint(p, settings);
         }
 
-        var size = (delegate* unmanaged<Problem, long, long, Options*, nuint>)
-            NativeLibrary.GetExport(library, "minnorm_workspace_size");
-        var one = (delegate* unmanaged<Points*, Options*, void*, nuint, Result*, Status>)
-            NativeLibrary.GetExport(library, "minnorm_min_norm_point");
-        var two = (delegate* unmanaged<Points*, Points*, Options*, void*, nuint, Result*, Status>)
-            NativeLibrary.GetExport(library, "minnorm_closest_pair");
+        var one = (delegate* unmanaged<Points*, Options*, void*, nuint, Result*, Status>)Export("min_norm_point");
+        var two = (delegate* unmanaged<Points*, Points*, Options*, void*, nuint, Result*, Status>)Export(
+            "closest_pair"
+        );
         using Invocation call = new(settings);
-        call.Begin(Solver.Buffers(p, q, problem.Q is null ? Geometry.OneHull : Geometry.TwoHulls));
+        call.Begin(Solver.Buffers(p, q, isPair ? Geometry.TwoHulls : Geometry.OneHull));
         Options options = call.Run.Options;
-        nuint bytes = workspace ? size(Problem.Hulls, Math.Max(p.Count, q.Count), p.Dimension, &options) : 0;
+        byte[] bytes = workspace ? Workspace(Problem.Hulls, Math.Max(p.Count, q.Count), p.Dimension, options) : [];
         fixed (
             byte* a = p,
                 b = q,
-                scratch = GC.AllocateUninitializedArray<byte>((int)bytes)
+                scratch = bytes
         )
         fixed (Result* result = &call.Result)
         {
-            // All bits set is NaN, so a read of scratch memory that was never written shows.
-            NativeMemory.Fill(scratch, bytes, 0xFF);
             Points first = p.At(a),
                 second = q.At(b);
+            nuint size = (nuint)bytes.Length;
             return call.End(
-                problem.Q is null
-                    ? one(&first, &options, scratch, bytes, result)
-                    : two(&first, &second, &options, scratch, bytes, result)
+                isPair
+                    ? two(&first, &second, &options, scratch, size, result)
+                    : one(&first, &options, scratch, size, result)
             );
         }
     }

@@ -84,6 +84,31 @@ internal static class Exact
         }
     }
 
+    /// <summary>
+    /// Whether a point is strictly inside a simplex: putting it in the place of any vertex keeps the orientation.
+    /// </summary>
+    public static bool IsInside(double[][] vertices, double[] point) =>
+        Enumerable
+            .Range(0, vertices.Length)
+            .All(i =>
+                Orientation([.. vertices.Select((vertex, k) => k == i ? point : vertex)]) * Orientation(vertices) > 0
+            );
+
+    private static int Orientation(double[][] vertices) =>
+        Determinant([.. vertices.Select(vertex => Lift([.. vertex, 1]))]).Digits.Sign;
+
+    private static Dyadic Determinant(Dyadic[][] rows) =>
+        rows.Length == 0
+            ? 1
+            : Enumerable
+                .Range(0, rows.Length)
+                .Select(i =>
+                    rows[i][0]
+                    * (i % 2 == 0 ? 1 : -1)
+                    * Determinant([.. rows.Where((_, k) => k != i).Select(row => row[1..])])
+                )
+                .Aggregate((a, b) => a + b);
+
     private static Dyadic[] Lift(double[] vector) => [.. vector.Select(x => (Dyadic)x)];
 
     private static Dyadic Dot(Dyadic[] a, Dyadic[] b) =>

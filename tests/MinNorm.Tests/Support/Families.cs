@@ -35,29 +35,35 @@ internal static class Families
         return Draw(family, random, dimension, random.Next(2) == 0);
     }
 
-    public static Case Draw(Family family, Random random, int dimension, bool pair)
+    /// <summary>Without a count, each set has a random one.</summary>
+    public static Case Draw(Family family, Random random, int dimension, bool pair, int? count = null)
     {
         switch (family)
         {
             case Family.ParallelFaces:
                 double gap = random.Next(5) == 0 ? 0 : random.PowerOfTen(-17, -3);
-                return new Case(Wall(random, dimension, gap, 1), pair ? Wall(random, dimension, 0, -1) : null).Map(
-                    random.Rotation(dimension)
-                );
+                return new Case(
+                    Wall(random, dimension, gap, 1, count),
+                    pair ? Wall(random, dimension, 0, -1, count) : null
+                ).Map(random.Rotation(dimension));
             case Family.OriginOnBoundary:
-                return new Case(Touching(random, dimension, 1), pair ? Touching(random, dimension, -1) : null).Map(
-                    random.Next(4) == 0 ? point => point : random.Rotation(dimension)
-                );
+                return new Case(
+                    Touching(random, dimension, 1, count),
+                    pair ? Touching(random, dimension, -1, count) : null
+                ).Map(random.Next(4) == 0 ? point => point : random.Rotation(dimension));
             case Family.UniformScale:
                 double factor = random.PowerOfTen(-200, 200);
-                return Draw((Family)random.Next((int)Family.UniformScale), random, dimension, pair)
+                return Draw((Family)random.Next((int)Family.UniformScale), random, dimension, pair, count)
                     .Map(point => point.Times(factor));
             case Family.FarFromOrigin:
                 double[] offset = random.Gaussian(dimension);
-                return Draw((Family)random.Next((int)Family.UniformScale), random, dimension, true)
+                return Draw((Family)random.Next((int)Family.UniformScale), random, dimension, true, count)
                     .Map(point => point.Plus(offset, 1e7 / offset.Norm()));
             default:
-                return new Case(Hull(family, random, dimension), pair ? Hull(family, random, dimension) : null);
+                return new Case(
+                    Hull(family, random, dimension, count),
+                    pair ? Hull(family, random, dimension, count) : null
+                );
         }
     }
 
@@ -66,9 +72,9 @@ internal static class Families
             ? random.Next(1, (3 * dimension) + 12)
             : random.Next(1, roll < 99 || dimension > 12 ? 400 : 3000);
 
-    private static double[][] Hull(Family family, Random random, int dimension)
+    private static double[][] Hull(Family family, Random random, int dimension, int? size)
     {
-        int count = Count(random, dimension);
+        int count = size ?? Count(random, dimension);
         double[] shift = random.Gaussian(dimension).Times(random.Next(4) == 0 ? 0 : random.PowerOfTen(-2, 0.7));
         double[][] few = random.Cloud(random.Next(1, dimension + 2), dimension);
         double small = random.PowerOfTen(-17, -4);
@@ -99,10 +105,10 @@ internal static class Families
         Make(dimension, j => moment ? Math.Pow(t, j + 1) : Math.Cos((j + 1) * 3 * t));
 
     /// <summary>Points on the plane x₀ = level, and perhaps some behind it.</summary>
-    private static double[][] Wall(Random random, int dimension, double level, int side)
+    private static double[][] Wall(Random random, int dimension, double level, int side, int? count)
     {
         double depth = random.Next(2) == 0 ? 0 : random.PowerOfTen(-14, 0);
-        return Make(Count(random, dimension), _ =>
+        return Make(count ?? Count(random, dimension), _ =>
             Make(dimension, j =>
                 j > 0 ? random.Gaussian() : level + (side * random.Next(2) * depth * random.NextDouble())
             )
@@ -110,7 +116,7 @@ internal static class Families
     }
 
     /// <summary>A vertex, an edge, a face or a full simplex around the origin, with more points on one side.</summary>
-    private static double[][] Touching(Random random, int dimension, int side)
+    private static double[][] Touching(Random random, int dimension, int side, int? count)
     {
         int corners = random.Next(2) == 0 ? random.Next(1, 4) : random.Next(1, dimension + 2);
         double[][] face = Make(corners, _ =>
@@ -120,7 +126,7 @@ internal static class Families
         double[][] points =
         [
             .. face.Select(point => point.Plus(centre, -1)),
-            .. Make(Count(random, dimension), _ =>
+            .. Make(count ?? Count(random, dimension), _ =>
                 Make(dimension, j => j > 0 ? random.Gaussian() : side * random.NextDouble())
             ),
         ];
