@@ -11,6 +11,8 @@ import extras
 import queries
 import report
 import solvers
+import supports
+import sweep
 import timing
 import workloads
 
@@ -28,6 +30,7 @@ def parse():
     parser.add_argument("--seconds", type=float, default=4, help="time spent racing on each workload")
     parser.add_argument("--limit", type=float, default=10, help="seconds after which a peer is stopped")
     parser.add_argument("--chart", help="write a picture of the ratios here")
+    parser.add_argument("--sweep", metavar="PICTURE", help="look for cliffs instead, and write a picture here")
     settings = parser.parse_args()
     for name in set(settings.names) - MEASURES.keys():
         parser.error(f"there is no workload {name}")
@@ -91,6 +94,7 @@ def measure(name, settings):
 # Each workload's function, which gives the lines of one table or more.
 MEASURES = {
     **dict.fromkeys(workloads.MAKERS, measure),
+    **dict.fromkeys(supports.SHAPES, supports.measure),
     **dict.fromkeys(queries.MAKERS, queries.measure),
     **dict.fromkeys(collisions.SHAPES, collisions.measure),
 }
@@ -99,6 +103,9 @@ MEASURES = {
 def main():
     settings = parse()
     print(f"MinNorm {minnorm.__version__}, {minnorm.instruction_level()}\n")
+    if settings.sweep:
+        sweep.run(settings)
+        return
     results = {}
     for name in settings.names or MEASURES:
         for title, lines in MEASURES[name](name, settings).items():

@@ -22,6 +22,14 @@ def once(run):
     return time.perf_counter() - start, found
 
 
+def best_of(run, budget):
+    best, spent = np.inf, 0
+    while spent < budget:
+        seconds = once(run)[0]
+        best, spent = min(best, seconds), spent + seconds
+    return best
+
+
 def race(runs, budget):
     """The best time of each function. They take turns, so that a slow spell of the machine hits all alike."""
     best = dict.fromkeys(runs, np.inf)
@@ -29,10 +37,7 @@ def race(runs, budget):
     while rounds < 3 or time.perf_counter() < deadline:
         rounds += 1
         for name, run in runs.items():
-            spent = 0
-            while spent < budget / 30:
-                seconds = once(run)[0]
-                best[name], spent = min(best[name], seconds), spent + seconds
+            best[name] = min(best[name], best_of(run, budget / 30))
     return best
 
 

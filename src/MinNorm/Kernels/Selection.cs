@@ -4,13 +4,15 @@ using MinNorm.Runtime;
 namespace MinNorm.Kernels;
 
 /// <summary>
-/// The lowest of a stream of heights: always those below a cut, which falls whenever they no longer fit.
-/// The cut is found by bisection with vector counts, which is several times cheaper than a heap.
+/// The lowest of a stream of heights: always those below a cut, and perhaps some ties at it. The cut falls whenever
+/// they no longer fit. The cut is found by bisection with vector counts, which is several times cheaper than a heap.
 /// </summary>
 internal struct Selection
 {
     /// <summary>Halvings that separate any two heights of one magnitude; after them the rest are ties.</summary>
     private const int MostHalvings = 64;
+
+    private const int PlainHalvings = 8;
 
     public Cells<long> Rows;
     public Cells<double> Heights;
@@ -63,19 +65,20 @@ internal struct Selection
             return;
         }
 
+        Ties ties = new() { End = _cut };
         if (Count + passing > Capacity)
         {
-            LowerCut(heights, count);
+            ties = LowerCut(heights, count);
             long held = Count;
             Count = 0;
-            Append(Heights, held, 0, Rows);
+            Append(Heights, held, 0, Rows, ref ties);
         }
 
-        Append(heights, count, first, rows);
+        Append(heights, count, first, rows, ref ties);
         Values.Pad(Heights, Count, double.PositiveInfinity);
     }
 
-    /// <summary>Ends the stream. If ties pushed the cut below everything, the lowest row stands alone.</summary>
+    /// <summary>Ends the stream. If all heights were hidden, the lowest row stands alone.</summary>
     public void Close()
     {
         if (Count == 0)
@@ -88,23 +91,33 @@ internal struct Selection
     }
 
     /// <summary>
-    /// Finds a cut that leaves the selection a half to seven eighths full, so that there is room to go on.
+    /// Finds a cut that leaves the selection a half to seven eighths full, so that there is room to go on. Where ties
+    /// allow no such cut, some of them make up the half.
     /// </summary>
-    private void LowerCut(Cells<double> heights, long count)
+    private Ties LowerCut(Cells<double> heights, long count)
     {
         double low = Least;
         double high = Math.Max(Values.GreatestBelow(heights, count, _cut), Values.GreatestBelow(Heights, Count, _cut));
+        long kept = 0;
         for (int i = 0; i < MostHalvings && low < high; i++)
         {
             double middle = low + ((high - low) / 2);
             long below = Values.CountBelow(heights, count, middle) + Values.CountBelow(Heights, Count, middle);
             if (below > Capacity - (Capacity / 8))
             {
-                high = middle;
+                // A few heights far above the rest would use up the halvings.
+                high =
+                    i < PlainHalvings
+                        ? middle
+                        : Math.Max(
+                            Values.GreatestBelow(heights, count, middle),
+                            Values.GreatestBelow(Heights, Count, middle)
+                        );
                 continue;
             }
 
             low = middle;
+            kept = below;
             if (2 * below >= Capacity)
             {
                 break;
@@ -112,25 +125,39 @@ internal struct Selection
         }
 
         _cut = low;
+        long room = Math.Max((Capacity / 2) - kept, 0);
+        return new Ties { End = room > 0 ? Math.BitIncrement(high) : low, Room = room };
     }
 
-    private void Append(Cells<double> heights, long count, long first, Cells<long> rows)
+    private void Append(Cells<double> heights, long count, long first, Cells<long> rows, ref Ties ties)
     {
         long held = Count;
         for (long start = 0; start < count; start += 64)
         {
             for (
-                ulong marks = Values.MarkBelow(heights.From(start), count - start, _cut);
+                ulong marks = Values.MarkBelow(heights.From(start), count - start, ties.End);
                 marks != 0;
                 marks &= marks - 1
             )
             {
                 long place = start + BitOperations.TrailingZeroCount(marks);
+                if (!(heights[place] < _cut) && ties.Room-- <= 0)
+                {
+                    continue;
+                }
+
                 Rows[held] = rows.Exists ? rows[place] : first + place;
                 Heights[held++] = heights[place];
             }
         }
 
         Count = held;
+    }
+
+    /// <summary>How many heights from the cut up to the end may still be kept.</summary>
+    private struct Ties
+    {
+        public double End;
+        public long Room;
     }
 }

@@ -42,12 +42,12 @@ internal struct ActiveConstraints
     /// <summary>Takes over what a search in double precision has found.</summary>
     public void Adopt(in Constraints constraints, in ConeSearch search)
     {
-        double factor = search.Face.Touches ? 1 : search.WeightsToMultipliers;
-        Count = search.Face.Count;
+        double factor = search.Touches ? 1 : search.WeightsToMultipliers;
+        Count = search.Count;
         for (long i = 0; i < Count; i++)
         {
-            Members[i] = HalfSpace.Of(search.Face.Members[i].Id);
-            Multipliers[i] = search.Face.Members[i].Weight * factor / constraints.ExactLength(Members[i].Number);
+            Members[i] = search.Member(i);
+            Multipliers[i] = search.Weight(i) * factor / constraints.ExactLength(Members[i].Number);
         }
 
         Point.Set(search.Point);
@@ -160,13 +160,13 @@ internal struct ActiveConstraints
         for (long i = 0; i < Count; i++)
         {
             _residuals[i] = Shortfall(constraints, Members[i]) / constraints.ExactLength(Members[i].Number);
-            along += search.Face.Members[i].Weight * _residuals[i];
+            along += search.Weight(i) * _residuals[i];
         }
 
-        double square = search.Face.SolveNormalEquations(_residuals, _correction);
+        double square = search.SolveNormalEquations(_residuals, _correction);
         for (long i = 0; i < Count; i++)
         {
-            _correction[i] += search.Face.Members[i].Weight * along * search.WeightsToMultipliers;
+            _correction[i] += search.Weight(i) * along * search.WeightsToMultipliers;
         }
 
         return Math.Sqrt(square + (along * along * search.WeightsToMultipliers));

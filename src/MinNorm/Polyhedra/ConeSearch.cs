@@ -19,7 +19,7 @@ internal struct ConeSearch
     /// </summary>
     private const double Stale = 0.25;
 
-    public Face Face;
+    private Face _face;
 
     /// <summary>The last point that was measured, in the constraints' unit, and its slacks.</summary>
     public readonly Row Point;
@@ -35,12 +35,14 @@ internal struct ConeSearch
     private Wolfe _wolfe;
     private Hull _workingSet;
     private Selection _tightest;
+    private ConeBlocks _blocks;
+    private bool _usesBlocks;
 
     public ConeSearch(ref Run run, in Constraints constraints)
     {
         long lifted = constraints.Dimension + 1;
         long size = WorkingSetSize(constraints.RowCount);
-        Face = new Face(ref run, Geometry.Cone, lifted, long.MaxValue);
+        _face = new Face(ref run, Geometry.Cone, lifted, long.MaxValue);
         Point = run.TakeRow(lifted);
         Slacks = run.Take<double>(constraints.Count + Lanes.Widest);
         _block = run.Take<double>(Sweep.Block);
@@ -49,7 +51,14 @@ internal struct ConeSearch
     }
 
     /// <summary>What turns the face's weights into the multipliers of unit normals.</summary>
-    public readonly double WeightsToMultipliers => -1 / (Face.Norm * Face.Direction[Face.Dimension - 1]);
+    public readonly double WeightsToMultipliers =>
+        -1 / (_usesBlocks ? _blocks.Shortest[_face.Dimension - 1] : _face.Norm * _face.Direction[_face.Dimension - 1]);
+
+    /// <summary>The cone holds the origin.</summary>
+    public readonly bool Touches => !_usesBlocks && _face.Touches;
+
+    /// <summary>The number of rays with weights.</summary>
+    public readonly long Count => _usesBlocks ? _blocks.Count : _face.Count;
 
     public static double Bytes(long count, long dimension, double rowBytes) =>
         Face.Bytes(dimension + 1, rowBytes)
@@ -59,6 +68,35 @@ internal struct ConeSearch
         + Hull.WorkingSetBytes(WorkingSetSize(count), rowBytes)
         + Selection.Bytes(WorkingSetSize(count));
 
+    public readonly HalfSpace Member(long i) => HalfSpace.Of(_usesBlocks ? _blocks.Id(i) : _face.Members[i].Id);
+
+    public readonly double Weight(long i) => _usesBlocks ? _blocks.Weight(i) : _face.Members[i].Weight;
+
+    /// <inheritdoc cref="Factorisation.SolveNormalEquations"/>
+    public readonly double SolveNormalEquations(Row right, Row solution) =>
+        _usesBlocks ? _blocks.SolveNormalEquations(right, solution) : _face.SolveNormalEquations(right, solution);
+
+    /// <summary>Finds a point that is feasible to rounding by block steps, where those promise to pay.</summary>
+    public bool TrySolveByBlocks(ref Run run, in Constraints constraints)
+    {
+        Point.Clear();
+        constraints.Measure(ref run, Point, Slacks);
+        if (run.Stopped || !ConeBlocks.Pays(constraints, Slacks))
+        {
+            return false;
+        }
+
+        _blocks = new ConeBlocks(ref run, constraints);
+        _usesBlocks = !run.TryForgetRefusal() && !run.Failed && _blocks.TrySolve(ref run, constraints, Point, Slacks);
+        if (_usesBlocks)
+        {
+            Violation = Math.Max(-Values.Least(Slacks, constraints.Count, out _), 0);
+            Distance = Point.Norm() * constraints.Unit;
+        }
+
+        return _usesBlocks;
+    }
+
     /// <summary>
     /// Steps until the point is feasible to rounding, the face touches the origin, or the caller has enough.
     /// </summary>
@@ -66,11 +104,11 @@ internal struct ConeSearch
     {
         Start(ref run, constraints, warm);
         long insertions = -1;
-        while (!Face.Touches && !run.Failed)
+        while (!_face.Touches && !run.Failed)
         {
             if (
-                Face.Norm * Thresholds.StaleUnit < 1
-                && constraints.Unit < Limits.Coordinate * Face.Norm
+                _face.Norm * Thresholds.StaleUnit < 1
+                && constraints.Unit < Limits.Coordinate * _face.Norm
                 && !run.Cancelled
             )
             {
@@ -93,7 +131,7 @@ internal struct ConeSearch
             }
 
             insertions = _wolfe.Insertions;
-            _wolfe.Solve(ref run, ref Face, ref _workingSet, ref _workingSet, Stale * Violation * Face.Norm);
+            _wolfe.Solve(ref run, ref _face, ref _workingSet, ref _workingSet, Stale * Violation * _face.Norm);
         }
     }
 
@@ -104,10 +142,11 @@ internal struct ConeSearch
     /// </summary>
     private void Start(ref Run run, in Constraints constraints, Cells<Result> warm)
     {
-        Face.Apex.Clear();
-        Face.Apex[constraints.Dimension] = -1;
-        Face.Count = 0;
-        Face.Noise = Thresholds.ConstraintNoise;
+        _usesBlocks = false;
+        _face.Apex.Clear();
+        _face.Apex[constraints.Dimension] = -1;
+        _face.Count = 0;
+        _face.Noise = Thresholds.ConstraintNoise;
         Distance = Math.Max(Distance, constraints.Farthest);
         bool isWarm = warm.Exists && warm[0].Multipliers.Exists && constraints.Farthest > 0;
         for (long i = 0; isWarm && i < Math.Min(warm[0].MultiplierCapacity, constraints.Count); i++)
@@ -120,11 +159,11 @@ internal struct ConeSearch
 
             if (_workingSet.Count > 0)
             {
-                Face.List(ref run, _workingSet, 0, 0, 1);
+                _face.List(ref run, _workingSet, 0, 0, 1);
             }
         }
 
-        Face.Rebuild(ref run);
+        _face.Rebuild(ref run);
         _wolfe.Restart();
     }
 
@@ -133,10 +172,10 @@ internal struct ConeSearch
     /// </summary>
     private double Price(ref Run run, in Constraints constraints)
     {
-        Point.Set(Face.Direction, -1 / Face.Direction[constraints.Dimension]);
+        Point.Set(_face.Direction, -1 / _face.Direction[constraints.Dimension]);
         Point[constraints.Dimension] = 0;
         double norm = Point.Norm();
-        double band = Face.Noise * norm;
+        double band = _face.Noise * norm;
         constraints.Measure(ref run, Point, Slacks);
         _tightest.Reset();
         for (long first = 0; first < constraints.Count && !run.Cancelled; first += Sweep.Block)
@@ -158,15 +197,15 @@ internal struct ConeSearch
     /// <summary>The point has outgrown the unit, and the shortest point of the cone is about its inverse.</summary>
     private void Rescale(ref Run run, ref Constraints constraints)
     {
-        double factor = 1 / Thresholds.UnitFor(Face.Norm);
+        double factor = 1 / Thresholds.UnitFor(_face.Norm);
         constraints.Unit /= factor;
-        for (long i = 0; i < Face.Count; i++)
+        for (long i = 0; i < _face.Count; i++)
         {
-            Face.Point(i)[constraints.Dimension] *= factor;
-            Face.Members[i].Length = Face.Point(i).Norm();
+            _face.Point(i)[constraints.Dimension] *= factor;
+            _face.Members[i].Length = _face.Point(i).Norm();
         }
 
-        Face.Rebuild(ref run);
+        _face.Rebuild(ref run);
         _wolfe.Restart();
     }
 }

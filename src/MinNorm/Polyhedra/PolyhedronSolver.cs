@@ -36,9 +36,10 @@ internal struct PolyhedronSolver
         Final,
     }
 
-    public static double Bytes(long count, long dimension, double rowBytes) =>
+    public static double Bytes(long count, long dimension, double rowBytes, int workers) =>
         Constraints.Bytes(count, rowBytes)
         + ConeSearch.Bytes(count, dimension, rowBytes)
+        + ConeBlocks.Bytes(count, dimension, rowBytes, workers)
         + ActiveConstraints.Bytes(rowBytes)
         + (2 * rowBytes)
         + CompensatedSearch.Bytes(dimension, rowBytes);
@@ -82,6 +83,11 @@ internal struct PolyhedronSolver
 
     private void Solve(ref Run run, ref Result result)
     {
+        if (TrySolveByBlocks(ref run, ref result))
+        {
+            return;
+        }
+
         Confidence confidence = SearchInDouble(ref run, run.Options.WarmStart, ref result);
 
         // Where more constraints meet than fix the point, their rounding can leave no point at all. Widening gives the
@@ -124,6 +130,26 @@ internal struct PolyhedronSolver
                 : _certificate.PublishPoint(ref run, _constraints, _active, 0, ref result);
     }
 
+    /// <summary>
+    /// A plain solve of a large problem tries block steps first, and keeps only an answer that leaves no doubt.
+    /// </summary>
+    private bool TrySolveByBlocks(ref Run run, ref Result result)
+    {
+        bool isPlain = !run.Options.WarmStart.Exists && run.Options.UseCutoff == 0 && run.Options.MaxIterations == 0;
+        if (
+            !isPlain
+            || _constraints.Dimension < ConeBlocks.LeastDimension
+            || !_search.TrySolveByBlocks(ref run, _constraints)
+        )
+        {
+            return run.Failed;
+        }
+
+        _active.Adopt(_constraints, _search);
+        Confidence confidence = ConcludeFeasible(ref run, ref result);
+        return confidence == Confidence.Final || (confidence == Confidence.Plausible && !IsWorthSettling());
+    }
+
     private Confidence SearchInDouble(ref Run run, Cells<Result> warm, ref Result result)
     {
         _search.Solve(ref run, ref _constraints, warm);
@@ -133,7 +159,7 @@ internal struct PolyhedronSolver
         }
 
         _active.Adopt(_constraints, _search);
-        Confidence confidence = _search.Face.Touches
+        Confidence confidence = _search.Touches
             ? ConcludeEmpty(ref run, ref result)
             : ConcludeFeasible(ref run, ref result);
         if (confidence == Confidence.Final && _constraints.Widening > 0)

@@ -89,7 +89,7 @@ internal static class Projection
             method = QueryMethod.OneByOne;
         }
 
-                SharedPasses passes = method == QueryMethod.SharedPasses ? new(ref run, hull.Plain, magnitude) : default;
+        SharedPasses passes = method == QueryMethod.SharedPasses ? new(ref run, hull.Plain, magnitude) : default;
         if (run.TryForgetRefusal())
         {
             method = QueryMethod.OneByOne;
@@ -100,11 +100,7 @@ internal static class Projection
             _ when run.Failed => run.Stop,
             QueryMethod.Regions => BatchSolver.Solve(ref run, ref problem, new Regions(magnitude), ref batch),
             QueryMethod.InSpan => BatchSolver.Solve(ref run, ref problem, span, ref batch),
-            QueryMethod.SharedPasses => BatchSolver.Solve(
-                ref run,
-                ref problem,
-                passes, ref batch
-            ),
+            QueryMethod.SharedPasses => BatchSolver.Solve(ref run, ref problem, passes, ref batch),
             _ => BatchSolver.Solve(ref run, ref problem, default(OneByOne), ref batch),
         };
     }

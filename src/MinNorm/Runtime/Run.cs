@@ -78,7 +78,7 @@ internal struct Run
         Stop = Cancelled ? Status.Cancelled : Status.Optimal;
     }
 
-        /// <summary>Goes on after the system refused memory that would only have saved time.</summary>
+    /// <summary>Goes on after the system refused memory that would only have saved time.</summary>
     public bool TryForgetRefusal()
     {
         if (Stop != Status.OutOfMemory)

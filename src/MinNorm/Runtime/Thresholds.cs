@@ -163,6 +163,15 @@ internal static class Thresholds
     /// </summary>
     public const double TableauPivot = 1.0 / (1L << 26);
 
+    /// <summary>
+    /// Squared pivot over diagonal entry, 2^-15 in float32 and 2^-36 in float64, that is mostly rounding.
+    /// </summary>
+    public const double SinglePivot = 1.0 / (1L << 15);
+    public const double DoublePivot = 1.0 / (1L << 36);
+
+    /// <summary>Change of a weight, 2^-30, whose own rounding is far below that of the weights.</summary>
+    public const double SmallCorrection = 1.0 / (1L << 30);
+
     /// <summary>Gap over scale that counts as closed.</summary>
     [MethodImpl(AggressiveInlining)]
     public static double Tolerance(in Options options, double dimension) =>

@@ -20,7 +20,7 @@ internal struct Embedding
     /// <summary>With spill, a short point counts as at least this times shift × the longest, in squares.</summary>
     private const double Spill = 256;
 
-    /// <summary>The share by which the diagonal was raised.</summary>
+    /// <summary>The share by which the diagonal was raised, or by which a factor of low rank is off.</summary>
     public double Shift;
 
     /// <summary>
@@ -34,6 +34,9 @@ internal struct Embedding
     private readonly double _greatest;
     private readonly double _leastSquare;
 
+    /// <summary>The columns of the factor that are in use.</summary>
+    private long _rank;
+
     /// <summary>
     /// Takes a matrix of finite numbers, of which it reads the lower triangle times the squared unit, and rows for its
     /// factor.
@@ -43,6 +46,7 @@ internal struct Embedding
         _gram = gram;
         _factor = factor;
         _unit = unit;
+        _rank = gram.Count;
         for (long i = 0; i < gram.Count; i++)
         {
             _greatest = Math.Max(_greatest, this[i, i]);
@@ -50,6 +54,8 @@ internal struct Embedding
 
         _leastSquare = Math.Max(leastNormal * unit * unit, Thresholds.Underflow * Thresholds.Underflow * _greatest);
     }
+
+    public readonly long Order => _gram.Count;
 
     public readonly double Scale => Math.Sqrt(_greatest);
 
@@ -62,6 +68,15 @@ internal struct Embedding
     {
         double least = HasSpill ? Math.Max(Math.Min(Spill * error, 1) * _greatest, _leastSquare) : _leastSquare;
         return Math.Sqrt(Math.Max(this[i, i], least));
+    }
+
+    /// <summary>Factorises with few columns, if that leaves no entry off by more than the limit.</summary>
+    public bool TryFactoriseLowRank(ref Run run, double limit)
+    {
+        long rank = GramShortcuts.TryFactoriseLowRank(ref run, this, _factor, limit, out double error);
+        _rank = rank > 0 ? rank : Order;
+        Shift = rank > 0 ? error + Thresholds.Sum(rank) : 0;
+        return rank > 0;
     }
 
     /// <summary>
@@ -82,25 +97,9 @@ internal struct Embedding
         }
     }
 
-    /// <summary>Solves for the first points as P and any others as Q. Returns false if there are no weights.</summary>
-    public readonly bool TrySolve(ref Run run, long countP, out Result answer)
+    /// <summary>Solves for the rows of the factor. Returns false if there are no weights.</summary>
+    public readonly bool TrySolve(ref Run run, ref Result answer)
     {
-        long count = _gram.Count;
-        Cells<long> rows = run.Take<long>(count);
-        Cells<double> weights = run.Take<double>(count);
-        answer = default;
-        answer.SupportP = new Support
-        {
-            Capacity = countP,
-            Indices = rows,
-            Weights = weights,
-        };
-        answer.SupportQ = new Support
-        {
-            Capacity = count - countP,
-            Indices = rows.From(countP),
-            Weights = weights.From(countP),
-        };
         if (run.Stopped)
         {
             return false;
@@ -108,10 +107,9 @@ internal struct Embedding
 
         // The caller judges the tolerance and the cutoff on the real data, so this solve goes to rounding.
         Options options = run.Options with { Tol = 0, UseCutoff = 0, Threads = 1 };
-        Run inner = run.ForItem(options, run.Arena, run.Message[0]);
-        Points p = Points.Of(_factor.Cells, countP, count, _factor.Pitch);
-        Points q = Points.Of(_factor[countP].Cells, count - countP, count, _factor.Pitch);
-        HullSolver.Solve(ref inner, p, q, countP == count ? Geometry.OneHull : Geometry.TwoHulls, ref answer);
+        Run inner = run.ForItem(options, run.Arena.Share(0, 1), run.Message[0]);
+        Points points = Points.Of(_factor.Cells, Order, _rank, _factor.Pitch);
+        HullSolver.Solve(ref inner, points, points, Geometry.OneHull, ref answer);
         run.Absorb(inner);
         run.Stop = inner.Stop;
         run.Iterations = inner.Iterations;

@@ -2,6 +2,7 @@ using MinNorm.Certificates;
 using MinNorm.Kernels;
 using MinNorm.Records;
 using MinNorm.Runtime;
+using MinNorm.Views;
 
 namespace MinNorm.Solvers;
 
@@ -45,6 +46,13 @@ internal static class GramSolver
     {
         // The memory comes first, so that a matrix that cannot fit is refused before it is read.
         Rows factor = run.TakeRows(gram.Count, gram.Count);
+        Result answer = default;
+        answer.SupportP = new Support
+        {
+            Capacity = gram.Count,
+            Indices = run.Take<long>(gram.Count),
+            Weights = run.Take<double>(gram.Count),
+        };
         double magnitude = Magnitude(ref run, gram);
         if (run.Stopped)
         {
@@ -60,11 +68,20 @@ internal static class GramSolver
         }
 
         // Each point's errors are relative to its own length, unless only those of longer ones explain the matrix.
-        Defects defects = Factorise(ref run, gram, ref embedding, precision, unit);
+        Defects defects = FindAsymmetry(ref run, gram, embedding, precision, unit);
+        bool isReady = defects.AreExplained && TryShortcuts(ref run, ref embedding, precision, ref answer.SupportP);
+        if (!isReady && defects.AreExplained)
+        {
+            defects.IndefiniteRow = embedding.Factorise(ref run, precision.MostShift(gram.Count));
+        }
+
         if (!defects.AreExplained)
         {
             embedding.HasSpill = true;
-            defects = Factorise(ref run, gram, ref embedding, precision, unit);
+            defects = FindAsymmetry(ref run, gram, embedding, precision, unit);
+            defects.IndefiniteRow = defects.AreExplained
+                ? embedding.Factorise(ref run, precision.MostShift(gram.Count))
+                : -1;
         }
 
         if (defects.AsymmetricRow >= 0)
@@ -83,7 +100,7 @@ internal static class GramSolver
             return FailAsIndefinite(ref run, defects.IndefiniteRow);
         }
 
-        if (!embedding.TrySolve(ref run, gram.Count, out Result answer))
+        if (answer.SupportP.Count == 0 && !embedding.TrySolve(ref run, ref answer))
         {
             return false;
         }
@@ -92,6 +109,27 @@ internal static class GramSolver
             embedding.Shift + defects.Asymmetry + precision.Rounding + Thresholds.Sum(3 * answer.SupportP.Count);
         Conclude(ref run, embedding, answer, seen, precision.Hidden, unit, ref result);
         return true;
+    }
+
+    /// <summary>Returns whether a shortcut has found the weights, or else a factor.</summary>
+    private static bool TryShortcuts(ref Run run, ref Embedding embedding, in Precision precision, ref Support support)
+    {
+        if (embedding.Order < GramShortcuts.LeastOrder || embedding.Scale == 0)
+        {
+            return false;
+        }
+
+        bool isPlain = run.Options.Method == Method.Auto && run.Options.MaxIterations == 0;
+        if (isPlain && GramShortcuts.TrySolveDefinite(ref run, embedding, ref support))
+        {
+            return true;
+        }
+
+        // The whole factorisation would need a shift of about this size.
+        double limit = Math.Sqrt(embedding.Order) * (precision.Rounding + Thresholds.Sum(0));
+        run.TryForgetRefusal();
+        run.Iterations = 0;
+        return embedding.TryFactoriseLowRank(ref run, limit) || run.Stopped;
     }
 
     private static bool FailAsIndefinite(ref Run run, long row) =>
@@ -105,6 +143,11 @@ internal static class GramSolver
     /// <summary>Checks every entry, and returns the greatest magnitude.</summary>
     private static double Magnitude(ref Run run, in Points gram)
     {
+        if (gram.Element <= Element.Float32)
+        {
+            return Survey.Magnitude(ref run, gram, "gram");
+        }
+
         double most = 0;
         for (long i = 0; i < gram.Count && !run.Stopped; i++)
         {
@@ -119,10 +162,10 @@ internal static class GramSolver
         return most;
     }
 
-    private static Defects Factorise(
+    private static Defects FindAsymmetry(
         ref Run run,
         in Points gram,
-        ref Embedding embedding,
+        in Embedding embedding,
         in Precision precision,
         double unit
     )
@@ -146,7 +189,6 @@ internal static class GramSolver
             run.Charge(16 * i);
         }
 
-        defects.IndefiniteRow = embedding.Factorise(ref run, precision.MostShift(gram.Count));
         return defects;
     }
 

@@ -59,14 +59,11 @@ internal static class HullSolver
             run.Arena = new Arena(Cells<byte>.At(stack[0]), StackScratch, grows: true);
         }
 
-        Arena fresh = run.Arena;
         bool isSolved =
-            algorithm == Algorithm.Wide
-            && WideSolver.TrySolve(ref run, p.Plain, geometry == Geometry.TwoHulls ? q.Plain : default, ref result);
+            algorithm == Algorithm.Blocks
+            && BlockSolver.TrySolve(ref run, p.Plain, geometry == Geometry.TwoHulls ? q.Plain : default, ref result);
         if (!isSolved)
         {
-            run.Arena.Release();
-            run.Arena = fresh;
             GeneralSolver.Solve(ref run, algorithm, p, q, geometry, ref result);
         }
 

@@ -8,7 +8,7 @@ using MinNorm.Runtime;
 namespace MinNorm.Solvers;
 
 /// <summary>
-/// The ways to solve for one hull or two. GJK and the wide solver hand over to the active set if their bounds do not
+/// The ways to solve for one hull or two. GJK and the block steps hand over to the active set if their bounds do not
 /// close.
 /// </summary>
 internal enum Algorithm
@@ -16,7 +16,7 @@ internal enum Algorithm
     Recursion,
     GjkInLanes,
     Gjk,
-    Wide,
+    Blocks,
     ActiveSet,
 }
 
@@ -34,8 +34,6 @@ internal enum QueryMethod
 /// <summary>The one place that picks an algorithm from a problem's shape.</summary>
 internal static class SolverChoice
 {
-    public const long MostWidePoints = 128;
-
     /// <summary>Points up to which a tableau's steps are cheaper than those of the active set.</summary>
     public const int MostInSpan = 64;
 
@@ -45,11 +43,9 @@ internal static class SolverChoice
     public const long MostThinnedDimension = 6;
     public const long LeastThinned = 512;
 
-    /// <summary>
-    /// Coordinates in all, and per point, from which a Gram matrix is cheaper than the steps of the active set.
-    /// </summary>
-    public const long LeastWideDimension = 2048;
-    private const long LeastWideRatio = 64;
+    /// <summary>The dimension from which block steps can pay, and the most points per dimension.</summary>
+    public const long LeastBlockDimension = 96;
+    public const long MostBlockRatio = 16;
 
     /// <summary>The first row that fits decides. For one hull, q is ignored.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -63,7 +59,7 @@ internal static class SolverChoice
             _ when options.Method == Method.Recursive => Algorithm.Recursion,
             <= 3 when isInBatch && larger <= LaneShapes.Capacity && LanesPay(options) => Algorithm.GjkInLanes,
             <= 3 when GjkSolver.Takes(p) && (countQ == 0 || GjkSolver.Takes(q)) => Algorithm.Gjk,
-            >= LeastWideDimension when IsWide(total, p.Dimension) && !IsPosed(p, q, geometry) => Algorithm.Wide,
+            >= LeastBlockDimension when BlocksPay(total, p.Dimension) && !IsPosed(p, q, geometry) => Algorithm.Blocks,
             _ => Algorithm.ActiveSet,
         };
     }
@@ -94,6 +90,9 @@ internal static class SolverChoice
     /// </summary>
     public static long SharedRows(long dimension) => Lanes.Pad(Math.Max(4 * dimension, 256));
 
+    /// <summary>Whether products in float32 save more than the passes that then refine the weights.</summary>
+    public static bool SinglePays(long count) => count > 128;
+
     /// <summary>Whether preparing a hull costs less than it saves on that many queries.</summary>
     public static bool PreparingPays(in Options options, in Points hull, long queries) =>
         options.Method == Method.Auto
@@ -112,9 +111,16 @@ internal static class SolverChoice
     private static bool LanesPay(in Options options) =>
         Lanes.Width == Lanes.Widest && !options.WarmBatch.Exists && options.MaxIterations == 0;
 
-    [MethodImpl(AggressiveInlining)]
-    private static bool IsWide(long count, long dimension) =>
-        count <= MostWidePoints && dimension >= LeastWideRatio * count;
+    /// <summary>
+    /// Blocks gain on supports of over a hundred, and on rows so long that each step of the active set is a pass. The
+    /// points per dimension up to which they pay grow about as the dimension squared. Near two the face may fill the
+    /// space, and in few dimensions finding that out costs as much as the solve.
+    /// </summary>
+    private static bool BlocksPay(long count, long dimension)
+    {
+        double ratio = Math.Min(dimension / 128.0 * (dimension / 128.0), dimension < 384 ? 1.5 : MostBlockRatio);
+        return count * dimension >= 2048 && count <= ratio * dimension;
+    }
 
     private static bool IsPosed(in Points p, in Points q, Geometry geometry) =>
         p.IsPosed || (geometry == Geometry.TwoHulls && q.IsPosed);

@@ -57,8 +57,15 @@ internal static class Workspace
                     Workers.For(options, long.MaxValue)
                 ),
                 Problem.Batch => Hulls(count, dimension, options, 1) * Workers.For(options, long.MaxValue),
-                Problem.Gram => Embedding.Bytes(count) + Hulls(count, dimension, options, 1),
-                Problem.Polyhedron => PolyhedronSolver.Bytes(count, dimension, RowBytes(dimension + 1)),
+                Problem.Gram => Embedding.Bytes(count)
+                    + GramShortcuts.Bytes(count)
+                    + Hulls(count, dimension, options, 1),
+                Problem.Polyhedron => PolyhedronSolver.Bytes(
+                    count,
+                    dimension,
+                    RowBytes(dimension + 1),
+                    Workers.For(options, long.MaxValue)
+                ),
                 _ => 0,
             } + (problem == Problem.Oracle ? Hull.WorkingSetBytes(count, RowBytes(dimension)) : 0);
         return bytes < Limits.Bytes ? (long)bytes : 0;
@@ -68,12 +75,11 @@ internal static class Workspace
 
     private static double Hulls(long count, long dimension, in Options options, int workers)
     {
-        long few = Math.Min(2 * count, SolverChoice.MostWidePoints);
-        double wide =
-            dimension >= SolverChoice.LeastWideDimension
-                ? WideSolver.Bytes(few, workers) + General(few, few, options)
+        double blocks =
+            dimension >= SolverChoice.LeastBlockDimension
+                ? BlockSolver.Bytes(Math.Min(2 * count, SolverChoice.MostBlockRatio * dimension), dimension, workers)
                 : 0;
-        return Math.Max(wide, General(count, dimension, options)) + (dimension <= 3 ? GjkSolver.Bytes(count) : 0);
+        return Math.Max(blocks, General(count, dimension, options)) + (dimension <= 3 ? GjkSolver.Bytes(count) : 0);
     }
 
     private static double General(long count, long dimension, in Options options)

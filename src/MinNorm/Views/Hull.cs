@@ -77,13 +77,15 @@ internal struct Hull
         return Math.Max(Ids.Span(Count).BinarySearch(id), -1);
     }
 
+    /// <summary>A row of a working set.</summary>
+    public readonly unsafe Row RowAt(long row) =>
+        new(new Cells<double>((double*)View.At(row, 0)), View.RowStride / sizeof(double));
+
     /// <summary>Adds a row to a working set and returns it to be filled.</summary>
-    public unsafe Row Append(long id)
+    public Row Append(long id)
     {
         Ids[View.Count] = id;
-        Cells<double> place = new((double*)View.At(View.Count, 0));
-        View.Count++;
-        return new Row(place, View.RowStride / sizeof(double));
+        return RowAt(View.Count++);
     }
 
     public void Append(in Hull source, long row) => source.Read(row, Append(source.Id(row)));

@@ -4,15 +4,15 @@ using MinNorm.Runtime;
 namespace MinNorm.Kernels;
 
 /// <summary>
-/// A block of columns of a few long rows, and the products of those rows. It is read in place if it can be, and else
-/// from a copy.
+/// The products of rows that are too few to fill a panel of <see cref="MatrixTile{T}"/>, a block of columns at a time.
+/// The block is read in place if it can be, and else from a copy.
 /// </summary>
-internal unsafe struct Tile
+internal unsafe struct FewRows
 {
     /// <summary>Columns per block.</summary>
     public const int Width = 256;
 
-    public const int Spares = 4;
+    public const int Most = 32;
 
     /// <summary>
     /// Rows per side of a register block. The first group may have one more: twelve sums and four operands fit sixteen
@@ -33,11 +33,11 @@ internal unsafe struct Tile
     private readonly Rows _copies;
     private readonly long _padded;
 
-    public Tile(ref Run run, long count)
+    public FewRows(ref Run run, long count)
     {
         Count = count;
         _padded = count % Side == 1 && count > Side ? count : (count + Side - 1) / Side * Side;
-        _copies = run.TakeRows(_padded + Spares, Width);
+        _copies = run.TakeRows(_padded, Width);
         Sources = (byte**)run.Take<nint>(_padded).Address;
         Sums = run.Take<Lane>(_padded * _padded).Address;
         for (long i = count; i < _padded && !run.Failed; i++)
@@ -47,11 +47,7 @@ internal unsafe struct Tile
         }
     }
 
-    public static double Bytes(double count) =>
-        ((count + Side + Spares) * (Width + 1) * 8) + ((count + Side) * (count + Side) * 64) + (3 * Arena.Alignment);
-
-    /// <summary>More rows of the same width, for the caller's use.</summary>
-    public readonly Row Spare(int which) => _copies[_padded + which];
+    public static double Bytes => ((Most + Side) * (Width + 1 + ((Most + Side) * 8)) * 8) + (3 * Arena.Alignment);
 
     /// <summary>
     /// Moves to the block from that column on, of P's rows and then Q's. Columns beyond the last are zero.
@@ -87,10 +83,8 @@ internal unsafe struct Tile
         }
     }
 
-    public readonly void ClearSums(long count) =>
-        new Row(new Cells<double>((double*)Sums), count * Lanes.Width).Clear();
-
-    public readonly void ClearProducts() => ClearSums(_padded * _padded);
+    public readonly void ClearProducts() =>
+        new Row(new Cells<double>((double*)Sums), _padded * _padded * Lanes.Width).Clear();
 
     /// <summary>Adds this block's share to the product of every row with each one before it and itself.</summary>
     public readonly void AddProducts()
