@@ -65,12 +65,13 @@ internal static unsafe class Exports
     /// <summary>
     /// Checks and copies the points into the buffer, and indexes them for many queries. prepared becomes a view that
     /// goes wherever the points did, with their pose or any other. Threads may share it; nothing changes the buffer,
-    /// and it is no storage format. The packed points lie in it from byte 256 on. The result gets the status and the
-    /// message.
+    /// and it is no storage format. The packed points lie in it from byte 256 on. A radius above zero rounds the
+    /// hull by a ball, which no pose changes. The result gets the status and the message.
     /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "minnorm_prepare")]
     public static Status Prepare(
         [ReadOnly] Points* points,
+        double radius,
         [ReadOnly] Options* options,
         void* buffer,
         nuint bufferSize,
@@ -87,6 +88,7 @@ internal static unsafe class Exports
                 ? Preparation.Prepare(
                     ref frame.Run,
                     *points,
+                    radius,
                     new Cells<byte>((byte*)buffer),
                     size,
                     ref *prepared,
@@ -148,6 +150,34 @@ internal static unsafe class Exports
             && Boundary.Exists(ref frame.Run, p, "p")
             && Boundary.Exists(ref frame.Run, q, "q")
                 ? HullSolver.Solve(ref frame.Run, *p, *q, Geometry.TwoHulls, ref *result)
+                : frame.Run.Finish(ref *result);
+        return frame.End(status);
+    }
+
+    /// <summary>
+    /// The least time from 0 to max_time, which may be infinite, at which P + time * motion touches Q. With
+    /// MINNORM_OPTIMAL, distance and its bounds are that time, point_p and point_q the contact, and direction its
+    /// normal. With MINNORM_MISS, distance is infinite, and P stays beyond the plane direction . x = offset that bounds
+    /// Q.
+    /// </summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_cast")]
+    public static Status CastHull(
+        [ReadOnly] Points* p,
+        [ReadOnly] Points* q,
+        [ReadOnly] double* motion,
+        double maxTime,
+        [ReadOnly] Options* options,
+        void* workspace,
+        nuint workspaceSize,
+        Result* result
+    )
+    {
+        Frame frame;
+        Status status =
+            Boundary.Begin(options, workspace, workspaceSize, ref result, &frame)
+            && Boundary.Exists(ref frame.Run, p, "p")
+            && Boundary.Exists(ref frame.Run, q, "q")
+                ? Cast.Solve(ref frame.Run, *p, *q, new Cells<double>(motion), maxTime, ref *result)
                 : frame.Run.Finish(ref *result);
         return frame.End(status);
     }
@@ -340,6 +370,29 @@ internal static unsafe class Exports
             && Boundary.IsSized(ref frame.Run, polyhedron, "polyhedron")
             && Boundary.IsSized(ref frame.Run, claim, "claim")
                 ? PolyhedronVerifier.Verify(ref frame.Run, *polyhedron, *claim, ref *proven)
+                : frame.Run.Finish(ref *proven);
+        return frame.End(status);
+    }
+
+    /// <summary>The same for a claim about a cast. The bounds of proven are times.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_verify_cast")]
+    public static Status VerifyCast(
+        [ReadOnly] Points* p,
+        [ReadOnly] Points* q,
+        [ReadOnly] double* motion,
+        double maxTime,
+        [ReadOnly] Result* claim,
+        [ReadOnly] Options* options,
+        Result* proven
+    )
+    {
+        Frame frame;
+        Status status =
+            Boundary.Begin(options, null, 0, ref proven, &frame)
+            && Boundary.Exists(ref frame.Run, p, "p")
+            && Boundary.Exists(ref frame.Run, q, "q")
+            && Boundary.IsSized(ref frame.Run, claim, "claim")
+                ? CastVerifier.Verify(ref frame.Run, *p, *q, new Cells<double>(motion), maxTime, *claim, ref *proven)
                 : frame.Run.Finish(ref *proven);
         return frame.End(status);
     }

@@ -14,6 +14,8 @@ internal static partial class Names
             Status.PrecisionLimit => "precision_limit"u8,
             Status.Infeasible => "infeasible"u8,
             Status.Relaxed => "relaxed"u8,
+            Status.MemoryLimit => "memory_limit"u8,
+            Status.Miss => "miss"u8,
             Status.NullPointer => "null_pointer"u8,
             Status.EmptySet => "empty_set"u8,
             Status.DimensionMismatch => "dimension_mismatch"u8,

@@ -17,6 +17,7 @@ public sealed class LayerTests
         "Blocks",
         "Recursive",
         "Polyhedra",
+        "Depth",
         "Gjk",
         "Gjk.InLanes",
     ];
@@ -32,7 +33,8 @@ public sealed class LayerTests
         ["Certificates"] = [.. Base, "Kernels", "Views", "Faces"],
         ["ActiveSets"] = Numerics,
         ["Blocks"] = Numerics,
-        ["Gjk"] = Numerics,
+        ["Depth"] = Numerics,
+        ["Gjk"] = [.. Numerics, "Depth"],
         ["Gjk.InLanes"] = [.. Numerics, "Gjk"],
         ["Recursive"] = [.. Numerics, "ActiveSets"],
         ["Polyhedra"] = [.. Numerics, "ActiveSets", "Blocks"],

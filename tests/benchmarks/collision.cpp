@@ -18,6 +18,7 @@ minnorm_points posed(const void *shape, const double *pose) {
 minnorm_options options_for(int32_t query) {
     minnorm_options options = minnorm_default_options();
     options.use_cutoff = query != DISTANCE && query != DEPTH ? 1 : 0;
+    options.signed_distance = query == DEPTH ? 1 : 0;
     return options;
 }
 

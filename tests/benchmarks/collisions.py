@@ -23,6 +23,8 @@ TESTS = {
     "overlap test, apart": (OVERLAP, False),
     "the same, warm": (WARM_OVERLAP, False),
     "overlap test, overlapping": (OVERLAP, True),
+    "signed distance, apart": (DEPTH, False),
+    "depth": (DEPTH, True),
 }
 SHAPES = {
     "collide-boxes": lambda rng, meshes: [workloads.CUBE * rng.uniform(0.3, 1.5, 3) for _ in range(8)],
@@ -47,7 +49,7 @@ def scene(rng, shapes, overlapping):
 
         def solve(shift):
             poses = {"pose_p": (turn_p.as_matrix(), place), "pose_q": (turn_q.as_matrix(), shift)}
-            return minnorm.closest_pair(hulls[first], hulls[second], **poses)
+            return minnorm.closest_pair(hulls[first], hulls[second], signed=True, **poses)
 
         apart = solve(far)
         near = far + apart.direction * (apart.distance - rng.uniform(0.005, 0.1) * size * (-1 if overlapping else 1))

@@ -91,13 +91,13 @@ TEST(a_buffer_that_is_not_a_prepared_hull_is_refused) {
     hull.data = buffer;
     hull.element = MINNORM_ELEMENT_PREPARED;
     CHECK(refused(solve(hull, NULL), MINNORM_BAD_ARGUMENT, "points: data is not a prepared hull"));
-    CHECK(
-        refused(minnorm_prepare(&points, NULL, buffer, size - 1, &hull, &result), MINNORM_SHORT_BUFFER, "buffer_size"));
-    CHECK(refused(minnorm_prepare(&points, NULL, NULL, size, &hull, &result), MINNORM_NULL_POINTER, "buffer"));
-    CHECK(minnorm_prepare(&points, NULL, buffer, size, &hull, &result) == MINNORM_OPTIMAL
+    CHECK(refused(
+        minnorm_prepare(&points, 0, NULL, buffer, size - 1, &hull, &result), MINNORM_SHORT_BUFFER, "buffer_size"));
+    CHECK(refused(minnorm_prepare(&points, 0, NULL, NULL, size, &hull, &result), MINNORM_NULL_POINTER, "buffer"));
+    CHECK(minnorm_prepare(&points, 0, NULL, buffer, size, &hull, &result) == MINNORM_OPTIMAL
         && solve(hull, NULL) == MINNORM_OPTIMAL);
-    CHECK(
-        refused(minnorm_prepare(&hull, NULL, buffer, size, &hull, &result), MINNORM_BAD_ARGUMENT, "holds the points"));
+    CHECK(refused(
+        minnorm_prepare(&hull, 0, NULL, buffer, size, &hull, &result), MINNORM_BAD_ARGUMENT, "holds the points"));
     CHECK(refused(
         minnorm_min_norm_gram(&hull, NULL, NULL, 0, &result), MINNORM_BAD_ARGUMENT, "cannot be a prepared hull"));
     hull.count++;

@@ -106,7 +106,7 @@ static void solve_between_guards(int64_t count, int64_t dimension, int layout) {
     CHECK(minnorm_verify(&p, &q, &result, NULL, &proven) == MINNORM_OPTIMAL);
     size = minnorm_prepared_size(count, dimension, p.element);
     minnorm_points hull = p;
-    CHECK(minnorm_prepare(&p, NULL, guarded(size), size, &hull, &proven) == MINNORM_OPTIMAL);
+    CHECK(minnorm_prepare(&p, 0, NULL, guarded(size), size, &hull, &proven) == MINNORM_OPTIMAL);
     CHECK(minnorm_closest_pair(&hull, &q, NULL, NULL, 0, &result) == MINNORM_OPTIMAL);
     CHECK(minnorm_verify(&p, &q, &result, NULL, &proven) == MINNORM_OPTIMAL);
     CHECK(minnorm_lowest_points(&p, q.translation, NULL, &result) == MINNORM_OPTIMAL);

@@ -1,4 +1,6 @@
-import { closestPair, instructionLevel, MinNormError, minNormPoint, version } from "minnorm";
+import {
+  cast, closestPair, closestPairs, extremePoints, instructionLevel, MinNormError, minNormPoint, prepare, project, version,
+} from "minnorm";
 
 function near(actual: ArrayLike<number>, expected: number[]): void {
   if (actual.length !== expected.length || !expected.every((value, i) => Math.abs(value - actual[i]) < 1e-14)) {
@@ -32,6 +34,41 @@ const statuses = [{ maxIterations: 1 }, { cutoff: 0.9 }].map((options) => minNor
 near(statuses.map((status) => ["iteration_limit", "below_cutoff"].indexOf(status)), [0, 1]);
 near([minNormPoint(simplex, 5, { cutoff: null, tol: null, threads: null, method: null }).lowerBound], [Math.sqrt(0.2)]);
 
+const cube = Float64Array.from({ length: 24 }, (_, i) => (Math.floor(i / 3) >> i % 3) & 1);
+const box = prepare(cube, 3), ball = prepare(new Float64Array(3), 3, 0.25);
+const quarterTurn = [0, -1, 0, 1, 0, 0, 0, 0, 1];
+near([closestPair(box, cube, 3, { poseP: { rotation: quarterTurn, translation: [4, 0, 0] } }).distance], [2]);
+near([minNormPoint(ball, 3, { pose: { translation: [0, 3, 4] } }).distance], [4.75]);
+near(extremePoints(Float64Array.of(0, 0, 2, 0, 1, 0, 0, 2, 2, 0), 2), [0, 1, 3]);
+
+const sunk = closestPair(ball, box, 3, { poseP: { translation: [0.5, 0.5, 0.875] }, signed: true });
+near([sunk.distance, ...sunk.direction, ...sunk.pointP, ...sunk.pointQ], [-0.375, 0, 0, 1, 0.5, 0.5, 0.625, 0.5, 0.5, 1]);
+
+const above = { poseP: { translation: [0.5, 0.5, 3.25] } };
+const fall = cast(ball, box, 3, [0, 0, -4], above);
+near([Number(fall.hit), fall.time, ...fall.point, ...fall.direction], [1, 0.5, 0.5, 0.5, 1, 0, 0, 1]);
+near([Number(cast(ball, box, 3, [0, 0, -4], { ...above, maxTime: 0.4 }).status === "miss")], [1]);
+
+const cold = minNormPoint(simplex, 5), warm = minNormPoint(simplex, 5, { warmStart: cold });
+near([warm.distance, Number(warm.iterations < cold.iterations)], [cold.distance, 1]);
+const skew = { poseP: { rotation: [0.36, 0.48, -0.8, -0.8, 0.6, 0, 0.48, 0.64, 0.6], translation: [0.4, 3, 0.1] } };
+const first = closestPair(box, box, 3, skew), again = closestPair(box, box, 3, { ...skew, warmStart: first });
+near([again.distance, Number(again.iterations < first.iterations)], [first.distance, 1]);
+
+const poses = [null, { translation: [0.5, 0.5, 2] }, { translation: [0.75, 0, 0] }];
+const batch = closestPairs([box, ball, cube], 3, [1, 0, 2, 0, 0, 7], { poses, signed: true, threads: 2 });
+near([...batch.distances.subarray(0, 2), ...batch.directions.subarray(0, 6), batch.failures], [0.75, -0.25, 0, 0, 1, 1, 0, 0, 1]);
+near([Number(`${batch.statuses} ${batch.message}`.startsWith("optimal,optimal,bad_argument pair 2"))], [1]);
+near(closestPairs([box, ball, cube], 3, [1, 0], { poses, warmStart: batch }).distances, [0.75]);
+near(project(square, Float64Array.of(3, 0.5, 0.25, 0.5), 2).pointsP, [1, 0.5, 0.25, 0.5]);
+
+refused(() => prepare(cube, 3, -1), "bad_argument", "radius");
+refused(() => prepare(new Float64Array(), 3), "empty_set", "points");
+refused(() => minNormPoint(box, 2), "dimension_mismatch", "3 columns");
+refused(() => minNormPoint(box, 3, { pose: { rotation: [1, 0, 0] } }), "dimension_mismatch", "rotation");
+refused(() => minNormPoint(simplex, 5, { signed: true }), "bad_option", "three dimensions");
+refused(() => cast(box, box, 3, [1, NaN, 0]), "not_a_number", "motion");
+refused(() => closestPairs([box], 3, [0, 0], { warmStart: { ...batch, supportLength: 99 } }), "bad_option", "warmStart");
 refused(() => closestPair(square, Float64Array.of(0, NaN), 2), "not_a_number", "q: NaN at row 0, column 1");
 refused(() => minNormPoint(new Float64Array(), 2), "empty_set", "points");
 refused(() => minNormPoint(square, 3), "dimension_mismatch", "whole rows");

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <exception>
+#include <limits>
 #include <memory>
 #include <minnorm_points.hpp>
 #include <string>
@@ -14,6 +15,8 @@
 #include <vector>
 
 namespace minnorm {
+
+inline constexpr double forever = std::numeric_limits<double>::infinity();
 
 struct Options : minnorm_options {
     Options() : minnorm_options(minnorm_default_options()) {}
@@ -233,6 +236,12 @@ public:
             [&](auto... rest) { minnorm_closest_pair(&p, &q, rest...); });
     }
 
+    // The distance and its bounds are the time of first contact, unless the status is MINNORM_MISS.
+    const Result &cast(const Points &p, const Points &q, const double *motion, double max_time = forever) {
+        return solve({p.dimension, p.dimension, detail::room(p), detail::room(q)},
+            [&](auto... rest) { minnorm_cast(&p, &q, motion, max_time, rest...); });
+    }
+
     const Result &min_norm_gram(const Points &gram) {
         return solve({0, 0, gram.count}, [&](auto... rest) { minnorm_min_norm_gram(&gram, rest...); });
     }
@@ -359,8 +368,15 @@ inline Result closest_pair(const Points &p, const Points &q, const Options &opti
     return Solver(options).closest_pair(p, q);
 }
 
-// A prepared hull goes wherever points do, and keeps its own memory alive.
-inline Points prepare(const Points &points, const Options &options = {}) { return points.prepared(&options); }
+inline Result cast(
+    const Points &p, const Points &q, const double *motion, double max_time = forever, const Options &options = {}) {
+    return Solver(options).cast(p, q, motion, max_time);
+}
+
+// A prepared hull goes wherever points do, and keeps its own memory alive. A radius rounds it by a ball.
+inline Points prepare(const Points &points, double radius = 0, const Options &options = {}) {
+    return points.prepared(radius, &options);
+}
 
 // The rows of the hull's vertices, in order, with the first of each set of copies.
 inline std::vector<int64_t> extreme_points(const Points &points, const Options &options = {}) {
@@ -403,6 +419,13 @@ inline std::string verify(
 inline std::string verify_polyhedron(const Result &claim, const Polyhedron &set, const Options &options = {}) {
     minnorm_result raw = detail::record(claim), proven = minnorm_empty_result();
     return detail::verdict(minnorm_verify_polyhedron(&set, &raw, &options, &proven), proven);
+}
+
+// The same for a cast.
+inline std::string verify_cast(const Result &claim, const Points &p, const Points &q, const double *motion,
+    double max_time = forever, const Options &options = {}) {
+    minnorm_result raw = detail::record(claim), proven = minnorm_empty_result();
+    return detail::verdict(minnorm_verify_cast(&p, &q, motion, max_time, &raw, &options, &proven), proven);
 }
 
 } // namespace minnorm

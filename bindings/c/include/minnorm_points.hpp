@@ -109,12 +109,12 @@ struct Points : minnorm_points {
     }
 
     // A copy that is checked and indexed once for many queries, with the same pose. Its own copies share its memory.
-    [[nodiscard]] Points prepared(const minnorm_options *options = nullptr) const {
+    [[nodiscard]] Points prepared(double radius = 0, const minnorm_options *options = nullptr) const {
         size_t size = minnorm_prepared_size(count, dimension, element);
         std::shared_ptr<void> buffer(::operator new(size), [](void *memory) { ::operator delete(memory); });
         Points hull = *this;
         minnorm_result result = minnorm_empty_result();
-        if (minnorm_prepare(this, options, buffer.get(), size, &hull, &result) != MINNORM_OPTIMAL) {
+        if (minnorm_prepare(this, radius, options, buffer.get(), size, &hull, &result) != MINNORM_OPTIMAL) {
             throw Error(result.status, result.status < 0 ? result.message : "prepare: was cancelled");
         }
         hull.numbers_ = std::move(buffer);

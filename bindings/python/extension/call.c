@@ -111,9 +111,9 @@ void call_begin(call *self, PyObject *options, Py_ssize_t shapes) {
         return;
     }
     PyObject *warm = NULL;
-    self->failed =
-        !PyArg_ParseTuple(options, "iidLdpiddOO", &own->method, &own->threads, &own->tol, &own->max_iterations,
-            &own->cutoff, &own->use_cutoff, &own->max_depth, &own->delta1, &own->delta2, &warm, &self->on_iteration);
+    self->failed = !PyArg_ParseTuple(options, "iidLdppiddOO", &own->method, &own->threads, &own->tol,
+        &own->max_iterations, &own->cutoff, &own->use_cutoff, &own->signed_distance, &own->max_depth, &own->delta1,
+        &own->delta2, &warm, &self->on_iteration);
     own->on_iteration = self->failed || self->on_iteration == Py_None ? NULL : on_iteration;
     if (!self->failed && warm != Py_None) {
         read_warm_start(self, warm, &self->warm);

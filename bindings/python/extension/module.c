@@ -237,6 +237,31 @@ static PyObject *verify_polyhedron(PyObject *module, PyObject *arguments) {
     return finish(&self, &out);
 }
 
+/* Solves a cast, or with a claim verifies one. */
+static PyObject *cast(PyObject *module, PyObject *arguments) {
+    (void)module;
+    PyObject *first, *second, *velocity, *record, *options;
+    double max_time = 0;
+    if (!PyArg_ParseTuple(arguments, "OOOdOO", &first, &second, &velocity, &max_time, &record, &options)) {
+        return NULL;
+    }
+    call self;
+    answer out;
+    call_begin(&self, options, 0);
+    minnorm_points p = call_points(&self, first);
+    minnorm_points q = call_points(&self, second);
+    const double *motion = call_data(&self, velocity, NULL);
+    bool verifies = record != Py_None;
+    minnorm_result claim = verifies ? read_claim(&self, record, p.dimension) : minnorm_empty_result();
+    allocate(&self, &out, 4, p.dimension, least(p.count, p.dimension + 1), least(q.count, p.dimension + 1), 0);
+    if (call_leave(&self)) {
+        verifies ? minnorm_verify_cast(&p, &q, motion, max_time, &claim, &self.options, &out.result)
+                 : minnorm_cast(&p, &q, motion, max_time, &self.options, NULL, 0, &out.result);
+        call_return(&self);
+    }
+    return finish(&self, &out);
+}
+
 static PyObject *prepared_size(PyObject *module, PyObject *arguments) {
     (void)module;
     long long count = 0, dimension = 0;
@@ -250,7 +275,8 @@ static PyObject *prepare(PyObject *module, PyObject *arguments) {
     (void)module;
     PyObject *points, *buffer;
     Py_ssize_t size = 0;
-    if (!PyArg_ParseTuple(arguments, "OOn", &points, &buffer, &size)) {
+    double radius = 0;
+    if (!PyArg_ParseTuple(arguments, "OdOn", &points, &radius, &buffer, &size)) {
         return NULL;
     }
     call self;
@@ -260,7 +286,7 @@ static PyObject *prepare(PyObject *module, PyObject *arguments) {
     void *room = call_data(&self, buffer, NULL);
     allocate(&self, &out, 0, 0, 0, 0, 1);
     if (call_leave(&self)) {
-        minnorm_prepare(&view, &self.options, room, (size_t)size, &view, &out.result);
+        minnorm_prepare(&view, radius, &self.options, room, (size_t)size, &view, &out.result);
         call_return(&self);
     }
     return finish(&self, &out);
@@ -288,6 +314,7 @@ static PyObject *status_name(PyObject *module, PyObject *status) {
 
 static PyMethodDef methods[] = {
     {"hulls", (PyCFunction)(void (*)(void))hulls, METH_FASTCALL, NULL},
+    {"cast", cast, METH_VARARGS, NULL},
     {"gram", gram, METH_VARARGS, NULL},
     {"polyhedron", polyhedron, METH_VARARGS, NULL},
     {"oracle", oracle, METH_VARARGS, NULL},

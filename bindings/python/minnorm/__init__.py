@@ -2,18 +2,20 @@
 
 from . import _native
 from ._batches import PairBatch, Projection, closest_pairs, contains, project
+from ._casts import cast
 from ._options import Iterate, Options
 from ._prepared import PreparedHull, extreme_points, prepare
 from ._problems import closest_pair, min_norm_gram, min_norm_oracle, min_norm_point, min_norm_polyhedron
-from ._results import GramResult, OracleResult, PairResult, PointResult, PolyhedronResult, Result
+from ._results import CastResult, GramResult, OracleResult, PairResult, PointResult, PolyhedronResult, Result
 from ._status import FailedItemWarning, LimitWarning
-from ._verify import Verdict, verify, verify_polyhedron
+from ._verify import Verdict, verify, verify_cast, verify_polyhedron
 
 __all__ = [
-    "FailedItemWarning", "GramResult", "Iterate", "LimitWarning", "Options", "OracleResult", "PairBatch", "PairResult",
-    "PointResult", "PolyhedronResult", "PreparedHull", "Projection", "Result", "Verdict", "closest_pair",
-    "closest_pairs", "contains", "extreme_points", "instruction_level", "min_norm_gram", "min_norm_oracle",
-    "min_norm_point", "min_norm_polyhedron", "prepare", "project", "verify", "verify_polyhedron",
+    "CastResult", "FailedItemWarning", "GramResult", "Iterate", "LimitWarning", "Options", "OracleResult", "PairBatch",
+    "PairResult", "PointResult", "PolyhedronResult", "PreparedHull", "Projection", "Result", "Verdict", "cast",
+    "closest_pair", "closest_pairs", "contains", "extreme_points", "instruction_level", "min_norm_gram",
+    "min_norm_oracle", "min_norm_point", "min_norm_polyhedron", "prepare", "project", "verify", "verify_cast",
+    "verify_polyhedron",
 ]
 __version__ = _native.version
 

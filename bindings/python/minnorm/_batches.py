@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._inputs import Floats, Indices, Pose, integers, matrix, real, split_homogeneous, split_pose
+from ._inputs import Floats, Indices, Pose, integers, real, split_homogeneous, split_pose
 from ._options import Options, pack, real_option
 from ._prepared import point_set
 from ._status import CODES, NAMES, FailedItemWarning, report
@@ -149,7 +149,7 @@ def contains(
 
 def _projections(points: ArrayLike, queries: ArrayLike, pose: Pose | None) -> Problems:
     hull = point_set(points, "points")
-    return Problems([hull], *split_pose(pose, "pose", hull.shape[1]), queries=matrix(queries, "queries"))
+    return Problems([hull], *split_pose(pose, "pose", hull.shape[1]), queries=point_set(queries, "queries"))
 
 
 def closest_pairs(
@@ -230,6 +230,6 @@ def _solve(problems: Problems, buffers: Buffers, options: Mapping[str, Any]) -> 
         warnings.warn(f"{failures} of {count} items failed; {message}", FailedItemWarning, 3)
     else:
         report(code, message, options, 4)
-    if code in (CODES["relaxed"], CODES["precision_limit"]) and CODES["iteration_limit"] in codes:
+    if code > CODES["iteration_limit"] and CODES["iteration_limit"] in codes:
         report(CODES["iteration_limit"], message, options, 4)
     return {**common, "codes": codes, "passes": passes}

@@ -41,6 +41,7 @@ class Options(TypedDict, total=False):
     tol: float | None
     max_iterations: int | None
     cutoff: float | None
+    signed: bool | None
     threads: int | None
     warm_start: Any
     max_depth: int | None
@@ -70,6 +71,7 @@ def pack(options: Mapping[str, Any], start: WarmStart | bytes | None = None) -> 
         _count(get("max_iterations"), "max_iterations", _MOST_INT64),
         real_option(get("cutoff"), "cutoff"),
         get("cutoff") is not None,
+        get("signed"),
         _count(get("max_depth"), "max_depth", _MOST_INT32),
         real_option(get("delta1"), "delta1"),
         real_option(get("delta2"), "delta2"),

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _native
 from ._inputs import ELEMENTS, Indices, matrix
+from ._options import real_option
 from ._results import GramResult
 from ._status import report
 
@@ -17,12 +18,13 @@ _POINTS_AT = 256
 class PreparedHull:
     """A checked and indexed copy of some points, made by prepare. It never changes, and threads may share it."""
 
-    __slots__ = ("_points", "_view")
+    __slots__ = ("_points", "_radius", "_view")
 
-    def __init__(self, points: ArrayLike) -> None:
+    def __init__(self, points: ArrayLike, radius: float = 0.0) -> None:
+        self._radius = real_option(radius, "radius")
         rows = matrix(points, "points")
         buffer = np.empty(_native.prepared_size(*rows.shape, ELEMENTS[rows.dtype.name]), np.uint8)
-        raw = _native.prepare(rows, buffer, len(buffer))
+        raw = _native.prepare(rows, self._radius, buffer, len(buffer))
         report(raw[0], raw[1], {})
         sealed = memoryview(buffer.data).toreadonly()
         self._points: NDArray[Any] = np.frombuffer(sealed, rows.dtype, rows.size, _POINTS_AT).reshape(rows.shape)
@@ -33,6 +35,11 @@ class PreparedHull:
     def points(self) -> NDArray[Any]:
         """All the points that it was made from, read-only. Supports are row numbers in these."""
         return self._points
+
+    @property
+    def radius(self) -> float:
+        """The radius of the ball that is added to the hull."""
+        return self._radius
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -46,15 +53,19 @@ class PreparedHull:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """The buffer is no storage format, so a pickle holds the points and prepares them again."""
-        return prepare, (np.array(self._points),)
+        return prepare, (np.array(self._points), self._radius)
 
     def __repr__(self) -> str:
-        return f"PreparedHull({len(self)} points in {self.shape[1]} dimensions)"
+        rounding = f", radius {self._radius!r}" if self._radius else ""
+        return f"PreparedHull({len(self)} points in {self.shape[1]} dimensions{rounding})"
 
 
-def prepare(points: ArrayLike) -> PreparedHull:
-    """Checks, copies and indexes the points once. The hull then goes wherever a point set does, with any pose."""
-    return PreparedHull(points)
+def prepare(points: ArrayLike, radius: float = 0.0) -> PreparedHull:
+    """Checks, copies and indexes the points once. The hull then goes wherever a point set does, with any pose.
+
+    A radius adds a ball: one point makes a sphere, and two a capsule. No pose changes the radius.
+    """
+    return PreparedHull(points, radius)
 
 
 def extreme_points(points: ArrayLike) -> Indices:
@@ -62,6 +73,8 @@ def extreme_points(points: ArrayLike) -> Indices:
 
     A point is a vertex unless the hull of the others contains it, to rounding.
     """
+    if isinstance(points, PreparedHull) and points.radius:
+        raise ValueError("points: has a radius, so it has no vertices; pass its points")
     raw = _native.extreme_points(matrix(points, "points"))
     report(raw[0], raw[1], {})
     return GramResult(raw, ()).support.copy()

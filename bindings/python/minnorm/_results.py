@@ -146,7 +146,7 @@ class OracleResult(PointResult):
 
 
 class PairResult(Result):
-    """The closest pair of two hulls. The unit direction points from Q towards P; it is zero if they touch."""
+    """The closest pair of two hulls. The unit direction is from Q towards P; unless signed, zero at contact."""
 
     _VECTORS = 4
 
@@ -172,6 +172,25 @@ class PairResult(Result):
 
     def _warm_start(self) -> WarmStart:
         return WarmStart(self.support_p, self.weights_p, self.support_q, self.weights_q, self.direction)
+
+
+class CastResult(PairResult):
+    """The first contact of a moving hull with another. The bounds are for the time, which is infinite for a miss.
+
+    point is the contact, and direction the normal there, from Q towards P; it is zero for shapes that start in contact.
+    For a miss, P stays on the positive side of the plane direction @ x == offset, and Q on the other.
+    """
+
+    time: _Field[float] = _number(_DISTANCE)
+    violation: _Field[float] = _number(_VIOLATION)
+    point = _vector(3)
+
+    @property
+    def hit(self) -> bool:
+        return self.status == "optimal"
+
+    def __repr__(self) -> str:
+        return super().__repr__().replace("distance=", "time=")
 
 
 class PolyhedronResult(Result):

@@ -11,6 +11,7 @@ CODES = {name: code for code, name in NAMES.items()}
 
 _LIMITS = {
     "iteration_limit": "stopped at the iteration limit; the bounds hold but are not closed",
+    "memory_limit": "the search for the depth ran out of room; the bounds hold but are not closed",
     "precision_limit": "double precision cannot close the bounds to the tolerance; they still hold",
 }
 _RECURSIVE_REMEDY = ". The recursive method is exponential in the size of the support; max_depth=1 avoids that"

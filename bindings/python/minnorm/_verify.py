@@ -8,10 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._inputs import Floats, Indices, Pose, integers, matrix, packed, posed
+from ._casts import scene
+from ._inputs import Floats, Indices, Pose, integers, packed, posed
 from ._options import pack
 from ._polyhedra import polyhedron
+from ._prepared import point_set
 from ._status import CODES, report
+
+_BOTH = {"_p": "_p", "_q": "_q"}
 
 
 @dataclasses.dataclass(frozen=True)
@@ -52,22 +56,29 @@ class Claim(NamedTuple):
 
 def verify(
     claim: Any, p: ArrayLike, q: ArrayLike | None = None, *, pose_p: Pose | None = None, pose_q: Pose | None = None,
-    tol: float | None = None, cutoff: float | None = None
+    tol: float | None = None, cutoff: float | None = None, signed: bool = False
 ) -> Verdict:
     """Checks a result, or any object with a result's attributes, against one hull or two.
 
     The claim needs status, distance, both bounds, the direction, and the supports with their weights.
-    Whatever else it states is checked too.
+    Whatever else it states is checked too, but for the upper bound of a penetration. A negative distance is signed.
     """
-    first = matrix(p, "p")
-    second = None if q is None else posed(matrix(q, "q"), pose_q, "pose_q")
-    fields = _stated(claim, first.shape[1])
-    for side, suffix in {"_p": ""}.items() if q is None else {"_p": "_p", "_q": "_q"}.items():
-        rows = integers(getattr(claim, "support" + suffix), "claim.support" + suffix).ravel()
-        fields["support" + side] = rows
-        fields["weights" + side] = packed(getattr(claim, "weights" + suffix), "claim.weights" + suffix, len(rows))
-    options = pack({"tol": tol, "cutoff": cutoff})
+    first = point_set(p, "p")
+    second = None if q is None else posed(point_set(q, "q"), pose_q, "pose_q")
+    fields = _stated(claim, first.shape[1]) | _supports(claim, {"_p": ""} if q is None else _BOTH)
+    options = pack({"tol": tol, "cutoff": cutoff, "signed": signed or claim.distance < 0})
     return _verdict(_native.verify(posed(first, pose_p, "pose_p"), second, Claim(**fields), options))
+
+
+def verify_cast(
+    claim: Any, p: ArrayLike, q: ArrayLike, motion: ArrayLike, max_time: float | None = None, *,
+    pose_p: Pose | None = None, pose_q: Pose | None = None, tol: float | None = None
+) -> Verdict:
+    """Checks a result of cast, or any object with its attributes. The verdict's bounds are times."""
+    first = point_set(p, "p")
+    fields = _stated(claim, first.shape[1], "time") | _supports(claim, _BOTH)
+    arguments = scene(first, point_set(q, "q"), motion, max_time, pose_p, pose_q)
+    return _verdict(_native.cast(*arguments, Claim(**fields), pack({"tol": tol})))
 
 
 def verify_polyhedron(
@@ -94,11 +105,22 @@ def verify_polyhedron(
     return _verdict(_native.verify_polyhedron(parts, Claim(**fields, multipliers=multipliers), options))
 
 
-def _stated(claim: Any, dimension: int) -> dict[str, Any]:
+def _supports(claim: Any, suffixes: dict[str, str]) -> dict[str, Any]:
+    """The supports and weights of each side, whose attributes end in the suffix."""
+    fields: dict[str, Any] = {}
+    for side, suffix in suffixes.items():
+        rows = integers(getattr(claim, "support" + suffix), "claim.support" + suffix).ravel()
+        fields["support" + side] = rows
+        fields["weights" + side] = packed(getattr(claim, "weights" + suffix), "claim.weights" + suffix, len(rows))
+    return fields
+
+
+def _stated(claim: Any, dimension: int, measure: str = "distance") -> dict[str, Any]:
     """The status, numbers and vectors that a claim has."""
     if claim.status not in CODES:
         raise ValueError(f"claim.status: {claim.status!r} is not a status")
-    fields: dict[str, Any] = {name: getattr(claim, name) for name in ("distance", "lower_bound", "upper_bound")}
+    fields: dict[str, Any] = {name: getattr(claim, name) for name in ("lower_bound", "upper_bound")}
+    fields["distance"] = getattr(claim, measure)
     fields["code"] = CODES[claim.status]
     for name in ("point_error", "scale", "offset", "violation"):
         if getattr(claim, name, None) is not None:

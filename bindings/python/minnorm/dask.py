@@ -15,6 +15,7 @@ import numpy as np
 from . import _native, _problems
 from ._inputs import Floats, Indices, matrix
 from ._options import pack
+from ._prepared import PreparedHull
 from ._results import GramResult, PairResult, PointResult
 from ._status import CODES, report
 
@@ -131,6 +132,8 @@ def _lazy(points: Any, name: str) -> Any:
     """A Dask array of the points, made without reading those that are not in this process's memory yet."""
     if isinstance(points, dask.array.Array):
         return points
+    if isinstance(points, PreparedHull) and points.radius:
+        raise ValueError(f"{name}: cannot have a radius; subtract it from the distance")
     if hasattr(points, "to_dask_array"):
         return points.to_dask_array(lengths=True)
     is_stored = hasattr(points, "chunks") and hasattr(points, "dtype") and hasattr(points, "shape")

@@ -13,6 +13,7 @@ from scipy.spatial import ConvexHull
 
 from ._inputs import Floats, matrix
 from ._options import Iterate
+from ._prepared import PreparedHull
 from ._problems import closest_pair, min_norm_point
 from ._results import PairResult, PointResult
 
@@ -21,23 +22,26 @@ __all__ = ["draw"]
 
 def draw(
     p: ArrayLike, q: ArrayLike | None = None, *, result: PointResult | PairResult | None = None,
-    path: Sequence[Iterate] = (), ax: Any = None
+    path: Sequence[Iterate] = (), ax: Any = None, signed: bool = False
 ) -> Any:
     """Draws one hull and the origin, or two hulls, with the closest points. Returns the matplotlib axes.
 
     The problem is solved unless a result is given. path holds what the recursive method's callback received.
     For two hulls its points are differences, which are drawn from the closest point of Q.
+    A signed result that is negative shows the penetration, and the outline of P once it is moved out.
     """
-    hulls = [np.asarray(matrix(points, name), float) for points, name in ((p, "p"), (q, "q")) if points is not None]
+    hulls = [_outline(points, name) for points, name in ((p, "p"), (q, "q")) if points is not None]
     dimension = hulls[0].shape[1]
     if dimension not in (2, 3):
         raise ValueError(f"p: has {dimension} columns; only 2 or 3 can be drawn")
-    result = result or (min_norm_point(p) if q is None else closest_pair(p, q))
+    result = result or (min_norm_point(p, signed=signed) if q is None else closest_pair(p, q, signed=signed))
     if isinstance(result, PairResult) != (q is not None):
         raise ValueError("result: must be of closest_pair if q is given, and else of min_norm_point")
     ax = ax or pyplot.figure(layout="constrained").add_subplot(projection="3d" if dimension == 3 else None)
-    for points, name, colour in zip(hulls, "PQ", ("tab:blue", "tab:green")):
-        _draw_hull(ax, points, name, colour)
+    for given, points, name, colour in zip((p, q), hulls, "PQ", ("tab:blue", "tab:green")):
+        ax.plot(*points.T, linestyle="none")
+        ax.plot(*matrix(given, name).T, ".", color=colour, label=name)
+        _draw_facets(ax, points, facecolor=colour, edgecolor=colour, alpha=0.15)
     if isinstance(result, PairResult):
         ends = np.array([result.point_p, result.point_q])
     else:
@@ -45,7 +49,13 @@ def draw(
         ax.plot(*ends[1:].T, "k+", markersize=14, zorder=6, label="origin")
     if path:
         _draw_path(ax, [step for step in path if step.depth == 1], ends[1], ends[0])
-    ax.plot(*ends.T, "o-", color="tab:red", zorder=5, label=f"distance {result.distance:.4g}")
+    if result.distance < 0:
+        moved = hulls[0] - result.distance * result.direction
+        ax.plot(*moved.T, linestyle="none")
+        ax.plot(*moved[:1].T, ":", color="tab:blue", label="P, moved out")
+        _draw_facets(ax, moved, facecolor=(0, 0, 0, 0), edgecolor="tab:blue", linestyle=":")
+    measure = "depth" if result.distance < 0 else "distance"
+    ax.plot(*ends.T, "o-", color="tab:red", zorder=5, label=f"{measure} {abs(result.distance):.4g}")
     if dimension == 3:
         ax.set_box_aspect([np.ptp(limits) for limits in (ax.get_xlim(), ax.get_ylim(), ax.get_zlim())])
     else:
@@ -54,9 +64,19 @@ def draw(
     return ax
 
 
-def _draw_hull(ax: Any, points: Floats, name: str, colour: str) -> None:
+def _outline(shape: ArrayLike, name: str) -> Floats:
+    """The points, or for a rounded hull those that are farthest along many directions."""
+    points = np.asarray(matrix(shape, name), float)
+    if not (isinstance(shape, PreparedHull) and shape.radius and points.shape[1] in (2, 3)):
+        return points
+    directions = np.random.default_rng(0).standard_normal((400, points.shape[1]))
+    directions /= np.linalg.norm(directions, axis=1, keepdims=True)
+    outline: Floats = points[(directions @ points.T).argmax(1)] + shape.radius * directions
+    return outline
+
+
+def _draw_facets(ax: Any, points: Floats, **style: Any) -> None:
     count, dimension = points.shape
-    ax.plot(*points.T, ".", color=colour, label=name)
     if count <= dimension + 1:
         facets = list(itertools.combinations(range(count), min(count, 3)))
     else:
@@ -65,7 +85,7 @@ def _draw_hull(ax: Any, points: Floats, name: str, colour: str) -> None:
         facets = [hull.vertices] if dimension == 2 else hull.simplices
     polygons = [points[list(facet)] for facet in facets]
     shape = PolyCollection if dimension == 2 else Poly3DCollection
-    ax.add_collection(shape(polygons, facecolor=colour, edgecolor=colour, alpha=0.15))
+    ax.add_collection(shape(polygons, **style))
 
 
 def _draw_path(ax: Any, steps: Sequence[Iterate], origin: Floats, end: Floats) -> None:

@@ -32,6 +32,7 @@ internal sealed unsafe class Invocation : IDisposable
             MaxIterations = _settings.MaxIterations,
             Cutoff = _settings.Cutoff ?? 0,
             UseCutoff = _settings.Cutoff is null ? 0 : 1,
+            SignedDistance = _settings.SignedDistance ? 1 : 0,
             MaxDepth = _settings.MaxDepth,
             Delta1 = _settings.Delta1,
             Delta2 = _settings.Delta2,

@@ -10,10 +10,13 @@ public sealed class PreparedHull
 {
     private readonly byte[] _buffer;
 
-    /// <summary>Prepares the points in their own frame. Give the pose with each query.</summary>
-    public unsafe PreparedHull(PointSet points, SolverOptions? options = null)
+    /// <summary>
+    /// Prepares the points in their own frame. Give the pose with each query. A radius rounds the hull by a ball.
+    /// </summary>
+    public unsafe PreparedHull(PointSet points, double radius = 0, SolverOptions? options = null)
     {
         Count = points.Count;
+        Radius = radius;
         Dimension = points.Dimension;
         using Invocation call = new(options);
         fixed (byte* data = points)
@@ -36,6 +39,7 @@ public sealed class PreparedHull
             Status status = Preparation.Prepare(
                 ref call.Run,
                 view,
+                radius,
                 call.Pins.Of(_buffer),
                 size,
                 ref view,
@@ -50,6 +54,9 @@ public sealed class PreparedHull
 
     /// <summary>The number of coordinates of each point.</summary>
     public int Dimension { get; }
+
+    /// <summary>The radius of the ball that is added to the hull. No pose changes it.</summary>
+    public double Radius { get; }
 
     /// <summary>The hull as a point set, which takes a pose as any other does.</summary>
     public PointSet AsPointSet() =>

@@ -23,6 +23,39 @@ public static unsafe class Solver
         Hulls(p, q, Geometry.TwoHulls, options);
 
     /// <summary>
+    /// The least time up to the limit at which P + time × motion touches Q. The solution's Distance and its bounds are
+    /// that time, or its status is <see cref="Status.Miss"/>.
+    /// </summary>
+    public static Solution Cast(
+        PointSet p,
+        PointSet q,
+        ReadOnlySpan<double> motion,
+        double maxTime = double.PositiveInfinity,
+        SolverOptions? options = null
+    )
+    {
+        using Invocation call = new(options);
+        fixed (
+            byte* a = p,
+                b = q
+        )
+        {
+            call.Begin(Buffers(p, q, Geometry.TwoHulls));
+            Cells<double> velocity = call.Pins.Copy(motion, p.Dimension, "motion");
+            return call.End(
+                Queries.Cast.Solve(
+                    ref call.Run,
+                    call.Pins.View(p, a),
+                    call.Pins.View(q, b),
+                    velocity,
+                    maxTime,
+                    ref call.Result
+                )
+            );
+        }
+    }
+
+    /// <summary>
     /// The nearest point of one hull to each query, as PointsP. A distance of 0 means that the hull contains it.
     /// </summary>
     public static BatchSolution Project(

@@ -17,6 +17,11 @@ public sealed class SolverOptions
     /// <summary>Stop once the bounds put the distance on one side of this length.</summary>
     public double? Cutoff { get; init; }
 
+    /// <summary>
+    /// In up to three dimensions: hulls that overlap get minus their penetration depth as the distance.
+    /// </summary>
+    public bool SignedDistance { get; init; }
+
     /// <summary>Threads to use; 0 means 1. The result does not depend on it.</summary>
     public int Threads { get; init; }
 

@@ -52,6 +52,40 @@ public static unsafe class Verifier
         }
     }
 
+    /// <summary>Checks a cast. The verdict's bounds are times.</summary>
+    public static Verdict VerifyCast(
+        Solution claim,
+        PointSet p,
+        PointSet q,
+        ReadOnlySpan<double> motion,
+        double maxTime = double.PositiveInfinity,
+        SolverOptions? options = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(claim);
+        using Invocation call = new(options);
+        fixed (
+            byte* a = p,
+                b = q
+        )
+        {
+            call.Begin(new Solution());
+            Cells<double> velocity = call.Pins.Copy(motion, p.Dimension, "motion");
+            return Conclude(
+                call,
+                CastVerifier.Verify(
+                    ref call.Run,
+                    call.Pins.View(p, a),
+                    call.Pins.View(q, b),
+                    velocity,
+                    maxTime,
+                    call.Pins.Record(claim),
+                    ref call.Result
+                )
+            );
+        }
+    }
+
     private static Verdict Conclude(Invocation call, Status status)
     {
         call.ThrowIfFailed(status is < 0 and not Status.Refuted, status);

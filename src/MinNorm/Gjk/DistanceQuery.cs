@@ -5,7 +5,7 @@ using MinNorm.Runtime;
 
 namespace MinNorm.Gjk;
 
-/// <summary>The distance between two shapes, by GJK. Another query on the simplex stands beside this one.</summary>
+/// <summary>The distance between two shapes, by GJK. </summary>
 internal static class DistanceQuery
 {
     /// <summary>Returns false if the bounds do not close.</summary>
@@ -41,8 +41,15 @@ internal static class DistanceQuery
             return true;
         }
 
-        return gjk.TryDescend(shapes, run, new Vec3Lanes(first))
-            && TryConclude(ref gjk, shapes, ref run, dimension, geometry, ref result);
+        if (!gjk.TryDescend(shapes, run, new Vec3Lanes(first)))
+        {
+            return false;
+        }
+
+        bool wantsDepth =
+            run.Options.SignedDistance != 0 && run.Options.UseCutoff == 0 && dimension == 3 && gjk.Simplex.Encloses;
+        return (wantsDepth && DepthQuery.TryAnswer(ref gjk, shapes, ref run, geometry, ref result))
+            || TryConclude(ref gjk, shapes, ref run, dimension, geometry, ref result);
     }
 
     [MethodImpl(NoInlining)]

@@ -1,3 +1,4 @@
+using MinNorm.Kernels;
 using MinNorm.Records;
 using MinNorm.Runtime;
 

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using MinNorm.Depth;
 using MinNorm.Kernels;
 using static MinNorm.Gjk.Quads;
 
@@ -54,6 +55,16 @@ internal unsafe struct Simplex
         return (((own[0] == rows ? 1 : 0) + (2 * (own[1] == rows ? 1 : 0)) + (4 * (own[2] == rows ? 1 : 0))) & Members)
             != 0;
     }
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly Corner Corner(int lane) =>
+        new()
+        {
+            Point = new Vec3(At(_x, lane), At(_y, lane), At(_z, lane)),
+            PointP = new Vec3(At(_px, lane), At(_py, lane), At(_pz, lane)),
+            RowP = _rows[lane] & 0xFFFF,
+            RowQ = _rows[lane] >>> 16,
+        };
 
     /// <summary>Puts a vertex in a free lane without solving, to rebuild an earlier simplex.</summary>
     [MethodImpl(AggressiveInlining)]

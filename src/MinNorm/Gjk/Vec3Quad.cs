@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using MinNorm.Kernels;
 
 namespace MinNorm.Gjk;
 

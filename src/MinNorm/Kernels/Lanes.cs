@@ -149,7 +149,15 @@ internal static unsafe class Lanes
         : Width == 4 ? Vector256.LessThan(a.AsVector256(), b.AsVector256()).ExtractMostSignificantBits()
         : Vector128.LessThan(a.AsVector128(), b.AsVector128()).ExtractMostSignificantBits();
 
-    /// <summary>The same for floats.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static int CountEqual(Vector<int> a, Vector<int> b) =>
+        BitOperations.PopCount(
+            Width == 8 ? Vector512.Equals(a.AsVector512(), b.AsVector512()).ExtractMostSignificantBits()
+            : Width == 4 ? Vector256.Equals(a.AsVector256(), b.AsVector256()).ExtractMostSignificantBits()
+            : Vector128.Equals(a.AsVector128(), b.AsVector128()).ExtractMostSignificantBits()
+        );
+
+    /// <summary>One bit for each lane of a that is below that of b.</summary>
     [MethodImpl(AggressiveInlining)]
     public static ulong Below(Vector<float> a, Vector<float> b) =>
         Width == 8 ? Vector512.LessThan(a.AsVector512(), b.AsVector512()).ExtractMostSignificantBits()

@@ -48,6 +48,7 @@ internal struct PolyhedronSolver
     {
         if (
             Checks.Option(ref run, run.Options.Method == Method.Auto, "method", "must be auto for a polyhedron")
+            && Checks.Unsigned(ref run)
             && Checks.Polyhedron(ref run, set, result)
         )
         {

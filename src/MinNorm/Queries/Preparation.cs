@@ -38,6 +38,7 @@ internal static unsafe class Preparation
     public static Status Prepare(
         ref Run run,
         in Points points,
+        double radius,
         Cells<byte> buffer,
         long size,
         ref Points prepared,
@@ -45,13 +46,23 @@ internal static unsafe class Preparation
     )
     {
         result.ClaimNothing();
-        if (Checks.View(ref run, points, "points") && HasRoom(ref run, points.Plain, buffer, size))
+        if (
+            Checks.View(ref run, points, "points")
+            && run.Require(
+                radius is >= 0 and <= Limits.Coordinate,
+                Status.BadArgument,
+                "radius",
+                "must be from 0 to 1e300"
+            )
+            && HasRoom(ref run, points.Plain, buffer, size)
+        )
         {
             Points plain = points.Plain;
             double magnitude = Survey.Magnitude(ref run, plain, "points");
             Points filled = run.Stopped ? default : Fill(ref run, plain, magnitude, buffer, size);
             if (!run.Stopped)
             {
+                ((PreparedHeader*)buffer.Address)->Radius = radius;
                 prepared = filled;
             }
         }

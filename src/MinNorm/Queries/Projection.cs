@@ -44,7 +44,11 @@ internal static class Projection
         batch.Passes = 0;
         bool isValid =
             Checks.View(ref run, hull, "points")
-            && (queries.Count == 0 || Checks.View(ref run, queries, "queries"))
+            && (
+                queries.Count == 0
+                || (Checks.View(ref run, queries, "queries") && Checks.Unrounded(ref run, queries, "queries"))
+            )
+            && Checks.Signed(ref run, hull.Dimension)
             && Checks.SameDimension(ref run, queries, hull.Dimension, "queries")
             && BatchRows.HasRoom(ref run, batch, queries.Count, hull);
         if (!isValid)

@@ -71,6 +71,15 @@ internal unsafe struct Options
     [Signature("void *context, int64_t count")]
     public delegate* unmanaged<void*, long, double*> VertexRoom;
 
+    /// <summary>
+    /// Nonzero: hulls that overlap get a negative distance, whose size is the shortest translation that parts them. It
+    /// applies in up to three dimensions, and allows a negative cutoff.
+    /// </summary>
+    public int SignedDistance;
+
+    /// <summary>Must be zero.</summary>
+    public int Reserved;
+
     public readonly bool IsWatched => OnIteration != null;
 
     public readonly bool OffersVertexRoom => VertexRoom != null;

@@ -61,7 +61,11 @@ internal unsafe struct Points
     /// <summary>The start of a prepared hull's buffer.</summary>
     public readonly ref readonly PreparedHeader Header => ref *(PreparedHeader*)Data;
 
-    /// <summary>The same points and pose as plain numbers, whether or not they are prepared.</summary>
+    public readonly double Radius => IsPrepared ? Header.Radius : 0;
+
+    /// <summary>
+    /// The same points and pose as plain numbers, whether or not they are prepared. A radius is left out.
+    /// </summary>
     public readonly Points Plain =>
         IsPrepared ? Packed((byte*)Data + PreparedHeader.Size, Count, Header.Element) : this;
 

@@ -16,6 +16,9 @@ internal unsafe struct PreparedHeader
     public long Count;
     public long Dimension;
 
+    /// <summary>The radius of the ball that is added to the hull, after any pose.</summary>
+    public double Radius;
+
     /// <summary>The type of the packed points.</summary>
     public Element Element;
 

@@ -50,7 +50,10 @@ internal struct Result
     /// <summary>Must be zero.</summary>
     public int Reserved;
 
-    /// <summary>The norm of the point; exactly 0 when the sets touch to rounding.</summary>
+    /// <summary>
+    /// The norm of the point; exactly 0 when the sets touch to rounding. Signed: negative if they overlap. Cast: the
+    /// time, as are the bounds.
+    /// </summary>
     public double Distance;
 
     /// <summary>At most the true distance, rounding included.</summary>
@@ -71,7 +74,10 @@ internal struct Result
     /// <summary>The plane direction . x = offset lies midway between the two closest points.</summary>
     public double Offset;
 
-    /// <summary>Polyhedron: at least the greatest distance from the point to a constraint that it breaks.</summary>
+    /// <summary>
+    /// Polyhedron: at least the greatest distance from the point to a constraint that it breaks. Cast: at least the
+    /// distance between the shapes at the time.
+    /// </summary>
     public double Violation;
 
     /// <summary>Iterations at all depths.</summary>

@@ -30,6 +30,12 @@ public enum Status
     /// <summary>A relaxed stopping test of the recursive method was met.</summary>
     Relaxed = 7,
 
+    /// <summary>The search for a depth ran out of room.</summary>
+    MemoryLimit = 8,
+
+    /// <summary>A cast's shapes do not touch within its time, and the direction proves it.</summary>
+    Miss = 9,
+
     /// <summary>A required pointer is null.</summary>
     NullPointer = -1,
 

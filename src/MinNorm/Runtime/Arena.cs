@@ -9,6 +9,9 @@ internal unsafe struct Arena(Cells<byte> region, long size, bool grows)
 {
     public const int Alignment = 64;
 
+    /// <summary>Bytes of stack that hold a few short vectors.</summary>
+    public const int SmallStack = 1024;
+
     /// <summary>Bytes. Few, large chunks are what the C allocator reuses best from call to call.</summary>
     private const long LeastChunk = 1 << 20;
 
@@ -31,7 +34,7 @@ internal unsafe struct Arena(Cells<byte> region, long size, bool grows)
     /// <summary>One of several equal parts of a caller's workspace; without one, an empty arena that grows.</summary>
     public readonly Arena Share(int part, int parts)
     {
-        long each = (_end - _next) / parts;
+        long each = parts == 1 ? Room : Room / parts;
         return grows ? new Arena(default, 0, true) : new Arena(new Cells<byte>(_next + (part * each)), each, false);
     }
 

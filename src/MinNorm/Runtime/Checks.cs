@@ -64,6 +64,7 @@ internal static class Checks
             (long)options.Method
             | (long)(options.Threads & ~1)
             | (long)options.MaxDepth
+            | (long)options.Reserved
             | options.MaxIterations
             | BitConverter.DoubleToInt64Bits(options.Tol)
             | BitConverter.DoubleToInt64Bits(options.GramError)
@@ -82,10 +83,11 @@ internal static class Checks
             && Option(ref run, options.MaxIterations >= 0, "max_iterations", "must not be negative")
             && Option(
                 ref run,
-                options.UseCutoff == 0 || options.Cutoff >= 0,
+                options.UseCutoff == 0 || options.Cutoff >= 0 || (options.SignedDistance != 0 && options.Cutoff < 0),
                 "cutoff",
                 "must be a number and not negative"
             )
+            && Option(ref run, options.Reserved == 0, "reserved", "must be zero")
             && Option(ref run, options.MaxDepth >= 0, "max_depth", "must not be negative")
             && Option(ref run, options.GramError is >= 0 and <= 1, "gram_error", "must be from 0 to 1")
             && Option(ref run, IsLength(options.Delta1), "delta1", "must be finite and not negative")
@@ -122,6 +124,26 @@ internal static class Checks
 
         return true;
     }
+
+    public static bool Motion(ref Run run, Cells<double> motion, long dimension, double maxTime) =>
+        run.Require(motion.Exists, Status.NullPointer, "motion", "is NULL")
+        && Numbers(ref run, motion, dimension, "motion")
+        && run.Require(maxTime >= 0, Status.BadArgument, "max_time", "must be a number and not negative");
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool Signed(ref Run run, long dimension) =>
+        Option(
+            ref run,
+            dimension <= 3 || run.Options.SignedDistance == 0,
+            "signed",
+            "a depth is offered in up to three dimensions"
+        );
+
+    public static bool Unsigned(ref Run run) =>
+        Option(ref run, run.Options.SignedDistance == 0, "signed", "applies only to hulls that are given by points");
+
+    public static bool Unrounded(ref Run run, in Points view, string name) =>
+        run.Require(view.Radius == 0, Status.BadArgument, name, "cannot have a radius");
 
     /// <summary>The shapes and pointers of a polyhedron, and of the result that goes with it.</summary>
     public static bool Polyhedron(ref Run run, in Polyhedron set, in Result result)

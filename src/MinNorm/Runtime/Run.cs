@@ -100,6 +100,29 @@ internal struct Run
         }
     }
 
+    /// <summary>Takes over the counters and the ending of a run that stood in for this one.</summary>
+    public void Adopt(in Run inner)
+    {
+        Absorb(inner);
+        Iterations = inner.Iterations;
+        Passes += inner.Passes;
+        Refinements = inner.Refinements;
+        Stop = inner.Stop;
+    }
+
+    /// <summary>Without a workspace, takes memory from the stack first. Returns the arena to go back to.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Arena UseStackIfGrowing(Span<byte> stack)
+    {
+        Arena callers = Arena;
+        if (Arena.Grows)
+        {
+            Arena = new Arena(Cells<byte>.At(stack[0]), stack.Length, grows: true);
+        }
+
+        return callers;
+    }
+
     /// <summary>Counts one iteration, or stops the run if the limit is used up.</summary>
     public void Advance()
     {
@@ -170,6 +193,11 @@ internal struct Run
         if (Failed)
         {
             result.ClaimNothing();
+        }
+
+        if (Options.SignedDistance != 0 && double.IsNaN(result.Distance))
+        {
+            result.LowerBound = double.NegativeInfinity;
         }
 
         return Stop;

@@ -42,6 +42,7 @@ internal static class BatchSolver
                 pairs.Exists ? "shapes" : "pairs",
                 "is NULL"
             )
+            && (count == 0 || shapeCount == 0 || Checks.Signed(ref run, shapes[0].Dimension))
             && BatchRows.HasRoom(ref run, batch, count, default);
         BatchProblem problem = new()
         {

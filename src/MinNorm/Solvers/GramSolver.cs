@@ -29,7 +29,8 @@ internal static class GramSolver
             }
             : gram;
         if (
-            Checks.Unposed(ref run, layout, "gram")
+            Checks.Unsigned(ref run)
+            && Checks.Unposed(ref run, layout, "gram")
             && Checks.SameDimension(ref run, gram, gram.Count, "gram")
             && Checks.Support(ref run, result.SupportP, gram.Count, gram.Count, "result.support_p.capacity")
             && !TrySolve(ref run, gram, ref result)

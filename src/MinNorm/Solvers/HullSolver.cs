@@ -18,15 +18,29 @@ internal static class HullSolver
     {
         if (IsValid(ref run, p, q, geometry, result))
         {
-            Algorithm algorithm = SolverChoice.For(run.Options, p, q, geometry);
-            bool isSolved = algorithm == Algorithm.Gjk && GjkSolver.TrySolve(ref run, p, q, geometry, ref result);
-            if (!isSolved)
+            if (run.Options.SignedDistance != 0 || p.Radius > 0 || (geometry == Geometry.TwoHulls && q.Radius > 0))
             {
-                SolveInScratch(ref run, algorithm, p, q, geometry, ref result);
+                ContactSolver.Solve(ref run, p, q, geometry, ref result);
+            }
+            else
+            {
+                SolvePlain(ref run, p, q, geometry, ref result);
             }
         }
 
         return run.Finish(ref result);
+    }
+
+    /// <summary>The bare hulls of checked arguments.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void SolvePlain(ref Run run, in Points p, in Points q, Geometry geometry, ref Result result)
+    {
+        Algorithm algorithm = SolverChoice.For(run.Options, p, q, geometry);
+        bool isSolved = algorithm == Algorithm.Gjk && GjkSolver.TrySolve(ref run, p, q, geometry, ref result);
+        if (!isSolved)
+        {
+            SolveInScratch(ref run, algorithm, p, q, geometry, ref result);
+        }
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -53,12 +67,7 @@ internal static class HullSolver
     )
     {
         Span<byte> stack = stackalloc byte[StackScratch];
-        Arena callers = run.Arena;
-        if (run.Arena.Grows)
-        {
-            run.Arena = new Arena(Cells<byte>.At(stack[0]), StackScratch, grows: true);
-        }
-
+        Arena callers = run.UseStackIfGrowing(stack);
         bool isSolved =
             algorithm == Algorithm.Blocks
             && BlockSolver.TrySolve(ref run, p.Plain, geometry == Geometry.TwoHulls ? q.Plain : default, ref result);

@@ -13,6 +13,7 @@ internal static class LowestPoints
     {
         if (
             Checks.View(ref run, view, "points")
+            && Checks.Unrounded(ref run, view, "points")
             && run.Require(direction.Exists, Status.NullPointer, "direction", "is NULL")
             && Checks.Numbers(ref run, direction, view.Dimension, "direction")
             && (

@@ -35,7 +35,7 @@ internal struct OracleSolver
 
     public static Status Solve(ref Run run, in Oracle oracle, ref Result result)
     {
-        if (IsValid(ref run, oracle, result))
+        if (Checks.Unsigned(ref run) && IsValid(ref run, oracle, result))
         {
             OracleSolver solver = new() { _oracle = oracle };
             solver.Solve(ref run, ref result);

@@ -71,6 +71,8 @@ internal static class SolverChoice
             options.Method == Method.Auto
             && options.MaxIterations == 0
             && !options.WarmBatch.Exists
+            && options.SignedDistance == 0
+            && hull.Radius == 0
             && options.Tol is 0 or >= Thresholds.Promise;
         bool asksOnlyWhichSide = options.UseCutoff != 0 && !batch.HasVectors;
         return hull.Dimension switch
@@ -109,7 +111,10 @@ internal static class SolverChoice
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static bool LanesPay(in Options options) =>
-        Lanes.Width == Lanes.Widest && !options.WarmBatch.Exists && options.MaxIterations == 0;
+        Lanes.Width == Lanes.Widest
+        && !options.WarmBatch.Exists
+        && options.MaxIterations == 0
+        && options.SignedDistance == 0;
 
     /// <summary>
     /// Blocks gain on supports of over a hundred, and on rows so long that each step of the active set is a pass. The

@@ -13,7 +13,7 @@ namespace MinNorm.Solvers;
 /// <summary>The kinds of call that a workspace is sized for.</summary>
 internal enum Problem
 {
-    /// <summary>One hull or two. The count is that of the larger set.</summary>
+    /// <summary>One hull or two, or a cast. The count is that of the larger set.</summary>
     Hulls = 0,
 
     /// <summary>A projection or a batch of pairs. The count is that of the largest shape.</summary>
@@ -79,7 +79,10 @@ internal static class Workspace
             dimension >= SolverChoice.LeastBlockDimension
                 ? BlockSolver.Bytes(Math.Min(2 * count, SolverChoice.MostBlockRatio * dimension), dimension, workers)
                 : 0;
-        return Math.Max(blocks, General(count, dimension, options)) + (dimension <= 3 ? GjkSolver.Bytes(count) : 0);
+        return Math.Max(blocks, General(count, dimension, options))
+            + (dimension <= 3 ? GjkSolver.Bytes(count) : 0)
+            + ContactSolver.Bytes(count, dimension, options)
+            + (3 * RowBytes(dimension));
     }
 
     private static double General(long count, long dimension, in Options options)

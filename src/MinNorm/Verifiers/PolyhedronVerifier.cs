@@ -155,7 +155,7 @@ internal struct PolyhedronVerifier
 
         double rounding = StepRounding * (_terms + 2);
         double sides = _sides.High - (rounding * _sideSizes);
-        double lower = sides > 0 ? sides / (Norm(_normals, _dimension) + (rounding * _normalSizes)) : 0;
+        double lower = sides > 0 ? sides / (Evidence.Norm(_normals, _dimension) + (rounding * _normalSizes)) : 0;
         lower = _areBoundsCrossed ? double.PositiveInfinity : Math.ScaleB(lower, -_lengthShift);
         proven.LowerBound = Math.Min(lower * (1 - OwnRounding), double.MaxValue);
         return Require(

@@ -130,11 +130,11 @@ internal sealed unsafe class Engine(string name, nint library)
         );
 
     /// <summary>The buffer is exactly as long as the library asks for.</summary>
-    public PointSet Prepare(double[][] rows)
+    public PointSet Prepare(double[][] rows, double radius = 0)
     {
         if (library == 0)
         {
-            return new PreparedHull(rows.Set());
+            return new PreparedHull(rows.Set(), radius);
         }
 
         using Invocation call = new(null);
@@ -147,10 +147,12 @@ internal sealed unsafe class Engine(string name, nint library)
                 view.Element
             )
         );
-        var prepare = (delegate* unmanaged<Points*, Options*, void*, nuint, Points*, Result*, Status>)Export("prepare");
+        var prepare = (delegate* unmanaged<Points*, double, Options*, void*, nuint, Points*, Result*, Status>)Export(
+            "prepare"
+        );
         Assert.Equal(
             Status.Optimal,
-            prepare(&view, null, call.Pins.Of(buffer).Address, (nuint)buffer.Length, &view, &result)
+            prepare(&view, radius, null, call.Pins.Of(buffer).Address, (nuint)buffer.Length, &view, &result)
         );
         return new PointSet(ref buffer[0], view);
     }
@@ -200,7 +202,7 @@ internal sealed unsafe class Engine(string name, nint library)
         );
 
     /// <summary>For one hull, q has no points.</summary>
-    private Solution Solve(PointSet p, PointSet q, SolverOptions settings, bool workspace)
+    public Solution Solve(PointSet p, PointSet q, SolverOptions settings, bool workspace)
     {
         bool isPair = q.Count > 0;
         if (library == 0)

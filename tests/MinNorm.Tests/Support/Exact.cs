@@ -36,13 +36,7 @@ internal static class Exact
 {
     public static void Check(Case problem, Solution solution)
     {
-        (Dyadic[] point, Dyadic total) = Combine(problem.P, solution.SupportP, solution.WeightsP);
-        if (problem.Q is not null)
-        {
-            (Dyadic[] other, Dyadic otherTotal) = Combine(problem.Q, solution.SupportQ, solution.WeightsQ);
-            point = [.. point.Zip(other, (p, q) => (p * otherTotal) - (q * total))];
-            total *= otherTotal;
-        }
+        (Dyadic[] point, Dyadic total) = Difference(problem, solution);
 
         // The hull holds point / total, so its norm is at least the distance.
         Dyadic upper = solution.UpperBound,
@@ -84,6 +78,19 @@ internal static class Exact
         }
     }
 
+    /// <summary>The weighted sum of P less that of Q, times the total of the weights.</summary>
+    public static (Dyadic[] Point, Dyadic Total) Difference(Case problem, Solution solution)
+    {
+        (Dyadic[] point, Dyadic total) = Combine(problem.P, solution.SupportP, solution.WeightsP);
+        if (problem.Q is null)
+        {
+            return (point, total);
+        }
+
+        (Dyadic[] other, Dyadic otherTotal) = Combine(problem.Q, solution.SupportQ, solution.WeightsQ);
+        return ([.. point.Zip(other, (p, q) => (p * otherTotal) - (q * total))], total * otherTotal);
+    }
+
     /// <summary>
     /// Whether a point is strictly inside a simplex: putting it in the place of any vertex keeps the orientation.
     /// </summary>
@@ -109,9 +116,9 @@ internal static class Exact
                 )
                 .Aggregate((a, b) => a + b);
 
-    private static Dyadic[] Lift(double[] vector) => [.. vector.Select(x => (Dyadic)x)];
+    public static Dyadic[] Lift(double[] vector) => [.. vector.Select(x => (Dyadic)x)];
 
-    private static Dyadic Dot(Dyadic[] a, Dyadic[] b) =>
+    public static Dyadic Dot(Dyadic[] a, Dyadic[] b) =>
         a.Zip(b).Aggregate((Dyadic)0, (sum, pair) => sum + (pair.First * pair.Second));
 
     private static (Dyadic[] Sum, Dyadic Total) Combine(double[][] points, long[] support, double[] weights)
@@ -133,7 +140,7 @@ internal static class Exact
     /// <summary>
     /// The exact least height. A point whose rounded height clears the least by a million roundings needs no exact one.
     /// </summary>
-    private static Dyadic Lowest(double[][] points, double[] direction)
+    public static Dyadic Lowest(double[][] points, double[] direction)
     {
         Dyadic[] exact = Lift(direction);
         (double[] Point, double Height, double Doubt)[] rough =

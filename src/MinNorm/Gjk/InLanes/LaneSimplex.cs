@@ -1,3 +1,5 @@
+using MinNorm.Kernels;
+
 namespace MinNorm.Gjk.InLanes;
 
 /// <summary>

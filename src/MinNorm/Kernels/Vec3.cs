@@ -1,7 +1,7 @@
 using System.Runtime.Intrinsics;
 using MinNorm.Records;
 
-namespace MinNorm.Gjk;
+namespace MinNorm.Kernels;
 
 /// <summary>Three coordinates.</summary>
 internal readonly struct Vec3(double x, double y, double z)
@@ -26,6 +26,18 @@ internal readonly struct Vec3(double x, double y, double z)
     [MethodImpl(AggressiveInlining)]
     public static Vec3 Read(Cells<double> cells, long dimension) =>
         new(cells[0], dimension > 1 ? cells[1] : 0, dimension > 2 ? cells[2] : 0);
+
+    /// <summary>Writes up to three numbers to an optional buffer of the caller, with no negative zero.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Write(Cells<double> cells, long dimension)
+    {
+        if (cells.Exists)
+        {
+            cells[dimension - 1] = Z + 0.0;
+            cells[dimension > 1 ? 1 : 0] = Y + 0.0;
+            cells[0] = X + 0.0;
+        }
+    }
 
     [MethodImpl(AggressiveInlining)]
     public double Dot(Vec3 other) =>

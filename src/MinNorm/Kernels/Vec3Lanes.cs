@@ -1,7 +1,6 @@
 using System.Runtime.Intrinsics;
-using MinNorm.Kernels;
 
-namespace MinNorm.Gjk;
+namespace MinNorm.Kernels;
 
 /// <summary>Three coordinates in each lane.</summary>
 internal readonly struct Vec3Lanes(Lane x, Lane y, Lane z)

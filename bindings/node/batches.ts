@@ -1,0 +1,94 @@
+// Many problems in one native call.
+import { checked, MinNormError } from "./errors.js";
+import * as library from "./library.js";
+import { type Options, pack } from "./options.js";
+import { type Points, type Pose, type Shape, view } from "./shapes.js";
+
+/** One entry or packed row per item. A failed item has its error as status, and NaN as distance. */
+export interface Batch {
+  statuses: string[];
+  /** The number of failed items, and the cause of the first. */
+  failures: number;
+  message: string;
+  distances: Float64Array;
+  lowerBounds: Float64Array;
+  upperBounds: Float64Array;
+  pointErrors: Float64Array;
+  /** The closest points of the first shapes, or the projections. */
+  pointsP: Float64Array;
+  pointsQ: Float64Array;
+  directions: Float64Array;
+  /** The length of a row of the supports, which are padded with -1, and of the weights, which are padded with 0. */
+  supportLength: number;
+  supportsP: BigInt64Array;
+  weightsP: Float64Array;
+  supportsQ: BigInt64Array;
+  weightsQ: Float64Array;
+  /** Opaque. They speed up a warm start in up to three dimensions. */
+  hints: Uint16Array;
+}
+
+export interface BatchOptions extends Options {
+  warmStart?: Batch | null;
+}
+
+/** closestPair of shapes[pairs[2 i]] and shapes[pairs[2 i + 1]] for each i. poses has one entry per shape. */
+export function closestPairs(
+  shapes: Shape[], dimension: number, pairs: ArrayLike<number>, options: BatchOptions & { poses?: (Pose | null)[] | null } = {},
+): Batch {
+  const { poses, ...rest } = options;
+  if (poses && poses.length !== shapes.length) {
+    throw new MinNormError("bad_argument", `poses: has ${poses.length} entries for ${shapes.length} shapes`);
+  }
+  if (pairs.length % 2 !== 0 || !Array.from(pairs).every(Number.isSafeInteger)) {
+    throw new MinNormError("bad_argument", "pairs: must be two shape numbers per pair, one after another");
+  }
+  const views = shapes.map((shape, i) => view(shape, dimension, `shapes[${i}]`, poses?.[i]));
+  const most = views.reduce((greatest, it) => Math.max(greatest, it.count), 0);
+  const count = pairs.length / 2;
+  const inputs = [views, views.length, BigInt64Array.from(Array.from(pairs), BigInt), count];
+  return solve(library.closestPairs, inputs, count, most, dimension, rest);
+}
+
+/** The nearest point of one hull to each row of queries, as pointsP. */
+export function project(points: Shape, queries: Points, dimension: number, options: BatchOptions & { pose?: Pose | null } = {}): Batch {
+  const { pose, ...rest } = options;
+  const hull = view(points, dimension, "points", pose);
+  const targets = view(queries, dimension, "queries");
+  return solve(library.project, [hull, targets], targets.count, hull.count, dimension, rest);
+}
+
+/** The library trusts the lengths, so the earlier batch's own arrays give them. */
+function warmRecord({ hints, supportsP, supportsQ, supportLength }: Batch): object {
+  const capacity = hints?.length >> 3;
+  const fits = (supports: unknown) => supports instanceof BigInt64Array && supports.length === capacity * supportLength;
+  if (!(hints instanceof Uint16Array && Number.isSafeInteger(supportLength) && fits(supportsP) && fits(supportsQ))) {
+    throw new MinNormError("bad_option", "warmStart: must be the result of an earlier batch");
+  }
+  return { size: library.sizeOf(library.batch), capacity, supportCapacity: supportLength, hints, supportsP, supportsQ };
+}
+
+function solve(
+  call: (...values: unknown[]) => number, inputs: unknown[], count: number, most: number, dimension: number, options: BatchOptions,
+): Batch {
+  const { warmStart, ...rest } = options;
+  const vectorCapacity = most > 0 ? dimension : 0;
+  const supportLength = Math.min(most, dimension + 1);
+  const doubles = (length: number) => new Float64Array(count * length);
+  const arrays = {
+    distances: doubles(1), lowerBounds: doubles(1), upperBounds: doubles(1), pointErrors: doubles(1),
+    pointsP: doubles(vectorCapacity), pointsQ: doubles(vectorCapacity), directions: doubles(vectorCapacity),
+    supportsP: new BigInt64Array(count * supportLength), weightsP: doubles(supportLength),
+    supportsQ: new BigInt64Array(count * supportLength), weightsQ: doubles(supportLength),
+    hints: new Uint16Array(8 * count),
+  };
+  const codes = new Int32Array(count);
+  const sizes = { size: library.sizeOf(library.batch), capacity: count, vectorCapacity, supportCapacity: supportLength };
+  const out = { ...sizes, ...arrays, codes, failures: 0, message: "" };
+  const code = call(...inputs, { ...pack(rest), warmBatch: warmStart ? warmRecord(warmStart) : null }, null, 0, out);
+  if (out.failures === 0) {
+    checked(code, out.message);
+  }
+  const names = new Map([...new Set(codes)].map((it) => [it, library.statusName(it) as string]));
+  return { statuses: Array.from(codes, (it) => names.get(it)!), failures: out.failures, message: out.message, supportLength, ...arrays };
+}

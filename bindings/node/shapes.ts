@@ -1,0 +1,92 @@
+// Point sets, prepared hulls and poses, as the library's views.
+import { checked, MinNormError } from "./errors.js";
+import * as library from "./library.js";
+
+/** Coordinates, row after row. They are read in place. */
+export type Points = Float64Array | Float32Array;
+
+export type Shape = Points | PreparedHull;
+
+/** Point v stands for rotation v + translation. The rotation is given row after row. */
+export interface Pose {
+  rotation?: ArrayLike<number> | null;
+  translation?: ArrayLike<number> | null;
+}
+
+export interface View {
+  data: Points | Uint8Array;
+  count: number;
+  dimension: number;
+  rowStride: number;
+  columnStride: number;
+  element: number;
+  rotation?: Float64Array | null;
+  translation?: Float64Array | null;
+}
+
+const FLOAT64 = 0, FLOAT32 = 1, PREPARED = 4;
+const preparedViews = new WeakMap<object, View>();
+
+/** A checked and indexed copy of some points, made by prepare. It never changes. */
+export class PreparedHull {
+  readonly count: number;
+
+  constructor(points: Points, readonly dimension: number, readonly radius = 0) {
+    const plain = rows(points, dimension, "points");
+    const data = new Uint8Array(Number(library.preparedSize(plain.count, dimension, plain.element)) || 1);
+    const out = { size: library.sizeOf(library.result), message: "" };
+    checked(library.prepare(plain, radius, null, data, data.length, {}, out), out.message);
+    this.count = plain.count;
+    preparedViews.set(this, { ...plain, data, element: PREPARED });
+    Object.freeze(this);
+  }
+}
+
+/** Checks, copies and indexes the points once. A radius adds a ball: one point makes a sphere, and two a capsule. */
+export function prepare(points: Points, dimension: number, radius = 0): PreparedHull {
+  return new PreparedHull(points, dimension, radius);
+}
+
+/** The sorted row numbers of the hull's vertices, with the first of each set of duplicates. */
+export function extremePoints(points: Points, dimension: number): number[] {
+  const plain = rows(points, dimension, "points");
+  const indices = new BigInt64Array(plain.count);
+  const out = { size: library.sizeOf(library.result), supportP: { capacity: plain.count, count: 0, indices }, message: "" };
+  checked(library.extremePoints(plain, null, out), out.message);
+  return Array.from(indices.subarray(0, out.supportP.count), Number);
+}
+
+export function view(shape: Shape, dimension: number, name: string, pose?: Pose | null): View {
+  const own = preparedViews.get(shape) ?? rows(shape as Points, dimension, name);
+  if (own.dimension !== dimension) {
+    throw new MinNormError("dimension_mismatch", `${name}: has ${own.dimension} columns where ${dimension} are expected`);
+  }
+  const { rotation, translation, ...unknown } = pose ?? {};
+  if (Object.keys(unknown).length > 0) {
+    throw new MinNormError("bad_argument", `${name}: a pose has only a rotation and a translation`);
+  }
+  return {
+    ...own,
+    rotation: rotation == null ? null : numbers(rotation, dimension * dimension, `${name}'s rotation`),
+    translation: translation == null ? null : numbers(translation, dimension, `${name}'s translation`),
+  };
+}
+
+export function numbers(values: ArrayLike<number>, count: number, name: string): Float64Array {
+  if (values?.length !== count) {
+    throw new MinNormError("dimension_mismatch", `${name}: has ${values?.length} numbers where ${count} are expected`);
+  }
+  return values instanceof Float64Array ? values : Float64Array.from(values);
+}
+
+function rows(data: Points, dimension: number, name: string): View {
+  if (!(data instanceof Float64Array || data instanceof Float32Array)) {
+    throw new TypeError(`${name}: must be a Float64Array or Float32Array; use Float64Array.from(rows.flat())`);
+  }
+  if (!(Number.isSafeInteger(dimension) && dimension > 0 && data.length % dimension === 0)) {
+    throw new MinNormError("dimension_mismatch", `${name}: ${data.length} numbers are not whole rows of ${dimension}`);
+  }
+  const size = data.BYTES_PER_ELEMENT;
+  const element = data instanceof Float64Array ? FLOAT64 : FLOAT32;
+  return { data, count: data.length / dimension, dimension, rowStride: dimension * size, columnStride: size, element };
+}

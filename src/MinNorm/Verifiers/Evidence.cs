@@ -1,0 +1,300 @@
+using MinNorm.Records;
+using MinNorm.Runtime;
+
+namespace MinNorm.Verifiers;
+
+/// <summary>
+/// What a claim's weights and direction show of one hull or two, in plain loops of double-double arithmetic. It uses
+/// none of the solvers' kernels, factorisations or thresholds. Lengths are times the unit.
+/// </summary>
+internal struct Evidence
+{
+    private Two<Points> _sets;
+    private Two<double> _radii;
+    private Geometry _geometry;
+    private long _dimension;
+    private double _unit;
+    private double _scale;
+    private Cells<DoubleDouble> _local;
+    private Cells<DoubleDouble> _closest;
+    private Cells<DoubleDouble> _point;
+
+    public readonly long Dimension => _dimension;
+
+    public readonly double Unit => _unit;
+
+    public readonly double Scale => _scale;
+
+    /// <summary>The sum of the radii.</summary>
+    public readonly double Radius => (_radii[0] + _radii[1]) * _unit;
+
+    /// <summary>How far a stated point or length may be from the weights' own.</summary>
+    public readonly double Near => Math.Max(HullVerifier.Agreement, 1e-15 * _dimension) * _scale;
+
+    public readonly bool IsRotated => _sets[0].Rotation.Exists || _sets[1].Rotation.Exists;
+
+    /// <summary>Room for the difference of the two closest points.</summary>
+    public readonly Cells<DoubleDouble> Point => _point;
+
+    public readonly Cells<DoubleDouble> Closest(int side) => _closest.From(side * _dimension);
+
+    /// <summary>Checks and measures the sets. For one hull, q is ignored.</summary>
+    public bool TryOpen(ref Run run, in Points p, in Points q, Geometry geometry, in Result claim)
+    {
+        bool isValid =
+            Checks.View(ref run, p, geometry.NameOf(0))
+            && (
+                geometry == Geometry.OneHull
+                || (Checks.View(ref run, q, "q") && Checks.SameDimension(ref run, q, p.Dimension, "q"))
+            )
+            && Checks.Vectors(ref run, claim, p.Dimension);
+        if (!isValid)
+        {
+            return false;
+        }
+
+        _geometry = geometry;
+        _dimension = p.Dimension;
+        _sets[0] = p;
+        _sets[1] = geometry == Geometry.TwoHulls ? q : default;
+        _radii[0] = _sets[0].Radius;
+        _radii[1] = _sets[1].Radius;
+        if (!TryRead(ref run))
+        {
+            return false;
+        }
+
+        _scale = Math.Max(Reach(_sets[0]), Reach(_sets[1])) + (Math.Max(_radii[0], _radii[1]) * _unit);
+        return true;
+    }
+
+    /// <summary>
+    /// Moves the closest points to the rounded surfaces, and compares the stated ones. They move along the direction,
+    /// or without one to where the radii divide the line between them. Their difference follows.
+    /// </summary>
+    public readonly bool CheckPoints(ref Run run, in Result claim, Cells<double> direction, double allowed)
+    {
+        for (long j = 0; j < _dimension && Radius > 0; j++)
+        {
+            double along = direction.Exists ? direction[j] : _point[j].High / Radius;
+            Closest(0)[j] += new DoubleDouble(-_radii[0] * _unit * along);
+            Closest(1)[j] += new DoubleDouble(_radii[1] * _unit * along);
+            _point[j] += new DoubleDouble(-Radius * along);
+        }
+
+        const string Fault = "is not the weighted sum of its support";
+        return HullVerifier.Require(ref run, Apart(Closest(0), claim.PointP) <= allowed, "point_p", Fault)
+            && (
+                _geometry == Geometry.OneHull
+                || HullVerifier.Require(ref run, Apart(Closest(1), claim.PointQ) <= allowed, "point_q", Fault)
+            );
+    }
+
+    /// <summary>The length of a stated vector; zero if none is stated.</summary>
+    public readonly double Length(Cells<double> vector)
+    {
+        DoubleDouble sum = default;
+        for (long j = 0; vector.Exists && j < _dimension; j++)
+        {
+            sum += new DoubleDouble(vector[j]) * vector[j];
+        }
+
+        return Math.Sqrt(sum.High);
+    }
+
+    private bool TryRead(ref Run run)
+    {
+        double most = Math.Max(_radii[0], _radii[1]);
+        for (int side = 0; side < _geometry.HullCount(); side++)
+        {
+            ref Points set = ref _sets[side];
+            set = set.Plain;
+            string name = _geometry.NameOf(side);
+            Checks.Numbers(ref run, set.Rotation, set.Rotation.Exists ? _dimension * _dimension : 0, "rotation");
+            Checks.Numbers(ref run, set.Translation, set.Translation.Exists ? _dimension : 0, "translation");
+            for (long row = 0; row < set.Count && !run.Failed; row++)
+            {
+                for (long j = 0; j < _dimension && Checks.Number(ref run, set[row, j], name, row, j); j++)
+                {
+                    most = Math.Max(
+                        most,
+                        Math.Max(Math.Abs(set[row, j]), set.Translation.Exists ? Math.Abs(set.Translation[j]) : 0)
+                    );
+                }
+            }
+        }
+
+        _unit = most > 0 ? Math.ScaleB(1, -Math.Max(Math.ILogB(most), -1000)) : 1;
+        _local = run.Take<DoubleDouble>(_dimension);
+        _closest = run.Take<DoubleDouble>(2 * _dimension);
+        _point = run.Take<DoubleDouble>(_dimension);
+        _closest.Fill(0, 2 * _dimension, default);
+        return !run.Failed;
+    }
+
+    /// <summary>Leaves the convex combination of one set's support in <see cref="Closest"/>.</summary>
+    public readonly bool Combine(ref Run run, int side, in Support support)
+    {
+        Points set = _sets[side];
+        string name = side == 0 ? "support_p" : "support_q";
+        DoubleDouble total = default;
+        _local.Fill(0, _dimension, default);
+        if (
+            !HullVerifier.Require(
+                ref run,
+                support.Indices.Exists && support.Weights.Exists && support.Count <= support.Capacity,
+                name,
+                "needs indices and weights"
+            )
+        )
+        {
+            return false;
+        }
+
+        for (long k = 0; k < support.Count; k++)
+        {
+            if (
+                !HullVerifier.Require(
+                    ref run,
+                    (ulong)support.Indices[k] < (ulong)set.Count,
+                    name,
+                    "entry # names no row",
+                    k
+                )
+                || !HullVerifier.Require(
+                    ref run,
+                    support.Weights[k] >= 0,
+                    name,
+                    "entry # has a negative weight or NaN",
+                    k
+                )
+            )
+            {
+                return false;
+            }
+
+            total += new DoubleDouble(support.Weights[k]);
+            for (long j = 0; j < _dimension; j++)
+            {
+                _local[j] += new DoubleDouble(set[support.Indices[k], j] * _unit) * support.Weights[k];
+            }
+        }
+
+        for (long i = 0; i < _dimension; i++)
+        {
+            DoubleDouble sum = set.Rotation.Exists ? default : _local[i];
+            for (long j = 0; set.Rotation.Exists && j < _dimension; j++)
+            {
+                sum += _local[j] * set.Rotation[(i * _dimension) + j];
+            }
+
+            Closest(side)[i] =
+                (sum / total) + new DoubleDouble(set.Translation.Exists ? set.Translation[i] * _unit : 0);
+        }
+
+        return HullVerifier.Require(
+            ref run,
+            Math.Abs(total.High - 1) <= HullVerifier.Agreement,
+            name,
+            "the weights do not sum to one"
+        );
+    }
+
+    /// <summary>
+    /// The signed distance of the bare hulls that a direction proves: its least height over P − Q, divided by its
+    /// length.
+    /// </summary>
+    public readonly double Gap(Cells<double> direction)
+    {
+        DoubleDouble height = default;
+        for (int side = 0; side < _geometry.HullCount() && direction.Exists; side++)
+        {
+            Points set = _sets[side];
+            double sign = side == 0 ? 1 : -1;
+            for (long j = 0; j < _dimension; j++)
+            {
+                DoubleDouble along = new(direction[j]);
+                _local[j] = set.Rotation.Exists ? default : along * sign;
+                for (long i = 0; set.Rotation.Exists && i < _dimension; i++)
+                {
+                    _local[j] += new DoubleDouble(sign * direction[i]) * set.Rotation[(i * _dimension) + j];
+                }
+
+                height += along * (set.Translation.Exists ? sign * set.Translation[j] * _unit : 0);
+            }
+
+            DoubleDouble least = new(double.MaxValue);
+            for (long row = 0; row < set.Count; row++)
+            {
+                DoubleDouble sum = default;
+                for (long j = 0; j < _dimension; j++)
+                {
+                    sum += _local[j] * (set[row, j] * _unit);
+                }
+
+                least = least.IsBelow(sum) ? least : sum;
+            }
+
+            height += least;
+        }
+
+        double length = Length(direction);
+        return length > 1e-100 ? height.High / length : double.NegativeInfinity;
+    }
+
+    /// <summary>
+    /// The largest point norm; with a pose, the largest in the set's own frame, stretched, plus the translation's.
+    /// </summary>
+    private readonly double Reach(in Points set)
+    {
+        double most = 0;
+        double stretch = 0;
+        double shift = 0;
+        for (long row = 0; row < set.Count; row++)
+        {
+            double square = 0;
+            for (long j = 0; j < _dimension; j++)
+            {
+                square += set[row, j] * _unit * (set[row, j] * _unit);
+            }
+
+            most = Math.Max(most, square);
+        }
+
+        for (long j = 0; set.Rotation.Exists && j < _dimension * _dimension; j++)
+        {
+            stretch += set.Rotation[j] * set.Rotation[j] / _dimension;
+        }
+
+        for (long j = 0; set.Translation.Exists && j < _dimension; j++)
+        {
+            shift += set.Translation[j] * _unit * (set.Translation[j] * _unit);
+        }
+
+        return Math.Sqrt(most * (set.Rotation.Exists ? stretch : 1)) + Math.Sqrt(shift);
+    }
+
+    public static double Norm(Cells<DoubleDouble> vector, long dimension)
+    {
+        DoubleDouble sum = default;
+        for (long j = 0; j < dimension; j++)
+        {
+            sum += vector[j] * vector[j].High;
+        }
+
+        return Math.Sqrt(sum.High);
+    }
+
+    /// <summary>The distance to a stated vector; zero if none is stated.</summary>
+    public readonly double Apart(Cells<DoubleDouble> vector, Cells<double> stated)
+    {
+        double sum = 0;
+        for (long j = 0; stated.Exists && j < _dimension; j++)
+        {
+            double difference = (vector[j] + new DoubleDouble(-stated[j] * _unit)).High;
+            sum += difference * difference;
+        }
+
+        return Math.Sqrt(sum);
+    }
+}
