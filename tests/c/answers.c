@@ -154,3 +154,22 @@ TEST(options_of_an_older_or_newer_header_work) {
     options.later = 0;
     CHECK(minnorm_min_norm_point(&points, &options.known, NULL, 0, &result) == MINNORM_OPTIMAL);
 }
+
+TEST(a_full_workspace_leaves_bounds_on_a_depth) {
+    enum { COUNT = 400, SMALL = 4096 };
+    static double ball[3 * COUNT], workspace[SMALL];
+    for (int i = 0; i < COUNT; i++) {
+        double height = (2 * i + 1.0) / COUNT - 1, across = sqrt(1 - height * height), *point = ball + 3L * i;
+        point[0] = across * cos(2.4 * i);
+        point[1] = across * sin(2.4 * i);
+        point[2] = height;
+    }
+    minnorm_points p = minnorm_rows(ball, COUNT, 3);
+    minnorm_options options = minnorm_default_options();
+    minnorm_result whole = minnorm_empty_result(), cut = minnorm_empty_result();
+    options.signed_distance = 1;
+    CHECK(minnorm_closest_pair(&p, &p, &options, NULL, 0, &whole) == MINNORM_OPTIMAL);
+    CHECK(whole.distance > -2 && whole.distance < -1.9);
+    CHECK(minnorm_closest_pair(&p, &p, &options, workspace, sizeof workspace, &cut) == MINNORM_MEMORY_LIMIT);
+    CHECK(cut.lower_bound <= whole.upper_bound && whole.lower_bound <= cut.upper_bound && cut.upper_bound < -1);
+}

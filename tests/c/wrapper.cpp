@@ -85,3 +85,18 @@ TEST(cpp_a_prepared_hull_owns_its_memory_and_takes_poses) {
     CHECK(minnorm::extreme_points(hull) == std::vector<int64_t>({0, 2, 3, 4}));
     CHECK(minnorm::contains(hull, {queries, 2}) == std::vector<bool>({true, false}));
 }
+
+TEST(cpp_rounded_hulls_have_depths_and_casts) {
+    minnorm::Points box(square, 2), ball = minnorm::prepare({std::vector<double>{0.5, 0.875}, 2}, 0.25);
+    minnorm::Options options;
+    options.signed_distance = 1;
+    minnorm::Result sunk = minnorm::closest_pair(ball, box, options);
+    CHECK_NEAR(sunk.distance, -0.375);
+    CHECK(minnorm::verify(sunk, ball, &box, options).empty());
+    std::array<double, 2> up{0, 2}, down{0, -4};
+    minnorm::Points raised = ball.posed(nullptr, up.data());
+    minnorm::Result hit = minnorm::cast(raised, box, down.data());
+    CHECK_NEAR(hit.distance, 1.625 / 4);
+    CHECK(minnorm::verify_cast(hit, raised, box, down.data()).empty());
+    CHECK(minnorm::cast(raised, box, down.data(), 0.4).status == MINNORM_MISS);
+}

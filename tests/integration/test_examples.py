@@ -22,7 +22,8 @@ def run(*command, **environment):
 
 
 @pytest.mark.parametrize("name, words", [
-    ("classifier", "libsvm 6.65"), ("multitask", "step 4"), ("memory_mapped", "over 40 MB")])
+    ("classifier", "libsvm 6.65"), ("multitask", "step 4"), ("memory_mapped", "over 40 MB"),
+    ("phase_diagram", "A2BC: 50 meV above the hull")])
 def test_an_example_runs(name, words):
     assert words in run(sys.executable, f"bindings/python/examples/{name}.py")
 
@@ -42,9 +43,21 @@ def test_the_benchmark_races_the_peers():
     assert re.search(r"\| boxes \|.*\| Bullet .*×", output) and re.search(r"\| digits-pair \|.*\| libsvm .*×", output)
 
 
-def test_the_readmes_picture_is_drawn(tmp_path):
-    run(sys.executable, "bindings/python/examples/picture.py", tmp_path / "picture.png")
-    assert image.imread(tmp_path / "picture.png").shape == image.imread(ROOT / "docs/picture.png").shape
+@pytest.mark.parametrize("name", ["picture", "arm_clearance"])
+def test_the_manuals_picture_is_drawn(name, tmp_path):
+    run(sys.executable, f"bindings/python/examples/{name}.py", tmp_path / "drawn.png")
+    assert image.imread(tmp_path / "drawn.png").shape == image.imread(ROOT / f"docs/{name}.png").shape
+
+
+@pytest.mark.parametrize("dimension", [2, 3])
+def test_a_plot_shows_a_penetration_and_the_shape_moved_out(dimension):
+    ball = minnorm.prepare(np.zeros((1, dimension)), 1)
+    axes = draw(minnorm.prepare(1.5 * np.eye(1, dimension), 1), ball, signed=True)
+    axes.figure.canvas.draw()
+    assert axes.lines[-1].get_label() == "depth 0.5" and len(axes.collections) == 3
+    joint = axes.lines[-1]
+    np.testing.assert_allclose((joint.get_data_3d() if dimension == 3 else joint.get_data())[0], [0.5, 1])
+    pyplot.close(axes.figure)
 
 
 @pytest.mark.parametrize("dimension", [2, 3])

@@ -88,3 +88,26 @@ def assert_excludes(result, a, b):
     farthest = max(max(side, 0) ** 2 / dot(normal, normal) for normal, side in rows if any(normal))
     assert result.status == "infeasible" and min(y) >= 0 and sides > 0
     assert sides**2 >= dot(total, total) * max(10**12 * farthest, Fraction(result.lower_bound) ** 2)
+
+
+def first_contact(p, q, motion):
+    """The least time at which P + time * motion meets Q, or None: the simplex method with Bland's rule."""
+    columns = [[*rational(v), 1, 0] for v in p] + [[*(-x for x in rational(v)), 0, 1] for v in q]
+    columns.append([*rational(motion), 0, 0])
+    right = [0] * len(motion) + [1, 1]
+    rows = [[Fraction(column[i]) for column in columns] + [Fraction(side)] for i, side in enumerate(right)]
+    # Each row starts with an artificial variable, numbered below the others. Their sum is minimised before the time.
+    basis, time = list(range(-len(rows), 0)), len(columns) - 1
+
+    def reduced_cost(j):
+        return (-sum(row[j] for row, it in zip(rows, basis) if it < 0),
+                (j == time) - sum(row[j] for row, it in zip(rows, basis) if it == time))
+
+    while (entering := next((j for j in range(len(columns)) if reduced_cost(j) < (0, 0)), None)) is not None:
+        _, _, i = min((row[-1] / row[entering], basis[i], i) for i, row in enumerate(rows) if row[entering] > 0)
+        pivot = [x / rows[i][entering] for x in rows[i]]
+        rows = [pivot if k == i else [x - row[entering] * y for x, y in zip(row, pivot)] for k, row in enumerate(rows)]
+        basis[i] = entering
+    if any(row[-1] for row, it in zip(rows, basis) if it < 0):
+        return None
+    return sum(row[-1] for row, it in zip(rows, basis) if it == time)

@@ -44,6 +44,7 @@ internal static class DepthSolver
 
         otherwise =
             run.Cancelled ? Status.Cancelled
+            : plain == Status.IterationLimit ? plain
             : otherwise is Status.Optimal or Status.BelowCutoff ? Status.PrecisionLimit
             : otherwise;
         run.Stop = DepthCertificate.Amend(run.Options, search, p.Dimension, otherwise, ref result);
