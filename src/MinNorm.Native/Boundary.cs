@@ -34,7 +34,12 @@ internal static unsafe class Boundary
 
     /// <summary>Starts a run that reports to a result, or to the spare if there is none that can be written.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool Begin(Options* options, void* workspace, nuint size, ref Result* result, Frame* frame)
+    public static bool Begin(Options* options, void* workspace, nuint size, ref Result* result, Frame* frame) =>
+        BeginPolyhedron(options, workspace, size, ref result, frame) && HasNoTarget(ref frame->Run);
+
+    /// <summary>The same for the only problem that takes a target.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool BeginPolyhedron(Options* options, void* workspace, nuint size, ref Result* result, Frame* frame)
     {
         bool usable = result != null && result->Size >= Result.FirstSize;
         bool missing = result == null;
@@ -57,8 +62,13 @@ internal static unsafe class Boundary
         }
 
         return Begin(options, workspace, size, usable ? &batch->Message : &frame->Result.Message, frame)
-            && IsSized(ref frame->Run, batch, "batch");
+            && IsSized(ref frame->Run, batch, "batch")
+            && HasNoTarget(ref frame->Run);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool HasNoTarget(ref Run run) =>
+        Checks.Option(ref run, !run.Options.Target.Exists, "target", "applies only to a polyhedron");
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Begin(Options* options, void* workspace, nuint size, Message* message, Frame* frame)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MinNorm.Cones;
 using MinNorm.Kernels;
 using MinNorm.Polyhedra;
 using MinNorm.Queries;
@@ -44,10 +45,13 @@ internal static unsafe class Exports
         Options spare;
         ulong hostMode = Host.EnterFloatMode();
         ref readonly Options known = ref *Boundary.Adapt(options, &spare);
-        long bytes =
-            problem == Problem.Projection
-                ? Projection.Bytes(count, dimension, known)
-                : Workspace.Bytes(problem, count, dimension, known);
+        long bytes = problem switch
+        {
+            Problem.Projection => Projection.Bytes(count, dimension, known),
+            Problem.Cone => ConeProjection.Bytes(count, dimension, known),
+            Problem.ConeGram => GramQueries.Bytes(count, known),
+            _ => Workspace.Bytes(problem, count, dimension, known),
+        };
         Host.LeaveFloatMode(hostMode);
         return (nuint)bytes;
     }
@@ -207,6 +211,56 @@ internal static unsafe class Exports
     }
 
     /// <summary>
+    /// The nearest non-negative combination of the rays to each query, in points_p, supports_p and weights_p. Its mass is
+    /// the sum of each weight times its ray's length, plus the query's length. The lower bound holds for every
+    /// combination of up to twice that mass. Returns as minnorm_project does.
+    /// </summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_project_cone")]
+    public static Status ProjectCone(
+        [ReadOnly] Points* rays,
+        [ReadOnly] Points* queries,
+        [ReadOnly] Options* options,
+        void* workspace,
+        nuint workspaceSize,
+        Batch* batch
+    )
+    {
+        Frame frame;
+        Status status =
+            Boundary.Begin(options, workspace, workspaceSize, batch, &frame)
+            && Boundary.Exists(ref frame.Run, rays, "rays")
+            && Boundary.Exists(ref frame.Run, queries, "queries")
+                ? ConeProjection.Solve(ref frame.Run, *rays, *queries, ref *batch)
+                : frame.Run.Stop;
+        return frame.End(status);
+    }
+
+    /// <summary>
+    /// The same from inner products: those of the rays, a row of products with them for each query, and each query's
+    /// squared length. It fills no vectors, and a row of the supports needs room for every ray.
+    /// </summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_project_cone_gram")]
+    public static Status ProjectConeGram(
+        [ReadOnly] Points* gram,
+        [ReadOnly] Points* products,
+        [ReadOnly] double* squares,
+        [ReadOnly] Options* options,
+        void* workspace,
+        nuint workspaceSize,
+        Batch* batch
+    )
+    {
+        Frame frame;
+        Status status =
+            Boundary.Begin(options, workspace, workspaceSize, batch, &frame)
+            && Boundary.Exists(ref frame.Run, gram, "gram")
+            && Boundary.Exists(ref frame.Run, products, "products")
+                ? GramQueries.Solve(ref frame.Run, *gram, *products, new Cells<double>(squares), ref *batch)
+                : frame.Run.Stop;
+        return frame.End(status);
+    }
+
+    /// <summary>
     /// N2 for many pairs: item i is between shapes pairs[2 i] and pairs[2 i + 1]. Returns as minnorm_project does.
     /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "minnorm_closest_pairs")]
@@ -257,7 +311,8 @@ internal static unsafe class Exports
     }
 
     /// <summary>
-    /// The point of a polyhedron that is nearest to the origin. It fills the numbers, point, direction and multipliers.
+    /// The point of a polyhedron that is nearest to the origin, or to options.target. It fills the numbers, point,
+    /// direction and multipliers.
     /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "minnorm_min_norm_polyhedron")]
     public static Status MinNormPolyhedron(
@@ -270,7 +325,7 @@ internal static unsafe class Exports
     {
         Frame frame;
         Status status =
-            Boundary.Begin(options, workspace, workspaceSize, ref result, &frame)
+            Boundary.BeginPolyhedron(options, workspace, workspaceSize, ref result, &frame)
             && Boundary.IsSized(ref frame.Run, polyhedron, "polyhedron")
                 ? PolyhedronSolver.Solve(ref frame.Run, *polyhedron, ref *result)
                 : frame.Run.Finish(ref *result);
@@ -366,7 +421,7 @@ internal static unsafe class Exports
     {
         Frame frame;
         Status status =
-            Boundary.Begin(options, null, 0, ref proven, &frame)
+            Boundary.BeginPolyhedron(options, null, 0, ref proven, &frame)
             && Boundary.IsSized(ref frame.Run, polyhedron, "polyhedron")
             && Boundary.IsSized(ref frame.Run, claim, "claim")
                 ? PolyhedronVerifier.Verify(ref frame.Run, *polyhedron, *claim, ref *proven)

@@ -40,7 +40,8 @@ public sealed class LayerTests
         ["Polyhedra"] = [.. Numerics, "ActiveSets", "Blocks"],
         ["Solvers"] = Algorithms,
         ["Queries"] = [.. Algorithms, "Solvers"],
-        ["Api"] = [.. Algorithms, "Solvers", "Queries", "Verifiers"],
+        ["Cones"] = [.. Numerics, "ActiveSets", "Blocks", "Solvers"],
+        ["Api"] = [.. Algorithms, "Solvers", "Queries", "Cones", "Verifiers"],
     };
 
     private static readonly IType[] Types =

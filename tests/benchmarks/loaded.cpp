@@ -1,6 +1,7 @@
 // Loops around peers that the user has built. The functions arrive as addresses.
 #include "job.hpp"
 
+#include <algorithm>
 #include <array>
 #include <memory>
 #include <vector>
@@ -41,6 +42,32 @@ Job *opengjk_pairs(const Set *sets, int64_t count, double (*distance)(Body, Body
         }
         return 0;
     });
+}
+
+// DAQP's daqp_update_ldp and daqp_solve, on a workspace whose problem reads its linear term and writes its answer in the
+// two given vectors. Each query starts with no active constraint.
+struct DaqpLoop {
+    int (*update)(int, void *, void *);
+    void (*solve)(void *, void *);
+    void (*reset)(void *);
+    void (*deactivate)(void *);
+    void *workspace;
+    void *problem;
+    void *answer;
+    double *linear;
+    double *point;
+};
+
+void daqp_each(const DaqpLoop *loop, const double *terms, int64_t count, int64_t size, double *points) {
+    const int linear_term_and_sides = 4 + 8;
+    for (int64_t i = 0; i < count; i++) {
+        std::copy_n(terms + i * size, size, loop->linear);
+        loop->deactivate(loop->workspace);
+        loop->reset(loop->workspace);
+        loop->update(linear_term_and_sides, loop->workspace, loop->problem);
+        loop->solve(loop->answer, loop->workspace);
+        std::copy_n(loop->point, size, points + i * size);
+    }
 }
 
 // Calls function(a, b, c) for each of that many triples of pointers.

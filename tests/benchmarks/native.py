@@ -68,3 +68,23 @@ class Daqp:
     def norms(self, columns=None):
         """Infinite for a system with no solution."""
         return np.array([np.linalg.norm(part[2][:columns]) if part[0].flag > 0 else np.inf for part in self._parts])
+
+
+def daqp_non_negative(path, gram, products):
+    """For each row of products, the w >= 0 that minimises w @ gram @ w / 2 - row @ w. The factorisation is shared."""
+    library, size, terms = ctypes.CDLL(path), len(gram), -products
+    linear, point, multipliers, lower = np.zeros((4, size))
+    upper, points, workspace = np.full(size, 1e30), np.empty_like(terms), (c_int64 * 512)()
+    problem = _Problem((size, size, size), (gram.ctypes.data, linear.ctypes.data, None, upper.ctypes.data,
+                                            lower.ctypes.data))
+    answer = _Answer((point.ctypes.data, multipliers.ctypes.data))
+    if library.setup_daqp(ctypes.byref(problem), workspace, None) < 0:
+        return np.full_like(terms, np.nan)
+    functions = (library.daqp_update_ldp, library.daqp_solve, library.reset_daqp_workspace,
+                 library.daqp_deactivate_constraints)
+    loop = np.array([*(ctypes.cast(it, c_void_p).value for it in functions),
+                     *map(ctypes.addressof, (workspace, problem, answer)), linear.ctypes.data, point.ctypes.data])
+    LOOPS.daqp_each(address(loop), address(terms), c_int64(len(terms)), c_int64(size), address(points))
+    library.free_daqp_workspace(workspace)
+    library.free_daqp_ldp(workspace)
+    return points

@@ -7,6 +7,7 @@ import minnorm
 import numpy as np
 
 import collisions
+import cones
 import extras
 import queries
 import report
@@ -96,6 +97,8 @@ MEASURES = {
     **dict.fromkeys(workloads.MAKERS, measure),
     **dict.fromkeys(supports.SHAPES, supports.measure),
     **dict.fromkeys(queries.MAKERS, queries.measure),
+    **dict.fromkeys(cones.CONES, cones.measure_cone),
+    **dict.fromkeys(cones.TASKS, cones.measure_tasks),
     **dict.fromkeys(collisions.SHAPES, collisions.measure),
 }
 

@@ -43,6 +43,24 @@ static void read_shapes(call *self, PyObject *problems, minnorm_points *views, P
     }
 }
 
+/* Reads a _batches.Cone, or nothing, and solves for one set and its queries. */
+static minnorm_status project(
+    call *self, PyObject *cone, minnorm_points *set, minnorm_points *queries, minnorm_batch *batch) {
+    const double *squares = cone == Py_None ? NULL : call_data_field(self, cone, "squares", NULL);
+    if (squares != NULL) {
+        set->element = queries->element = (minnorm_element)call_number_field(self, cone, "element");
+        self->options.gram_error = call_number_field(self, cone, "gram_error");
+    }
+    minnorm_status status = MINNORM_OPTIMAL;
+    if (call_leave(self)) {
+        status = cone == Py_None ? minnorm_project(set, queries, &self->options, NULL, 0, batch)
+            : squares == NULL    ? minnorm_project_cone(set, queries, &self->options, NULL, 0, batch)
+                                 : minnorm_project_cone_gram(set, queries, squares, &self->options, NULL, 0, batch);
+        call_return(self);
+    }
+    return status;
+}
+
 PyObject *solve_batch(PyObject *module, PyObject *arguments) {
     (void)module;
     PyObject *problems, *outputs, *earlier, *options;
@@ -65,10 +83,10 @@ PyObject *solve_batch(PyObject *module, PyObject *arguments) {
     minnorm_points query_view = call_points(&self, call_field(&self, problems, "queries"));
     const int64_t *indices = call_data(&self, pairs, NULL);
     minnorm_status status = MINNORM_OPTIMAL;
-    if (call_leave(&self)) {
-        status = pairs == Py_None
-            ? minnorm_project(views, &query_view, &self.options, NULL, 0, &batch)
-            : minnorm_closest_pairs(views, count, indices, batch.capacity, &self.options, NULL, 0, &batch);
+    if (pairs == Py_None) {
+        status = project(&self, call_field(&self, problems, "cone"), views, &query_view, &batch);
+    } else if (call_leave(&self)) {
+        status = minnorm_closest_pairs(views, count, indices, batch.capacity, &self.options, NULL, 0, &batch);
         call_return(&self);
     }
     PyMem_Free(views);

@@ -205,5 +205,6 @@ minnorm_polyhedron call_polyhedron(call *self, PyObject *record) {
     set.b_eq = call_data_field(self, record, "b_eq", NULL);
     set.lower = call_data_field(self, record, "lower", NULL);
     set.upper = call_data_field(self, record, "upper", NULL);
+    self->options.target = call_data_field(self, record, "target", NULL);
     return set;
 }

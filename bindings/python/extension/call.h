@@ -49,7 +49,7 @@ PyObject *call_field(call *self, PyObject *record, const char *name);
 void *call_data_field(call *self, PyObject *record, const char *name, int64_t *count);
 double call_number_field(call *self, PyObject *record, const char *name);
 minnorm_support call_support_field(call *self, PyObject *record, const char *rows, const char *weights);
-/* A _polyhedra.Polyhedron. */
+/* A _polyhedra.Polyhedron. Its target goes to the options. */
 minnorm_polyhedron call_polyhedron(call *self, PyObject *record);
 
 int32_t call_oracle(void *context, const double *direction, double *vertex);

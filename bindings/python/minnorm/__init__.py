@@ -3,6 +3,7 @@
 from . import _native
 from ._batches import PairBatch, Projection, closest_pairs, contains, project
 from ._casts import cast
+from ._cones import project_cone, project_cone_gram
 from ._options import Iterate, Options
 from ._prepared import PreparedHull, extreme_points, prepare
 from ._problems import closest_pair, min_norm_gram, min_norm_oracle, min_norm_point, min_norm_polyhedron
@@ -14,8 +15,8 @@ __all__ = [
     "CastResult", "FailedItemWarning", "GramResult", "Iterate", "LimitWarning", "Options", "OracleResult", "PairBatch",
     "PairResult", "PointResult", "PolyhedronResult", "PreparedHull", "Projection", "Result", "Verdict", "cast",
     "closest_pair", "closest_pairs", "contains", "extreme_points", "instruction_level", "min_norm_gram",
-    "min_norm_oracle", "min_norm_point", "min_norm_polyhedron", "prepare", "project", "verify", "verify_cast",
-    "verify_polyhedron",
+    "min_norm_oracle", "min_norm_point", "min_norm_polyhedron", "prepare", "project", "project_cone",
+    "project_cone_gram", "verify", "verify_cast", "verify_polyhedron",
 ]
 __version__ = _native.version
 

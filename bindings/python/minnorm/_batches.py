@@ -18,6 +18,14 @@ from ._status import CODES, NAMES, FailedItemWarning, report
 _NAME_TABLE = np.array([NAMES[code] for code in sorted(NAMES)])
 
 
+class Cone(NamedTuple):
+    """Marks a shape as rays; or with squares, the shape and the queries as inner products of that element type."""
+
+    squares: Floats | None = None
+    element: int = 0
+    gram_error: float = 0.0
+
+
 class Problems(NamedTuple):
     """The inputs of a batch: pairs of shapes, or queries against the only shape."""
 
@@ -26,6 +34,7 @@ class Problems(NamedTuple):
     translations: Floats | None
     pairs: Indices | None = None
     queries: Any = None
+    cone: Cone | None = None
 
 
 class Buffers(NamedTuple):
@@ -79,7 +88,7 @@ class _Batch:
 
 @dataclasses.dataclass(repr=False, eq=False)
 class Projection(_Batch):
-    """The nearest hull point to each query. Directions point from the query towards the hull."""
+    """The nearest point of a hull or a cone to each query. Directions point from the query towards it."""
 
     points: Floats
     supports: Indices | None
@@ -87,7 +96,7 @@ class Projection(_Batch):
     count: int
 
     def dense_weights(self) -> Floats:
-        """One row per query, with one weight per point of the hull."""
+        """One row per query, with one weight per point of the hull or ray of the cone."""
         if self.supports is None or self.weights is None:
             raise ValueError("the weights were not kept; call project with weights=True")
         dense = np.zeros((len(self), self.count))
@@ -119,13 +128,18 @@ def project(
     **options: Unpack[Options]
 ) -> Projection:
     """The nearest point of one hull to each row of queries. With weights, the supports and weights are kept too."""
-    problems = _projections(points, queries, pose)
+    return solve_projection(_projections(points, queries, pose), weights, options)
+
+
+def solve_projection(problems: Problems, weights: bool, options: Mapping[str, Any]) -> Projection:
     (size, dimension), count = problems.shapes[0].shape, len(problems.queries)
     room = min(size, dimension + 1)
+    if problems.cone and problems.cone.squares is not None:
+        dimension = 0
     nearest = np.empty((count, dimension))
     supports, shares = _support_arrays(weights, count, room)
     buffers = Buffers(count, dimension, room, points_p=nearest, supports_p=supports, weights_p=shares)
-    common = _solve(problems, buffers, options)
+    common = _solve(problems, buffers, options, 4)
     return Projection(**common, points=nearest, supports=supports, weights=shares, count=size)
 
 
@@ -171,7 +185,7 @@ def closest_pairs(
     own["supports_p"], own["weights_p"] = _support_arrays(weights, count, room)
     own["supports_q"], own["weights_q"] = _support_arrays(weights, count, room)
     problems = Problems(sets, *_stack_poses(poses, len(sets), dimension), pairs=indices)
-    common = _solve(problems, Buffers(count, dimension, room, **own), options)
+    common = _solve(problems, Buffers(count, dimension, room, **own), options, 3)
     return PairBatch(**common, **own)
 
 
@@ -217,7 +231,7 @@ def _run(problems: Problems, buffers: Buffers, options: Mapping[str, Any]) -> tu
     )
 
 
-def _solve(problems: Problems, buffers: Buffers, options: Mapping[str, Any]) -> dict[str, Any]:
+def _solve(problems: Problems, buffers: Buffers, options: Mapping[str, Any], stacklevel: int) -> dict[str, Any]:
     """Adds the buffers that all batches have, runs the batch, and returns their fields."""
     count, codes = buffers.capacity, np.empty(buffers.capacity, np.int32)
     common: dict[str, Any] = {
@@ -225,11 +239,14 @@ def _solve(problems: Problems, buffers: Buffers, options: Mapping[str, Any]) -> 
         "directions": np.empty((count, buffers.vector_capacity)),
         "hints": np.empty((count, 8), np.uint16),
     }
-    code, message, failures, passes = _run(problems, buffers._replace(statuses=codes, **common), options)
+    buffers = buffers._replace(statuses=codes, **common)
+    if buffers.vector_capacity == 0:
+        buffers = buffers._replace(directions=None, points_p=None)
+    code, message, failures, passes = _run(problems, buffers, options)
     if failures and code != CODES["out_of_memory"]:
-        warnings.warn(f"{failures} of {count} items failed; {message}", FailedItemWarning, 3)
+        warnings.warn(f"{failures} of {count} items failed; {message}", FailedItemWarning, stacklevel)
     else:
-        report(code, message, options, 4)
+        report(code, message, options, stacklevel + 1)
     if code > CODES["iteration_limit"] and CODES["iteration_limit"] in codes:
-        report(CODES["iteration_limit"], message, options, 4)
+        report(CODES["iteration_limit"], message, options, stacklevel + 1)
     return {**common, "codes": codes, "passes": passes}

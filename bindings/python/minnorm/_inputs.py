@@ -23,7 +23,7 @@ def real(value: Any, name: str) -> NDArray[Any]:
     return _as_floats(_as_array(value, name), name)
 
 
-def gram_entries(value: Any) -> tuple[NDArray[Any], int]:
+def gram_entries(value: Any, name: str) -> tuple[NDArray[Any], int]:
     """A matrix in its own precision, and its minnorm_element. NumPy has no bfloat16, so that is given by its bits."""
     if isinstance(value, (list, tuple)) and value and all(map(_is_tensor, value)):
         if len({(row.shape, row.dtype, row.device) for row in value}) == 1:
@@ -32,9 +32,9 @@ def gram_entries(value: Any) -> tuple[NDArray[Any], int]:
         torch = sys.modules["torch"]
         if value.dtype in (torch.float16, torch.bfloat16) and value.ndim == 2:
             return value.detach().view(torch.int16).numpy(), ELEMENTS[str(value.dtype).removeprefix("torch.")]
-    array = _as_array(value, "gram")
+    array = _as_array(value, name)
     if array.dtype.name not in ELEMENTS or array.ndim != 2:
-        array = matrix(array, "gram")
+        array = matrix(array, name)
     elif not array.dtype.isnative:
         array = array.astype(array.dtype.newbyteorder("="))
     return array.view(np.int16) if array.itemsize == 2 else array, ELEMENTS[array.dtype.name]

@@ -17,25 +17,28 @@ class Polyhedron(NamedTuple):
     b_eq: Floats
     lower: Floats | None
     upper: Floats | None
+    target: Floats | None
 
 
 def polyhedron(
     a: ArrayLike | None, b: ArrayLike | None, lower: ArrayLike | None, upper: ArrayLike | None,
-    a_eq: ArrayLike | None, b_eq: ArrayLike | None
+    a_eq: ArrayLike | None, b_eq: ArrayLike | None, target: ArrayLike | None
 ) -> Polyhedron:
     inequalities, equalities = _system(a, b, "a", "b"), _system(a_eq, b_eq, "a_eq", "b_eq")
     least = None if lower is None else real(lower, "lower")
     most = None if upper is None else real(upper, "upper")
+    point = None if target is None else real(target, "target")
     arrays = [system[0] for system in (inequalities, equalities) if system]
-    arrays += [bound for bound in (least, most) if bound is not None and bound.ndim > 0]
+    arrays += [vector for vector in (least, most, point) if vector is not None and vector.ndim > 0]
     if not arrays:
-        raise ValueError("a: is None, so a_eq, lower or upper must be an array that gives the dimension")
+        raise ValueError("a: is None, so a_eq, lower, upper or target must be an array that gives the dimension")
     dimension = arrays[0].shape[-1]
     absent = np.empty((0, dimension)), np.empty(0)
     rows, sides = inequalities or absent
     rows_eq, sides_eq = equalities or absent
     bounds = _bound(least, "lower", dimension), _bound(most, "upper", dimension)
-    return Polyhedron(rows, sides, rows_eq, sides_eq, *bounds)
+    point = None if point is None else packed(point, "target", dimension)
+    return Polyhedron(rows, sides, rows_eq, sides_eq, *bounds, point)
 
 
 def _system(

@@ -66,7 +66,7 @@ def min_norm_gram(gram: ArrayLike, *, gram_error: float | None = None, **options
     The bounds allow for the rounding of the matrix's own dtype. If its entries are worse than that, gram_error is the
     most by which one may be off, as a share of the product of the two points' lengths.
     """
-    entries, element = gram_entries(gram)
+    entries, element = gram_entries(gram, "gram")
     raw = _native.gram(entries, element, real_option(gram_error, "gram_error"), pack(options))
     report(raw[0], raw[1], options)
     return GramResult(raw, (len(entries),))
@@ -74,15 +74,15 @@ def min_norm_gram(gram: ArrayLike, *, gram_error: float | None = None, **options
 
 def min_norm_polyhedron(
     a: ArrayLike | None = None, b: ArrayLike | None = None, lower: ArrayLike | None = None,
-    upper: ArrayLike | None = None, a_eq: ArrayLike | None = None, b_eq: ArrayLike | None = None,
-    **options: Unpack[Options]
+    upper: ArrayLike | None = None, a_eq: ArrayLike | None = None, b_eq: ArrayLike | None = None, *,
+    target: ArrayLike | None = None, **options: Unpack[Options]
 ) -> PolyhedronResult:
     """The shortest x with a @ x >= b, a_eq @ x == b_eq and lower <= x <= upper. Any part may be left out.
 
     A bound is a number, one number per coordinate, or None for no bound; x >= 0 is lower=0.
-    A single row may be a vector, and an entry of b may be -inf.
+    A single row may be a vector, and an entry of b may be -inf. With a target, x is the point nearest to that.
     """
-    parts = polyhedron(a, b, lower, upper, a_eq, b_eq)
+    parts = polyhedron(a, b, lower, upper, a_eq, b_eq, target)
     raw = _native.polyhedron(parts, pack(options) if options else None)
     report(raw[0], raw[1], options)
     return PolyhedronResult(raw, (len(parts.a), len(parts.a_eq)))

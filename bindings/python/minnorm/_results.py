@@ -196,7 +196,8 @@ class CastResult(PairResult):
 class PolyhedronResult(Result):
     """The minimum-norm point of a polyhedron: a.T @ multipliers + a_eq.T @ multipliers_eq + multipliers_bounds.
 
-    With the status "infeasible" that sum is zero instead, and the multipliers are a Farkas vector.
+    With a target, that sum is point - target, and distances and the direction are from the target.
+    With the status "infeasible" the sum is zero instead, and the multipliers are a Farkas vector.
     lower_bound is proved. upper_bound, and point_error with it, is proved once each constraint is moved out by
     violation; for the constraints as given it holds to first order. multiplier_remainders is what rounding took from
     the three kinds of multipliers, in that order.

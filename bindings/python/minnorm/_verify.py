@@ -84,14 +84,14 @@ def verify_cast(
 def verify_polyhedron(
     claim: Any, a: ArrayLike | None = None, b: ArrayLike | None = None, lower: ArrayLike | None = None,
     upper: ArrayLike | None = None, a_eq: ArrayLike | None = None, b_eq: ArrayLike | None = None, *,
-    tol: float | None = None, cutoff: float | None = None
+    target: ArrayLike | None = None, tol: float | None = None, cutoff: float | None = None
 ) -> Verdict:
     """Checks a result of min_norm_polyhedron, or any object with its attributes, against the arguments of the solve.
 
     The claim needs status, distance, both bounds, the multipliers and, unless it is "infeasible", the point.
     The verdict's lower bound is proved. Its upper bound prices the point's violations to first order.
     """
-    parts = polyhedron(a, b, lower, upper, a_eq, b_eq)
+    parts = polyhedron(a, b, lower, upper, a_eq, b_eq, target)
     dimension = parts.a.shape[1]
     fields = _stated(claim, dimension)
     lengths = {"multipliers": len(parts.a), "multipliers_eq": len(parts.a_eq), "multipliers_bounds": dimension}

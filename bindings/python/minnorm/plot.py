@@ -85,7 +85,7 @@ def _draw_facets(ax: Any, points: Floats, **style: Any) -> None:
         facets = [hull.vertices] if dimension == 2 else hull.simplices
     polygons = [points[list(facet)] for facet in facets]
     shape = PolyCollection if dimension == 2 else Poly3DCollection
-    ax.add_collection(shape(polygons, **style))
+    ax.add_collection(shape(polygons, linewidth=min(1, 40 / len(polygons)), **style))
 
 
 def _draw_path(ax: Any, steps: Sequence[Iterate], origin: Floats, end: Floats) -> None:

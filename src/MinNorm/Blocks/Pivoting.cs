@@ -61,10 +61,14 @@ internal unsafe struct Pivoting<T>
     private bool _isFactorised;
 
     public Pivoting(ref Run run, Geometry geometry, long capacity, long dimension)
+        : this(ref run, geometry, capacity, dimension, new Matrix<T>(ref run, capacity, capacity)) { }
+
+    /// <summary>It never changes the products, so threads may share them.</summary>
+    public Pivoting(ref Run run, Geometry geometry, long capacity, long dimension, in Matrix<T> products)
     {
         _geometry = geometry;
         _mostFree = Math.Min(capacity, dimension + geometry.HullCount());
-        Products = new Matrix<T>(ref run, capacity, capacity);
+        Products = products;
         Candidates = run.Take<Candidate>(capacity);
         Free = run.Take<int>(capacity);
         _entering = run.Take<Ranked>(capacity);
@@ -94,6 +98,13 @@ internal unsafe struct Pivoting<T>
         + Cholesky<T>.Bytes(Math.Min(capacity, dimension + 2))
         + (64 * capacity)
         + (4 * Arena.Alignment);
+
+    /// <summary>Forgets the free rows, before the candidates of a new problem are written.</summary>
+    public void Restart()
+    {
+        FreeCount = 0;
+        _isFactorised = false;
+    }
 
     /// <summary>Makes a row free, if there is room.</summary>
     public void Release(long row)

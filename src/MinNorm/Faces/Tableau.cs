@@ -72,6 +72,34 @@ internal struct Tableau
         return true;
     }
 
+    /// <summary>Sets the tableau up for rays, with none in the face and all values zero.</summary>
+    public void StartCone(Rows gram)
+    {
+        for (long j = 0; j < _count; j++)
+        {
+            _columns[j].Set(gram[j]);
+        }
+
+        Values.Clear();
+        Face = 0;
+    }
+
+    /// <summary>Takes every ray into the face. Returns false if they are near to dependent.</summary>
+    public bool TryFill()
+    {
+        for (long j = 0; j < _count; j++)
+        {
+            if (!(_columns[j][j] > Thresholds.TableauPivot))
+            {
+                return false;
+            }
+
+            Exchange(j);
+        }
+
+        return true;
+    }
+
     public void CopyFrom(in Tableau other)
     {
         long length = (_count + 1) * _columns.Pitch;
@@ -122,14 +150,22 @@ internal struct Tableau
         }
     }
 
-    /// <summary>Exchanges the most negative value until none is left. Returns false if that takes too long.</summary>
-    public bool TrySettle()
+    /// <summary>
+    /// Exchanges the most negative value until none is below the band. Returns false if that takes too long, or if a
+    /// point would enter on a pivot that is too small.
+    /// </summary>
+    public bool TrySettle(double band = 0, double leastPivot = 0)
     {
         for (long step = 0; step < 4 * _count; step++)
         {
-            if (Kernels.Values.Least(Values.Cells, _count, out long point) >= 0)
+            if (Kernels.Values.Least(Values.Cells, _count, out long point) >= -band)
             {
                 return true;
+            }
+
+            if (!Has(point) && _columns[point][point] < leastPivot)
+            {
+                return false;
             }
 
             Exchange(point);

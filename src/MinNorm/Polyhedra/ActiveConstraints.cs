@@ -105,8 +105,8 @@ internal struct ActiveConstraints
     /// <summary>b − a · x, which is positive where the point is outside.</summary>
     public readonly double Shortfall(in Constraints constraints, HalfSpace half)
     {
-        double side = constraints.ReadExact(half, Normal);
-        return double.IsFinite(side) ? (side - Point.Dot(Normal)).High : side;
+        Compensated side = constraints.ReadExact(half, Normal);
+        return double.IsFinite(side.High) ? (side - Point.Dot(Normal)).High : side.High;
     }
 
     /// <summary>Writes Aᵀy, and returns b · y with the sizes that bound the rounding of both.</summary>
@@ -116,14 +116,15 @@ internal struct ActiveConstraints
         normals.Clear();
         for (long i = 0; i < Count; i++)
         {
-            double side = constraints.ReadExact(Members[i], Normal);
+            Compensated side = constraints.ReadExact(Members[i], Normal);
             double size = Math.Abs(Multipliers[i].High);
             normals.Add(Normal, Multipliers[i]);
             sums.Sides += Multipliers[i] * side;
-            sums.SideSizes += size * Math.Abs(side);
+            sums.SideSizes += size * Math.Abs(side.High);
             sums.NormalSizes += size * constraints.ExactLength(Members[i].Number);
         }
 
+        sums.SideSizes += 2 * sums.NormalSizes * constraints.Reach;
         run.Charge(16 * Count * Normal.Length);
         return sums;
     }
@@ -138,10 +139,11 @@ internal struct ActiveConstraints
         {
             if (constraints.LooksRounded(Members[i]))
             {
-                double size = Math.Abs(constraints.ReadExact(Members[i], Normal));
+                constraints.ReadExact(Members[i], Normal);
+                double size = Math.Abs(constraints.GivenSide(Members[i]));
                 for (long j = 0; j < constraints.Dimension; j++)
                 {
-                    size += Math.Abs(Normal[j] * Point.High[j]);
+                    size += Math.Abs(Normal[j] * (Point.High[j] + (constraints.Target[j] / constraints.Unit)));
                 }
 
                 total += Math.Abs(Multipliers[i].High) * size;

@@ -135,7 +135,7 @@ internal struct CompensatedSearch
         out HalfSpace entering
     )
     {
-        double noise = Thresholds.CompensatedNoise * active.Point.High.Norm();
+        double noise = Thresholds.CompensatedNoise * (active.Point.High.Norm() + constraints.Reach);
         while (true)
         {
             double violation = -Values.Least(slacks, constraints.Count, out long number);
@@ -164,7 +164,7 @@ internal struct CompensatedSearch
     {
         while (true)
         {
-            double side = constraints.ReadExact(entering, active.Normal);
+            Compensated side = constraints.ReadExact(entering, active.Normal);
             Compensated outside = _factors.Split(ref run, active.Normal);
             bool isIndependent = outside.High > Thresholds.CompensatedNoise * Express();
             long leaving = FindLeaving(active, out Compensated step);

@@ -17,7 +17,8 @@ internal readonly record struct HalfSpace(long Number, bool IsReversed)
 }
 
 /// <summary>
-/// A polyhedron's constraints in one numbering: inequalities, equalities, coordinates. Each reads as a · x ≥ b.
+/// A polyhedron's constraints in one numbering: inequalities, equalities, coordinates. Each reads as a · x ≥ b,
+/// with x measured from the target if there is one.
 /// </summary>
 internal struct Constraints
 {
@@ -37,6 +38,8 @@ internal struct Constraints
     /// <summary>A length by which every constraint is moved outwards.</summary>
     public double Widening;
 
+    public Target Target;
+
     private readonly Polyhedron _set;
 
     /// <summary>One over the length of each row, and its right-hand side times that.</summary>
@@ -52,28 +55,32 @@ internal struct Constraints
         _inverses = run.Take<double>(RowCount + Lanes.Widest);
         _offsets = run.Take<double>(RowCount + Lanes.Widest);
         _normal = run.TakeRow(Dimension);
+        Target = new Target(ref run, RowCount, Dimension);
     }
 
     public readonly long Count => RowCount + Dimension;
 
-    public static double Bytes(double count, double rowBytes) => (16 * count) + rowBytes + (8 * Arena.Alignment);
+    /// <summary>The target's length in units. Rounding is relative to this plus a point's norm.</summary>
+    public readonly double Reach => Target.Length / Unit;
+
+    public static double Bytes(double count, double rowBytes) => (16 * count) + rowBytes + (8 * Arena.Alignment) + Target.Bytes(count, rowBytes);
 
     /// <summary>Checks every number, measures the rows, and picks the unit.</summary>
     public void Survey(ref Run run)
     {
+        Target.Survey(ref run, Dimension);
         SurveyRows(ref run, _set.A, _set.B, 0, "a", "b");
         SurveyRows(ref run, _set.AEq, _set.BEq, _set.A.Count, "a_eq", "b_eq");
-        for (long j = 0; j < Dimension && Checks.Bounds(ref run, _set, j); j++)
+        for (long j = 0; j < Dimension && !run.Failed && Checks.Bounds(ref run, _set, j); j++)
         {
             Farthest = Math.Max(Farthest, Math.Max(Lower(j), -Upper(j)));
         }
 
-        Unit = 1 / Thresholds.UnitFor(Farthest);
+        Unit = 1 / Thresholds.UnitFor(Math.Max(Farthest, Thresholds.CompensatedNoise * Target.Length));
     }
 
-    public readonly double Lower(long j) => _set.LowerAt(j);
-
-    public readonly double Upper(long j) => _set.UpperAt(j);
+    /// <summary>A coordinate of the caller's own, moved within its bounds.</summary>
+    public readonly double Bounded(long j, double value) => Math.Min(Math.Max(value, _set.LowerAt(j)), _set.UpperAt(j));
 
     public readonly bool IsInequality(long number) => number < _set.A.Count;
 
@@ -146,7 +153,8 @@ internal struct Constraints
     /// </summary>
     public readonly void AppendRay(ref Hull workingSet, HalfSpace half)
     {
-        double offset = Side(half, Inverse(half.Number)) - (Widening / Unit);
+        double side = Target.Exists ? ExactSide(half).High / ExactLength(half.Number) : Side(half, Inverse(half.Number));
+        double offset = side - (Widening / Unit);
         if (offset > -Thresholds.SafeLength)
         {
             Row ray = workingSet.Append(half.Id);
@@ -156,12 +164,15 @@ internal struct Constraints
     }
 
     /// <summary>Writes a times <see cref="ExactFactor"/>, and returns b times the same, in units.</summary>
-    public readonly double ReadExact(HalfSpace half, Row normal)
+    public readonly Compensated ReadExact(HalfSpace half, Row normal)
     {
-        double factor = ExactFactor(half.Number);
-        ReadNormal(half, normal, factor);
-        return Side(half, factor) - (Widening / Unit * (factor / Inverse(half.Number)));
+        ReadNormal(half, normal, ExactFactor(half.Number));
+        Compensated side = ExactSide(half);
+        return Widening > 0 && double.IsFinite(side.High) ? side - (Widening / Unit * ExactLength(half.Number)) : side;
     }
+
+    /// <summary>The same b as the caller gave it: before the target and the widening.</summary>
+    public readonly double GivenSide(HalfSpace half) => Side(half, ExactFactor(half.Number));
 
     /// <summary>The length of the normal that <see cref="ReadExact"/> writes.</summary>
     public readonly double ExactLength(long number) => ExactFactor(number) / Inverse(number);
@@ -172,13 +183,40 @@ internal struct Constraints
     public readonly bool LooksRounded(HalfSpace half)
     {
         ReadNormal(half, _normal, 1);
-        long bits = BitConverter.DoubleToInt64Bits(Side(half, ExactFactor(half.Number)));
+        long bits = BitConverter.DoubleToInt64Bits(GivenSide(half));
         for (long j = 0; j < Dimension; j++)
         {
             bits |= BitConverter.DoubleToInt64Bits(_normal[j]);
         }
 
         return BitOperations.TrailingZeroCount(bits) < Thresholds.SpareBitsOfExactData;
+    }
+
+    private readonly double Lower(long j) => _set.LowerAt(j) - Target[j];
+
+    private readonly double Upper(long j) => _set.UpperAt(j) - Target[j];
+
+    private readonly Compensated ExactSide(HalfSpace half)
+    {
+        double side = GivenSide(half);
+        if (!Target.Exists || !double.IsFinite(side))
+        {
+            return side;
+        }
+
+        long j = half.Number - RowCount;
+        Compensated height = j >= 0 ? Target[j] / Unit : Target.Height(half.Number, Unit);
+        return half.IsReversed ? side + height : side - height;
+    }
+
+    /// <summary>The distance from the target to a row's plane, whose inverse length is known.</summary>
+    private readonly double OffsetFromTarget(long number, double side)
+    {
+        double factor = ExactFactor(number);
+        ReadNormal(new HalfSpace(number, false), _normal, factor);
+        Target.Measure(number, _normal);
+        side *= factor;
+        return double.IsFinite(side) ? (side - Target.Height(number, 1)).High / ExactLength(number) : side;
     }
 
     /// <summary>Factor × b in units; minus infinity for a side that is absent.</summary>
@@ -188,7 +226,7 @@ internal struct Constraints
         double side;
         if (j >= 0)
         {
-            side = half.IsReversed ? -Upper(j) : Lower(j);
+            side = half.IsReversed ? -_set.UpperAt(j) : _set.LowerAt(j);
         }
         else if (IsInequality(half.Number))
         {
@@ -243,8 +281,8 @@ internal struct Constraints
             {
                 double norm = Math.Sqrt(_inverses[start + row]);
                 double inverse = Thresholds.IsSafe(norm) ? 1 / norm : CarefulInverse(ref run, rows, row, name);
-                double offset = sides[row] * inverse;
                 _inverses[start + row] = inverse;
+                double offset = Target.Exists ? OffsetFromTarget(start + row, sides[row]) : sides[row] * inverse;
                 _offsets[start + row] = offset;
                 Farthest = double.MaxNative(Farthest, inequalities ? offset : Math.Abs(offset));
                 if (!(Farthest <= Limits.Coordinate))
@@ -253,7 +291,7 @@ internal struct Constraints
                 }
             }
 
-            run.Charge(count * Dimension);
+            run.Charge((Target.Exists ? 16 : 1) * count * Dimension);
         }
     }
 

@@ -36,19 +36,21 @@ internal struct DualCertificate
     {
         double lower = LowerBound(ref run, constraints, active);
         double norm = active.Point.Norm().High;
-        double scale = Math.Max(Sums.NormalSizes, norm);
+        double size = norm + constraints.Reach;
+        double scale = Math.Max(Sums.NormalSizes, norm) + constraints.Reach;
         double tolerance = Thresholds.Tolerance(run.Options, constraints.Dimension);
         bool isRefined = double.IsFinite(active.Error);
         double noise = isRefined ? CompensatedRounding(constraints, active) : Thresholds.Sum(constraints.Dimension);
-        double violation = active.Violation + (constraints.Widening / constraints.Unit) + (2 * noise * norm);
-        double moved = WritePoint(constraints, active, norm, ref result);
+        double violation = active.Violation + (constraints.Widening / constraints.Unit) + (2 * noise * size);
+        double moved = WritePoint(constraints, active, norm, ref result, out double height);
         violation = (violation + moved) * (1 + Thresholds.Sum(constraints.Dimension));
 
         // To first order, meeting the members exactly costs the multipliers times their residuals.
         double upper = double.PositiveInfinity;
-        if (isRefined && violation <= Math.Max(tolerance, Thresholds.Promise) * norm)
+        if (isRefined && violation <= Math.Max(tolerance, Thresholds.Promise) * size)
         {
-            double price = norm > 0 ? scale * (forgiven / norm + (2 * noise)) : 0;
+            double leverage = norm > 0 ? Math.Max(Sums.NormalSizes, norm) / norm : 1;
+            double price = leverage * (forgiven + (2 * noise * size));
             upper = (norm + active.Error + moved + price) * (1 + (4 * Thresholds.Roundoff));
         }
 
@@ -60,15 +62,15 @@ internal struct DualCertificate
         result.PointError = (Math.Sqrt(Math.Abs(upper - lower) * (upper + lower)) + moved) * unit;
         result.Scale = scale * unit;
         result.Violation = violation * unit;
-        result.Offset = result.Distance / 2;
-        if (norm > 0)
+        result.Offset = height + (result.Distance / 2);
+        if (size > 0)
         {
             Bounds.WidenSubnormals(ref result);
         }
 
         WriteMultipliers(constraints, active, unit, ref result);
         bool isClosed =
-            upper - lower <= Math.Min(tolerance * scale, Math.Max(tolerance, Thresholds.WidestPolyhedronGap) * norm);
+            upper - lower <= Math.Min(tolerance * scale, Math.Max(tolerance * size, Thresholds.WidestPolyhedronGap * norm));
         return isClosed ? Status.Optimal : Judge(run, result);
     }
 
@@ -154,25 +156,32 @@ internal struct DualCertificate
         return latest;
     }
 
-    /// <summary>Writes the point as doubles within their bounds, and returns how far that moved it.</summary>
+    /// <summary>
+    /// Writes the point as doubles within their bounds, and returns how far that moved it. The height is the target's,
+    /// along the direction.
+    /// </summary>
     private static double WritePoint(
         in Constraints constraints,
         in ActiveConstraints active,
         double norm,
-        ref Result result
+        ref Result result,
+        out double height
     )
     {
         double square = 0;
+        height = 0;
         for (long j = 0; j < constraints.Dimension; j++)
         {
-            double coordinate =
-                Math.Abs(active.Point.High[j]) > Thresholds.FractionMatch * norm ? active.Point.High[j] : 0;
-            double bounded =
-                Math.Min(Math.Max(coordinate * constraints.Unit, constraints.Lower(j)), constraints.Upper(j)) + 0.0;
-            double shift = (active.Point[j] - (bounded / constraints.Unit)).High;
+            double target = constraints.Target[j];
+            Compensated exact = active.Point[j] + (target / constraints.Unit);
+            double dust = Thresholds.FractionMatch * (norm + Math.Abs(target / constraints.Unit));
+            double coordinate = constraints.Bounded(j, Math.Abs(exact.High) > dust ? exact.High * constraints.Unit : 0);
+            double shift = (exact - (coordinate / constraints.Unit)).High;
+            double along = Math.Abs(active.Point.High[j]) > Thresholds.FractionMatch * norm ? active.Point.High[j] / norm : 0;
             square += shift * shift;
-            result.Point.Put(j, bounded);
-            result.Direction.Put(j, norm > 0 ? (coordinate / norm) + 0.0 : 0);
+            height += along * target;
+            result.Point.Put(j, coordinate + 0.0);
+            result.Direction.Put(j, along + 0.0);
         }
 
         return Math.Sqrt(square);

@@ -36,6 +36,9 @@ internal struct PolyhedronSolver
         Final,
     }
 
+    /// <summary>The length by which the rounding of the data may have moved a constraint.</summary>
+    private readonly double DataNoise => 2 * Thresholds.ConstraintNoise * (_search.Distance + _constraints.Target.Length);
+
     public static double Bytes(long count, long dimension, double rowBytes, int workers) =>
         Constraints.Bytes(count, rowBytes)
         + ConeSearch.Bytes(count, dimension, rowBytes)
@@ -93,7 +96,7 @@ internal struct PolyhedronSolver
 
         // Where more constraints meet than fix the point, their rounding can leave no point at all. Widening gives the
         // set an inside.
-        double widening = 2 * Thresholds.ConstraintNoise * _search.Distance;
+        double widening = DataNoise;
         if (confidence == Confidence.None)
         {
             _constraints.Widening = widening;
@@ -186,7 +189,7 @@ internal struct PolyhedronSolver
         double contradiction = _certificate.Sums.Sides.High / _certificate.Sums.NormalSizes * _constraints.Unit;
         if (
             _status != Status.Infeasible
-            || (_constraints.Widening == 0 && contradiction <= 2 * Thresholds.ConstraintNoise * _search.Distance)
+            || (_constraints.Widening == 0 && contradiction <= DataNoise)
         )
         {
             return Confidence.None;
@@ -200,8 +203,9 @@ internal struct PolyhedronSolver
     private Confidence ConcludeFeasible(ref Run run, ref Result result)
     {
         double norm = _search.Point.Norm();
-        double band = Thresholds.ConstraintNoise * norm;
-        bool isExact = _search.Violation <= Thresholds.MostNoise * norm && TryRefine(ref run, norm);
+        double size = norm + _constraints.Reach;
+        double band = Thresholds.ConstraintNoise * size;
+        bool isExact = _search.Violation <= Thresholds.MostNoise * size && TryRefine(ref run, norm);
         if (!isExact)
         {
             _active.Adopt(_constraints, _search);
@@ -210,10 +214,10 @@ internal struct PolyhedronSolver
 
         // What the refined point still violates by more than its own error is either the data's rounding or a real
         // constraint.
-        bool isFeasible = isExact && _active.Violation <= (4 * _active.Error) + (Thresholds.CompensatedNoise * norm);
+        bool isFeasible = isExact && _active.Violation <= (4 * _active.Error) + (Thresholds.CompensatedNoise * size);
         double forgiven = isFeasible || IsWorthSettling() ? 0 : _active.Violation;
         _status = _certificate.PublishPoint(ref run, _constraints, _active, forgiven, ref result);
-        if (isFeasible && result.UpperBound - result.LowerBound <= Thresholds.Negligible * result.Distance)
+        if (isFeasible && result.UpperBound - result.LowerBound <= Thresholds.Negligible * (result.Distance + _constraints.Target.Length))
         {
             return Confidence.Final;
         }

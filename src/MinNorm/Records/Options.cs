@@ -80,6 +80,10 @@ internal unsafe struct Options
     /// <summary>Must be zero.</summary>
     public int Reserved;
 
+    /// <summary>Polyhedron: the point to be nearest to, or NULL for the origin. Other problems refuse it.</summary>
+    [ReadOnly]
+    public Cells<double> Target;
+
     public readonly bool IsWatched => OnIteration != null;
 
     public readonly bool OffersVertexRoom => VertexRoom != null;

@@ -94,7 +94,8 @@ internal static class Thresholds
     public const double StaleUnit = 16;
 
     /// <summary>
-    /// Gap over distance beyond which a polyhedron's bounds are not closed, however large its multipliers are.
+    /// Gap over distance beyond which a polyhedron's bounds are not closed, however large its multipliers are; and the
+    /// same over the query's length for a cone.
     /// </summary>
     public const double WidestPolyhedronGap = 1e-6;
 
@@ -171,6 +172,9 @@ internal static class Thresholds
 
     /// <summary>Change of a weight, 2^-30, whose own rounding is far below that of the weights.</summary>
     public const double SmallCorrection = 1.0 / (1L << 30);
+
+    /// <summary>The mass of the combinations that a cone's lower bound covers, over that of the answer.</summary>
+    public const double CoveredMass = 2;
 
     /// <summary>Gap over scale that counts as closed.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -71,11 +71,12 @@ internal static class BatchSolver
         batch.Passes = problem.Passes;
         return done >= problem.Count && problem.Failures == 0 && !run.Cancelled
             ? problem.GreatestStatus
-            : Explain(ref run, ref problem, done, workers, ref batch);
+            : Explain(ref run, ref problem, method, done, workers);
     }
 
     /// <summary>Marks the items that cancelling left out, or else gives the first failed item's error.</summary>
-    private static Status Explain(ref Run run, ref BatchProblem problem, long done, int workers, ref Batch batch)
+    private static Status Explain<TMethod>(ref Run run, ref BatchProblem problem, TMethod method, long done, int workers)
+        where TMethod : unmanaged, IBatchMethod
     {
         BatchWorker worker = default;
         worker.Begin(run, ref problem, run.Arena.Share(0, workers));
@@ -92,8 +93,9 @@ internal static class BatchSolver
         // Solving the item again gives its message, the same for any number of threads.
         long failed = problem.FirstFailure;
         worker.Options.WarmStart = default;
-        worker.Solve(failed);
-        MessageWriter writer = new(batch.Message);
+        method.Solve(ref worker, failed, failed + 1);
+        worker.Run.Arena.Release();
+        MessageWriter writer = new(problem.Outputs[0].Message);
         writer.Write(problem.Pairs.Exists ? "pair #: " : "query #: ", failed).Write(worker.Result.Message);
         return worker.Result.Status;
     }

@@ -80,11 +80,12 @@ internal struct Embedding
     }
 
     /// <summary>
-    /// Factorises with a shift of up to the limit. Returns -1, or the row at which the matrix is indefinite beyond it.
+    /// Factorises with a shift from the least to the limit. Returns -1, or the row at which the matrix is indefinite
+    /// beyond that.
     /// </summary>
-    public long Factorise(ref Run run, double limit)
+    public long Factorise(ref Run run, double least, double limit)
     {
-        Shift = Thresholds.Sum(0);
+        Shift = Math.Max(Thresholds.Sum(0), least);
         while (true)
         {
             long failed = TryFactorise(ref run);

@@ -88,6 +88,12 @@ internal static class SolverChoice
     }
 
     /// <summary>
+    /// Whether a cone's weights are first guessed from the rays' products. With more rays the face fills the space.
+    /// </summary>
+    public static bool ConeGuessPays(long count, long dimension) =>
+        count <= (count <= MostInSpan ? dimension : 1.5 * dimension);
+
+    /// <summary>
     /// The lowest rows that a shared pass keeps for each query: enough that the next pass seldom finds another.
     /// </summary>
     public static long SharedRows(long dimension) => Lanes.Pad(Math.Max(4 * dimension, 256));

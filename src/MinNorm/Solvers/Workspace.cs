@@ -30,6 +30,12 @@ internal enum Problem
 
     /// <summary>A projection, with room for what makes many queries fast. The count is the hull's.</summary>
     Projection = 5,
+
+    /// <summary>A projection onto a cone. The count is that of the rays.</summary>
+    Cone = 6,
+
+    /// <summary>The same from inner products. The dimension is ignored.</summary>
+    ConeGram = 7,
 }
 
 /// <summary>

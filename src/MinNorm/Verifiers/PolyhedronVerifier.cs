@@ -21,6 +21,11 @@ internal struct PolyhedronVerifier
 
     private Polyhedron _set;
     private long _dimension;
+
+    /// <summary>The point that distances are measured from, absent for the origin, and its length.</summary>
+    private Cells<double> _target;
+    private double _reach;
+
     private long _rowCount;
 
     /// <summary>
@@ -29,7 +34,7 @@ internal struct PolyhedronVerifier
     private int _lengthShift;
     private int _multiplierShift;
 
-    /// <summary>The distance from the origin to the farthest constraint, in the caller's unit.</summary>
+    /// <summary>The distance from the target to the farthest constraint, in the caller's unit.</summary>
     private double _farthest;
 
     /// <summary>Aᵀy and b · y, and the sums of |y| × ‖a‖ and of |y| × |b|.</summary>
@@ -55,6 +60,7 @@ internal struct PolyhedronVerifier
         PolyhedronVerifier verifier = new()
         {
             _set = set,
+            _target = run.Options.Target,
             _dimension = set.Dimension,
             _rowCount = set.A.Count + set.AEq.Count,
         };
@@ -62,6 +68,7 @@ internal struct PolyhedronVerifier
         proven.Violation = double.PositiveInfinity;
         if (
             Checks.Polyhedron(ref run, set, claim)
+            && Checks.Numbers(ref run, run.Options.Target, run.Options.Target.Exists ? set.Dimension : 0, "target")
             && verifier.Survey(ref run, claim)
             && verifier.Check(ref run, claim, ref proven)
         )
@@ -87,11 +94,7 @@ internal struct PolyhedronVerifier
             _areBoundsCrossed |= constraint.Lower > constraint.Upper;
             if (constraint.Length > 0)
             {
-                double distance = Math.ScaleB(
-                    Math.Max(constraint.Lower, -constraint.Upper) / constraint.Length,
-                    constraint.Shift
-                );
-                _farthest = Math.Max(_farthest, distance);
+                _farthest = Math.Max(_farthest, Outside(number, constraint, _target, 0) / constraint.Length);
             }
 
             if (claim.Multipliers.Exists && claim.Multipliers[number] != 0)
@@ -103,7 +106,12 @@ internal struct PolyhedronVerifier
             }
         }
 
-        _lengthShift = -Exponent(double.IsFinite(claim.Distance) ? Math.Max(claim.Distance, _farthest) : _farthest);
+        for (long j = 0; j < _dimension && _target.Exists; j++)
+        {
+            _reach = double.Hypot(_reach, _target[j]);
+        }
+
+        _lengthShift = -Exponent(Math.Max(double.IsFinite(claim.Distance) ? claim.Distance : 0, _farthest + _reach));
         _multiplierShift = largestMultiplier == int.MinValue ? 0 : -largestMultiplier;
         _normals = run.Take<DoubleDouble>(_dimension);
         return !run.Failed;
@@ -153,6 +161,13 @@ internal struct PolyhedronVerifier
             }
         }
 
+        for (long j = 0; j < _dimension && _target.Exists; j++)
+        {
+            _sides += _normals[j] * -Math.ScaleB(_target[j], _lengthShift);
+            _terms++;
+        }
+
+        _sideSizes += _normalSizes * Math.ScaleB(_reach, _lengthShift);
         double rounding = StepRounding * (_terms + 2);
         double sides = _sides.High - (rounding * _sideSizes);
         double lower = sides > 0 ? sides / (Evidence.Norm(_normals, _dimension) + (rounding * _normalSizes)) : 0;
@@ -186,26 +201,27 @@ internal struct PolyhedronVerifier
         double apart = 0;
         for (long j = 0; j < _dimension; j++)
         {
-            double coordinate = Math.ScaleB(claim.Point[j], _lengthShift);
+            double coordinate = Math.ScaleB(Step(claim, j), _lengthShift);
             double difference = coordinate - Math.ScaleB(_normals[j].High, _lengthShift - _multiplierShift);
             square += new DoubleDouble(coordinate) * coordinate;
             apart += difference * difference;
         }
 
         double norm = Math.ScaleB(Math.Sqrt(square.High), -_lengthShift);
-        double scale = Math.Max(Math.ScaleB(_normalSizes, -_multiplierShift), norm);
+        double size = norm + _reach;
+        double scale = Math.Max(Math.ScaleB(_normalSizes, -_multiplierShift), norm) + _reach;
         double price = norm > 0 ? Math.ScaleB(_price / Math.Sqrt(square.High), -_multiplierShift) : 0;
         double violation = Math.ScaleB(_violation, -_lengthShift);
         double usual = Math.Max(Agreement, 1e-15 * _dimension);
         double tolerance = run.Options.Tol > 0 ? run.Options.Tol : usual;
-        bool isFeasible = violation <= Math.Max(tolerance, usual) * norm;
+        bool isFeasible = violation <= Math.Max(tolerance, usual) * size;
         proven.Distance = norm;
         proven.Scale = scale;
         proven.Violation = violation * (1 + OwnRounding);
         proven.UpperBound = isFeasible ? (norm + price) * (1 + OwnRounding) : double.PositiveInfinity;
 
         double gap = claim.UpperBound - claim.LowerBound;
-        double allowedGap = Math.Min(tolerance * scale, Math.Max(tolerance, WidestGap) * norm) * (1 + Agreement);
+        double allowedGap = Math.Min(tolerance * scale, Math.Max(tolerance * size, WidestGap * norm)) * (1 + Agreement);
         bool isBounded = claim.UpperBound != double.PositiveInfinity;
         bool isOptimal = claim.Status == Status.Optimal;
         return Require(ref run, claim.Violation >= violation * (1 - usual), "violation", "is below that of the point")
@@ -224,7 +240,7 @@ internal struct PolyhedronVerifier
             )
             && Require(
                 ref run,
-                !isBounded || Math.Abs(claim.Distance - norm) <= usual * norm,
+                !isBounded || Math.Abs(claim.Distance - norm) <= usual * size,
                 "distance",
                 "is not the norm of the point"
             )
@@ -242,7 +258,7 @@ internal struct PolyhedronVerifier
             )
             && Require(
                 ref run,
-                !isBounded || IsAlong(claim, norm, usual),
+                !isBounded || IsAlong(claim, norm, _reach > 0 ? usual * size / norm : usual),
                 "direction",
                 "is not the unit vector along the point"
             )
@@ -260,7 +276,7 @@ internal struct PolyhedronVerifier
     {
         for (long j = 0; j < _dimension && claim.Direction.Exists; j++)
         {
-            if (!(Math.Abs(claim.Direction[j] - (norm > 0 ? claim.Point[j] / norm : 0)) <= tolerance))
+            if (!(Math.Abs(claim.Direction[j] - (norm > 0 ? Step(claim, j) / norm : 0)) <= tolerance))
             {
                 return false;
             }
@@ -296,20 +312,12 @@ internal struct PolyhedronVerifier
             return false;
         }
 
-        DoubleDouble height = default;
-        double heightSizes = 0;
         for (long j = constraint.First; j < constraint.End; j++)
         {
-            double coefficient = Math.ScaleB(Coefficient(number, j), constraint.Shift);
-            double coordinate = hasPoint ? Math.ScaleB(claim.Point[j], _lengthShift) : 0;
-            _normals[j] += multiplier * coefficient;
-            height += new DoubleDouble(coordinate) * coefficient;
-            heightSizes += Math.Abs(coordinate * coefficient);
+            _normals[j] += multiplier * Math.ScaleB(Coefficient(number, j), constraint.Shift);
         }
 
-        double below = double.IsFinite(lower) ? (new DoubleDouble(lower) + (height * -1)).High : lower;
-        double above = double.IsFinite(upper) ? (new DoubleDouble(-upper) + height).High : -upper;
-        double outside = Math.Max(Math.Max(below, above) - (StepRounding * heightSizes), 0);
+        double outside = hasPoint ? Outside(number, constraint, claim.Point, _lengthShift) : 0;
         _violation = Math.Max(_violation, outside == 0 ? 0 : outside / constraint.Length);
         _price += Math.Abs(multiplier.High) * outside;
         _sides += multiplier * side;
@@ -317,6 +325,28 @@ internal struct PolyhedronVerifier
         _normalSizes += Math.Abs(multiplier.High) * constraint.Length;
         _terms += multiplier.High == 0 ? 0 : 1;
         return true;
+    }
+
+    private readonly double Step(in Result claim, long j) => claim.Point[j] - (_target.Exists ? _target[j] : 0);
+
+    /// <summary>By how much a point, or else the origin, breaks a shifted constraint, with lengths shifted too.</summary>
+    private readonly double Outside(long number, in Constraint constraint, Cells<double> point, int lengthShift)
+    {
+        DoubleDouble height = default;
+        double heightSizes = 0;
+        for (long j = constraint.First; j < constraint.End && point.Exists; j++)
+        {
+            double coefficient = Math.ScaleB(Coefficient(number, j), constraint.Shift);
+            double coordinate = Math.ScaleB(point[j], lengthShift);
+            height += new DoubleDouble(coordinate) * coefficient;
+            heightSizes += Math.Abs(coordinate * coefficient);
+        }
+
+        double lower = Math.ScaleB(constraint.Lower, constraint.Shift + lengthShift);
+        double upper = Math.ScaleB(constraint.Upper, constraint.Shift + lengthShift);
+        double below = double.IsFinite(lower) ? (new DoubleDouble(lower) + (height * -1)).High : lower;
+        double above = double.IsFinite(upper) ? (new DoubleDouble(-upper) + height).High : -upper;
+        return Math.Max(Math.Max(below, above) - (StepRounding * heightSizes), 0);
     }
 
     private readonly double Coefficient(long number, long j) =>

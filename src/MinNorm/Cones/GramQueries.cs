@@ -1,0 +1,125 @@
+using MinNorm.Kernels;
+using MinNorm.Records;
+using MinNorm.Runtime;
+using MinNorm.Solvers;
+
+namespace MinNorm.Cones;
+
+/// <summary>
+/// A cone and its queries from inner products alone. The rays become the rows of a Cholesky factor. A query becomes the
+/// point that has the given products with those, and one more coordinate for the rest of its length.
+/// </summary>
+internal struct GramQueries
+{
+    private Rays _rays;
+    private Cells<double> _squares;
+    private double _leastSquare;
+
+    /// <summary>The most by which an embedded product is off, as a share of the two lengths.</summary>
+    private double _error;
+
+    /// <summary>By how much the last query's products alone exceed its squared length, in its own scaling.</summary>
+    private double _excess;
+
+    public readonly bool Exists => _rays.Count > 0;
+
+    /// <summary>The workspace, or 0 if the order is out of range.</summary>
+    public static long Bytes(long order, in Options options)
+    {
+        long cone = order < Limits.Dimension ? ConeProjection.Bytes(order, order + 1, options) : 0;
+        return cone > 0 && cone + Embedding.Bytes(order) < Limits.Bytes ? cone + (long)Embedding.Bytes(order) : 0;
+    }
+
+    public static Status Solve(ref Run run, in Points gram, in Points products, Cells<double> squares, ref Batch batch)
+    {
+        bool isValid =
+            Checks.Products(ref run, gram, gram.Count, "gram")
+            && (
+                products.Count == 0
+                || (
+                    Checks.Products(ref run, products, gram.Count, "products")
+                    && run.Require(products.Element == gram.Element, Status.BadArgument, "products", "must have the type of gram")
+                    && run.Require(squares.Exists, Status.NullPointer, "squares", "is NULL")
+                )
+            )
+            && ConeProjection.IsValid(ref run, gram, products.Count, ref batch);
+        GramQueries queries = new() { _squares = squares };
+        if (isValid)
+        {
+            queries.Embed(ref run, gram);
+        }
+
+        return ConeProjection.Solve(ref run, queries._rays, queries, products, ref batch);
+    }
+
+    /// <summary>Solves for the coordinates by forward substitution, or fails the run.</summary>
+    public Scaling Read(ref Run run, in Points products, long item, Row query)
+    {
+        double square = _squares[item];
+        if (!Checks.Number(ref run, square, "squares", item) || !run.Require(square >= 0, Status.Indefinite, "squares", "entry # is negative", item))
+        {
+            return default;
+        }
+
+        double length = Math.Sqrt(Math.Max(square, _leastSquare));
+        int exponent = -Math.ILogB(length);
+        double unit = Rays.PowerOfTwo(exponent);
+        double mostCosine = 1 + Thresholds.GramRounding + (2 * _error);
+        query.Clear();
+        for (long i = 0; i < _rays.Count && Checks.Number(ref run, products[item, i], "products", item, i); i++)
+        {
+            double product = products[item, i] * unit * Rays.PowerOfTwo(_rays.Exponents[i]);
+            if (Math.Abs(product) > mostCosine * length * unit * _rays.Lengths[i])
+            {
+                run.Fail(Status.Indefinite, "products", "exceeds the two lengths at row #, column #", item, i);
+            }
+
+            query[i] = _rays[i][i] > 0 ? (product - query.Prefix(i).Dot(_rays[i])) / _rays[i][i] : 0;
+        }
+
+        double rest = (square * unit * unit) - query.Dot(query);
+        query[_rays.Count] = Math.Sqrt(Math.Max(rest, 0));
+        _excess = Math.Max(-rest, 0);
+        run.Charge(_rays.Count * _rays.Count / 2);
+        return new Scaling(exponent, Math.Max(length * unit, query.Norm()));
+    }
+
+    /// <summary>
+    /// Turns the bounds for the embedded points into those for the caller's. The squared distance of any combination
+    /// differs between the two by at most the error times its squared mass.
+    /// </summary>
+    public readonly void Widen(ref Run run, ref ConeCertificate answer)
+    {
+        double covered = (Thresholds.CoveredMass * answer.Mass) + answer.Scaling.Length;
+        double upper = (answer.Upper * answer.Upper) - _excess + (_error * answer.Mass * answer.Mass);
+        double lower = (answer.Lower * answer.Lower) - _excess - (_error * covered * covered);
+        double square = (answer.Norm * answer.Norm) - _excess;
+        run.Require(upper >= 0, Status.Indefinite, "products", "are not those of any query of that length; state any greater error as gram_error");
+        answer.Upper = Math.Sqrt(Math.Max(upper, 0));
+        answer.Lower = Math.Sqrt(Math.Max(lower, 0));
+        answer.Norm = square > _error * answer.Mass * answer.Mass ? Math.Sqrt(square) : 0;
+    }
+
+    private void Embed(ref Run run, in Points gram)
+    {
+        Precision precision = Precision.Of(gram.Element, run.Options.GramError);
+        CheckedGram checkedGram = new(ref run, gram.Count);
+        Support none = default;
+        _rays = new Rays(ref run, gram.Count, gram.Count + 1);
+        if (!checkedGram.TryEmbed(ref run, gram, precision, ref none) || run.Stopped)
+        {
+            return;
+        }
+
+        _error = checkedGram.Error + precision.Hidden + Thresholds.Sum(3 * gram.Count);
+        _leastSquare = precision.LeastNormal;
+        for (long i = 0; i < gram.Count; i++)
+        {
+            _rays[i].Clear();
+            _rays[i].Prefix(gram.Count).Set(checkedGram.Factor[i]);
+            Scaling scaling = Scaling.Apply(_rays[i]);
+            double length = Math.ScaleB(checkedGram.Embedding.Length(i, _error), scaling.Exponent);
+            _rays.Note(i, new Scaling(scaling.Exponent + Math.ILogB(checkedGram.Unit), Math.Max(scaling.Length, length)));
+        }
+    }
+}
