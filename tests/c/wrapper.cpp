@@ -100,3 +100,42 @@ TEST(cpp_rounded_hulls_have_depths_and_casts) {
     CHECK(minnorm::verify_cast(hit, raised, box, down.data()).empty());
     CHECK(minnorm::cast(raised, box, down.data(), 0.4).status == MINNORM_MISS);
 }
+
+TEST(cpp_cones_and_targets_give_closed_form_answers) {
+    std::array<double, 4> rays{2, 0, 1, 1}, gram{4, 2, 2, 2};
+    std::array<double, 2> query{0, 2}, products{0, 2}, sides{0, 4};
+    const double square_of_query = 4;
+    minnorm::Solver solver({}, minnorm::Workspace(MINNORM_PROBLEM_CONE, 2, 2));
+    const minnorm::Batch &nearest = solver.project_cone({rays, 2}, {query, 2});
+    CHECK_NEAR(nearest.points_p[0], 1);
+    CHECK(nearest.supports_p.indices == std::vector<int64_t>({1, -1, -1}));
+    minnorm::Solver from_gram({}, minnorm::Workspace(MINNORM_PROBLEM_CONE_GRAM, 2, 0));
+    CHECK_NEAR(from_gram.project_cone_gram({gram, 2}, {products, 2}, &square_of_query).distances[0], std::sqrt(2));
+
+    minnorm::Solver aimed;
+    aimed.options.target = query.data();
+    minnorm::Polyhedron set({rays, 2}, sides.data());
+    minnorm::Result found = aimed.min_norm_polyhedron(set);
+    CHECK_NEAR(found.point[1], 3);
+    CHECK(minnorm::verify_polyhedron(found, set, aimed.options).empty() && !minnorm::verify_polyhedron(found, set).empty());
+    CHECK(thrown_by<minnorm::Error>([&] { aimed.min_norm_point({rays, 2}); }).find("target") == 0);
+}
+
+TEST(a_cones_workspace_suffices_for_every_way_to_solve_it) {
+    minnorm::Options options;
+    options.threads = 2;
+    for (auto [count, dimension] : {std::pair<int64_t, int64_t>{20, 300}, {300, 20}, {500, 7}, {420, 400}}) {
+        // The last ray nearly cancels the first, which sends some queries from the products to the face.
+        std::vector<double> numbers((count + 9) * dimension);
+        for (size_t i = 0; i < numbers.size(); i++) {
+            numbers[i] = std::sin(static_cast<double>(i * i));
+        }
+        for (int64_t j = 0; j < dimension; j++) {
+            numbers[(count - 1) * dimension + j] = 1e-6 * numbers[(count - 1) * dimension + j] - numbers[j];
+        }
+        minnorm::Points rays(numbers.data(), count, dimension), queries(&numbers[count * dimension], 9, dimension);
+        minnorm::Solver fixed(options, minnorm::Workspace(MINNORM_PROBLEM_CONE, count, dimension, options)), growing;
+        const minnorm::Batch &batch = fixed.project_cone(rays, queries);
+        CHECK(batch.failures == 0 && batch.distances == growing.project_cone(rays, queries).distances);
+    }
+}

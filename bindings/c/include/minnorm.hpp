@@ -246,6 +246,7 @@ public:
         return solve({0, 0, gram.count}, [&](auto... rest) { minnorm_min_norm_gram(&gram, rest...); });
     }
 
+    // With options.target, the point nearest to that.
     const Result &min_norm_polyhedron(const Polyhedron &set) {
         int64_t dimension = set.a.count == 0 && set.a.dimension == 0 ? set.a_eq.dimension : set.a.dimension;
         return solve({dimension, 0, 0, 0, set.a.count + set.a_eq.count + dimension},
@@ -272,6 +273,18 @@ public:
     const Batch &project(const Points &points, const Points &queries, bool weights = false) {
         return solve_batch(queries.count, points.dimension, weights,
             [&](auto... rest) { return minnorm_project(&points, &queries, rest...); });
+    }
+
+    // The nearest non-negative combination of the rays to each query, in points_p and supports_p.
+    const Batch &project_cone(const Points &rays, const Points &queries) {
+        return solve_batch(queries.count, rays.dimension, true,
+            [&](auto... rest) { return minnorm_project_cone(&rays, &queries, rest...); });
+    }
+
+    // The same from inner products. The batch's dimension is the number of rays, and its vectors are not written.
+    const Batch &project_cone_gram(const Points &gram, const Points &products, const double *squares) {
+        return solve_batch(products.count, gram.count, true,
+            [&](auto... rest) { return minnorm_project_cone_gram(&gram, &products, squares, rest...); });
     }
 
     const Batch &closest_pairs(

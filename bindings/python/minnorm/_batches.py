@@ -136,9 +136,11 @@ def solve_projection(problems: Problems, weights: bool, options: Mapping[str, An
     room = min(size, dimension + 1)
     if problems.cone and problems.cone.squares is not None:
         dimension = 0
-    nearest = np.empty((count, dimension))
+    nearest, directions = _vector_arrays(2, count, dimension)
     supports, shares = _support_arrays(weights, count, room)
-    buffers = Buffers(count, dimension, room, points_p=nearest, supports_p=supports, weights_p=shares)
+    buffers = Buffers(
+        count, dimension, room, points_p=nearest, directions=directions, supports_p=supports, weights_p=shares
+    )
     common = _solve(problems, buffers, options, 4)
     return Projection(**common, points=nearest, supports=supports, weights=shares, count=size)
 
@@ -180,12 +182,12 @@ def closest_pairs(
         raise ValueError(f"shapes: mixes the dimensions {sorted({size[1] for size in sizes})}")
     most, dimension = max(sizes, default=(0, 0))
     count, room = len(indices), min(most, dimension + 1)
-    points_p, points_q = np.empty((2, count, dimension))
+    points_p, points_q, directions = _vector_arrays(3, count, dimension)
     own: dict[str, Any] = {"points_p": points_p, "points_q": points_q}
     own["supports_p"], own["weights_p"] = _support_arrays(weights, count, room)
     own["supports_q"], own["weights_q"] = _support_arrays(weights, count, room)
     problems = Problems(sets, *_stack_poses(poses, len(sets), dimension), pairs=indices)
-    common = _solve(problems, Buffers(count, dimension, room, **own), options, 3)
+    common = _solve(problems, Buffers(count, dimension, room, directions=directions, **own), options, 3)
     return PairBatch(**common, **own)
 
 
@@ -207,6 +209,11 @@ def _stack_poses(poses: Any, count: int, dimension: int) -> tuple[Floats | None,
     if all(turn is None for turn, _ in parts):
         return None, translations
     return np.array([np.eye(dimension) if turn is None else turn for turn, _ in parts]), translations
+
+
+def _vector_arrays(arrays: int, count: int, dimension: int) -> Floats:
+    """One block, which the allocator keeps for the next call where it would return several to the system."""
+    return np.empty((arrays, count, dimension))
 
 
 def _support_arrays(wanted: bool, count: int, room: int) -> tuple[Indices | None, Floats | None]:
@@ -236,7 +243,7 @@ def _solve(problems: Problems, buffers: Buffers, options: Mapping[str, Any], sta
     count, codes = buffers.capacity, np.empty(buffers.capacity, np.int32)
     common: dict[str, Any] = {
         **{name: np.empty(count) for name in ("distances", "lower_bounds", "upper_bounds", "point_errors")},
-        "directions": np.empty((count, buffers.vector_capacity)),
+        "directions": buffers.directions,
         "hints": np.empty((count, 8), np.uint16),
     }
     buffers = buffers._replace(statuses=codes, **common)

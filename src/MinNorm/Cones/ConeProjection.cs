@@ -43,7 +43,7 @@ internal struct ConeProjection : IBatchMethod
         int workers = Workers.For(options, long.MaxValue);
         double row = (8.0 * Lanes.Pad(dimension)) + Arena.Alignment;
         double each = ConeCertificate.Bytes(count, row) + Face.Bytes(Math.Min(count, dimension), row) + row + (8.0 * count) + (4 * Arena.Alignment);
-        double bytes = Rays.Bytes(count, row) + ConeGuess.Bytes(Math.Min(count, 2 * dimension), dimension, workers) + (workers * each);
+        double bytes = Rays.Bytes(count, row) + ConeGuess.Bytes(Math.Min(count, Math.Max(2 * dimension, SolverChoice.MostGreedyRays)), dimension, workers) + (workers * each);
         return bytes < Limits.Bytes ? (long)bytes : 0;
     }
 
@@ -54,6 +54,11 @@ internal struct ConeProjection : IBatchMethod
             && (queries.Count == 0 || Checks.Unposed(ref run, queries, "queries"))
             && Checks.SameDimension(ref run, queries, rays.Dimension, "queries")
             && IsValid(ref run, rays, queries.Count, ref batch);
+        if (isValid && SolverChoice.ForCone(run.Options, rays.Count, rays.Dimension, queries.Count) != ConeMethod.Face)
+        {
+            run.Arena.Reserve(Bytes(rays.Count, rays.Dimension, default) / 2);
+        }
+
         Rays scaled = isValid ? new Rays(ref run, rays.Count, rays.Dimension) : default;
         for (long i = 0; i < scaled.Count && !run.Stopped; i++)
         {
@@ -75,9 +80,10 @@ internal struct ConeProjection : IBatchMethod
     public static Status Solve(ref Run run, in Rays rays, in GramQueries gram, in Points queries, ref Batch batch)
     {
         ConeProjection method = new(rays, gram);
-        if (!run.Stopped && run.Options.MaxIterations == 0 && SolverChoice.ConeGuessPays(rays.Count, rays.Dimension))
+        ConeMethod choice = SolverChoice.ForCone(run.Options, rays.Count, rays.Dimension, queries.Count);
+        if (!run.Stopped && choice != ConeMethod.Face)
         {
-            ConeGuess guess = new(ref run, rays);
+            ConeGuess guess = new(ref run, rays, choice);
             method._guess = run.TryForgetRefusal() ? default : guess;
         }
 

@@ -12,6 +12,12 @@ namespace MinNorm.Cones;
 internal struct GramQueries
 {
     private Rays _rays;
+
+    /// <summary>
+    /// The factor's columns below the diagonal, each over its pivot; and one over the pivots.
+    /// </summary>
+    private Rows _columns;
+    private Cells<double> _inversePivots;
     private Cells<double> _squares;
     private double _leastSquare;
 
@@ -27,7 +33,8 @@ internal struct GramQueries
     public static long Bytes(long order, in Options options)
     {
         long cone = order < Limits.Dimension ? ConeProjection.Bytes(order, order + 1, options) : 0;
-        return cone > 0 && cone + Embedding.Bytes(order) < Limits.Bytes ? cone + (long)Embedding.Bytes(order) : 0;
+        double bytes = cone + (2 * Embedding.Bytes(order + 1.0));
+        return cone > 0 && bytes < Limits.Bytes ? (long)bytes : 0;
     }
 
     public static Status Solve(ref Run run, in Points gram, in Points products, Cells<double> squares, ref Batch batch)
@@ -66,15 +73,26 @@ internal struct GramQueries
         double unit = Rays.PowerOfTwo(exponent);
         double mostCosine = 1 + Thresholds.GramRounding + (2 * _error);
         query.Clear();
-        for (long i = 0; i < _rays.Count && Checks.Number(ref run, products[item, i], "products", item, i); i++)
+        for (long i = 0; i < _rays.Count; i++)
         {
-            double product = products[item, i] * unit * Rays.PowerOfTwo(_rays.Exponents[i]);
-            if (Math.Abs(product) > mostCosine * length * unit * _rays.Lengths[i])
+            double given = products[item, i];
+            query[i] = given * unit * Rays.PowerOfTwo(_rays.Exponents[i]);
+            if (!(Math.Abs(query[i]) <= mostCosine * length * unit * _rays.Lengths[i]) && Checks.Number(ref run, given, "products", item, i))
             {
                 run.Fail(Status.Indefinite, "products", "exceeds the two lengths at row #, column #", item, i);
             }
+        }
 
-            query[i] = _rays[i][i] > 0 ? (product - query.Prefix(i).Dot(_rays[i])) / _rays[i][i] : 0;
+        for (long i = 0; i < _rays.Count; i++)
+        {
+            long first = i & -Lanes.Widest;
+            Row column = new(_columns[i].Cells.From(first), query.Length - first);
+            new Row(query.Cells.From(first), column.Length).Add(column, -query[i]);
+        }
+
+        for (long i = 0; i < _rays.Count; i++)
+        {
+            query[i] *= _inversePivots[i];
         }
 
         double rest = (square * unit * unit) - query.Dot(query);
@@ -106,6 +124,8 @@ internal struct GramQueries
         CheckedGram checkedGram = new(ref run, gram.Count);
         Support none = default;
         _rays = new Rays(ref run, gram.Count, gram.Count + 1);
+        _inversePivots = run.Take<double>(gram.Count);
+        _columns = run.TakeRows(gram.Count, gram.Count + 1);
         if (!checkedGram.TryEmbed(ref run, gram, precision, ref none) || run.Stopped)
         {
             return;
@@ -120,6 +140,16 @@ internal struct GramQueries
             Scaling scaling = Scaling.Apply(_rays[i]);
             double length = Math.ScaleB(checkedGram.Embedding.Length(i, _error), scaling.Exponent);
             _rays.Note(i, new Scaling(scaling.Exponent + Math.ILogB(checkedGram.Unit), Math.Max(scaling.Length, length)));
+        }
+
+        for (long j = 0; j < gram.Count; j++)
+        {
+            _inversePivots[j] = _rays[j][j] > 0 ? 1 / _rays[j][j] : 0;
+            _columns[j].Clear();
+            for (long i = j + 1; i < gram.Count; i++)
+            {
+                _columns[j][i] = _rays[i][j] * _inversePivots[j];
+            }
         }
     }
 }

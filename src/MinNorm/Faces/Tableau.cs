@@ -72,34 +72,6 @@ internal struct Tableau
         return true;
     }
 
-    /// <summary>Sets the tableau up for rays, with none in the face and all values zero.</summary>
-    public void StartCone(Rows gram)
-    {
-        for (long j = 0; j < _count; j++)
-        {
-            _columns[j].Set(gram[j]);
-        }
-
-        Values.Clear();
-        Face = 0;
-    }
-
-    /// <summary>Takes every ray into the face. Returns false if they are near to dependent.</summary>
-    public bool TryFill()
-    {
-        for (long j = 0; j < _count; j++)
-        {
-            if (!(_columns[j][j] > Thresholds.TableauPivot))
-            {
-                return false;
-            }
-
-            Exchange(j);
-        }
-
-        return true;
-    }
-
     public void CopyFrom(in Tableau other)
     {
         long length = (_count + 1) * _columns.Pitch;
@@ -150,22 +122,14 @@ internal struct Tableau
         }
     }
 
-    /// <summary>
-    /// Exchanges the most negative value until none is below the band. Returns false if that takes too long, or if a
-    /// point would enter on a pivot that is too small.
-    /// </summary>
-    public bool TrySettle(double band = 0, double leastPivot = 0)
+    /// <summary>Exchanges the most negative value until none is left. Returns false if that takes too long.</summary>
+    public bool TrySettle()
     {
         for (long step = 0; step < 4 * _count; step++)
         {
-            if (Kernels.Values.Least(Values.Cells, _count, out long point) >= -band)
+            if (Kernels.Values.Least(Values.Cells, _count, out long point) >= 0)
             {
                 return true;
-            }
-
-            if (!Has(point) && _columns[point][point] < leastPivot)
-            {
-                return false;
             }
 
             Exchange(point);

@@ -51,6 +51,9 @@ internal struct DualCertificate
         {
             double leverage = norm > 0 ? Math.Max(Sums.NormalSizes, norm) / norm : 1;
             double price = leverage * (forgiven + (2 * noise * size));
+
+            // A thin wedge magnifies a violation that is lost in the shift by the target, and no multiplier shows it.
+            price += Thresholds.Roundoff * constraints.Reach;
             upper = (norm + active.Error + moved + price) * (1 + (4 * Thresholds.Roundoff));
         }
 

@@ -54,6 +54,19 @@ internal unsafe struct Arena(Cells<byte> region, long size, bool grows)
         return new Cells<T>((T*)start);
     }
 
+    /// <summary>
+    /// Gets one chunk for many requests, if it can. Several smaller ones would go back to the system after each call.
+    /// </summary>
+    public void Reserve(long bytes)
+    {
+        byte* start = bytes > Room ? TakeChunk(bytes) : null;
+        if (start != null)
+        {
+            _next = start;
+            _end = start + bytes;
+        }
+    }
+
     [MethodImpl(AggressiveInlining)]
     public void Release()
     {

@@ -31,6 +31,14 @@ internal enum QueryMethod
     OneByOne,
 }
 
+/// <summary>The ways to project onto a cone. The first two guess, and hand what they cannot settle to the last.</summary>
+internal enum ConeMethod
+{
+    Greedy,
+    Pivoting,
+    Face,
+}
+
 /// <summary>The one place that picks an algorithm from a problem's shape.</summary>
 internal static class SolverChoice
 {
@@ -42,6 +50,9 @@ internal static class SolverChoice
     /// </summary>
     public const long MostThinnedDimension = 6;
     public const long LeastThinned = 512;
+
+    /// <summary>Rays up to which a factor with a column for each stays in the second cache.</summary>
+    public const long MostGreedyRays = 384;
 
     /// <summary>The dimension from which block steps can pay, and the most points per dimension.</summary>
     public const long LeastBlockDimension = 96;
@@ -88,10 +99,17 @@ internal static class SolverChoice
     }
 
     /// <summary>
-    /// Whether a cone's weights are first guessed from the rays' products. With more rays the face fills the space.
+    /// The same for a cone. Forming the rays' products must cost less than the steps that they save. A few factorisations
+    /// beat a step for each of many rays, unless the face fills the space.
     /// </summary>
-    public static bool ConeGuessPays(long count, long dimension) =>
-        count <= (count <= MostInSpan ? dimension : 1.5 * dimension);
+    public static ConeMethod ForCone(in Options options, long count, long dimension, long queries) =>
+        count switch
+        {
+            _ when options.MaxIterations > 0 => ConeMethod.Face,
+            > MostGreedyRays / 2 when count <= 1.5 * dimension => ConeMethod.Pivoting,
+            <= MostGreedyRays when count <= 4.0 * dimension * queries => ConeMethod.Greedy,
+            _ => ConeMethod.Face,
+        };
 
     /// <summary>
     /// The lowest rows that a shared pass keeps for each query: enough that the next pass seldom finds another.
