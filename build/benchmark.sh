@@ -1,11 +1,16 @@
 #!/usr/bin/env bash
 # Times the native library beside its peers. See --help. MINNORM_LEVEL holds the library to a lower instruction level.
+# With the argument dotnet, it times the managed solver beside the native library.
 source "$(dirname "$0")/common.sh"
 
 need "${build_packages[@]}" "${peer_packages[@]}"
 build_native -DMINNORM_BENCHMARKS=ON
+level=${MINNORM_LEVEL:-$(levels | tail -1)}
+if [[ ${1:-} == dotnet ]]; then
+    MINNORM_LIBRARY=$tree/lib/libminnorm_loader.so at_level "$level" dotnet run -c Release --project tests/MinNorm.Benchmarks -- "${@:2}"
+    exit
+fi
 export MINNORM_TIMING=$tree/libminnorm_timing.so OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1
 script=$PWD/tests/benchmarks/run.py
-level=${MINNORM_LEVEL:-$(levels | tail -1)}
 cd "$OLDPWD"
 at_level "$level" "$python" "$script" "$@"

@@ -40,18 +40,11 @@ internal static unsafe class Exports
     /// The bytes of workspace that suffice for any such problem up to this size; 0 if the size is out of range.
     /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "minnorm_workspace_size")]
-    public static nuint WorkspaceSize(Problem problem, long count, long dimension, [ReadOnly] Options* options)
+    public static nuint WorkspaceBytes(Problem problem, long count, long dimension, [ReadOnly] Options* options)
     {
         Options spare;
         ulong hostMode = Host.EnterFloatMode();
-        ref readonly Options known = ref *Boundary.Adapt(options, &spare);
-        long bytes = problem switch
-        {
-            Problem.Projection => Projection.Bytes(count, dimension, known),
-            Problem.Cone => ConeProjection.Bytes(count, dimension, known),
-            Problem.ConeGram => GramQueries.Bytes(count, known),
-            _ => Workspace.Bytes(problem, count, dimension, known),
-        };
+        long bytes = WorkspaceSize.For(problem, count, dimension, *Boundary.Adapt(options, &spare));
         Host.LeaveFloatMode(hostMode);
         return (nuint)bytes;
     }

@@ -1,6 +1,3 @@
-using MinNorm.Records;
-using MinNorm.Runtime;
-using MinNorm.Solvers;
 using static MinNorm.Tests.Vectors;
 
 namespace MinNorm.Tests;
@@ -150,26 +147,27 @@ public sealed class ApiTests
             new Case(new Random(0).Cloud(500, 80, 3)).Solve(new() { Cancellation = new CancellationToken(true) }).Status
         );
 
-    /// <summary>
-    /// What the exports call allocates no managed memory, so no number of solves can cause a collection.
-    /// </summary>
-    [Theory]
-    [InlineData(8, 3, Method.Auto)]
-    [InlineData(20_000, 30, Method.Auto)]
-    [InlineData(4, 5000, Method.Auto)]
-    [InlineData(30, 6, Method.Recursive)]
-    [InlineData(0, 3, Method.Auto)]
-    public void TheEngineAllocatesNoManagedMemory(int count, int dimension, Method method)
+    [Fact]
+    public void AConeAndATargetGiveClosedFormAnswers()
     {
-        using Invocation call = new(new() { Method = method });
-        Points points = call.Pins.View(new Shape(new Random(0).Cloud(count, dimension, 3).Flat(), dimension));
-        call.Begin(new Solution());
-        Run fresh = call.Run;
-        HullSolver.Solve(ref call.Run, points, points, Geometry.OneHull, ref call.Result);
-        call.Run = fresh;
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        Status status = HullSolver.Solve(ref call.Run, points, points, Geometry.OneHull, ref call.Result);
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
-        Assert.Equal(count > 0 ? Status.Optimal : Status.EmptySet, status);
+        PointSet rays = new(new double[] { 2, 0, 1, 1 }, 2);
+        AssertNear([1, 1], Solver.ProjectCone(rays, new(new double[] { 0, 2 }, 2)).PointsP, 1e-14);
+        BatchSolution fromGram = Solver.ProjectConeGram(
+            new(new double[] { 4, 2, 2, 2 }, 2),
+            new(new double[] { 0, 2 }, 2),
+            [4]
+        );
+        AssertNear([1, 0, Math.Sqrt(2)], [.. fromGram.WeightsP, .. fromGram.Distances], 1e-14);
+
+        ConstraintSet set = new(2)
+        {
+            A = rays,
+            B = [0, 4],
+            Target = [0, 2],
+        };
+        Solution solution = Solver.MinNormPolyhedron(set);
+        AssertNear([1, 3], solution.Point, 1e-14);
+        Assert.True(Verifier.VerifyPolyhedron(solution, set).IsValid);
+        Assert.False(Verifier.VerifyPolyhedron(solution, set with { Target = [] }).IsValid);
     }
 }

@@ -19,11 +19,14 @@ public sealed class ContactTests
                 random.Next(2) == 0
                     ? engine.SolvePrepared(problem, signed, preparesQ: true)
                     : engine.Solve(problem, (Layout)random.Next((int)Layout.Floats), signed, random.Next(2) == 0);
-            Seeds.Describe(() => $"{problem.Dimension}D, {engine}: {found}", () =>
+            Seeds.Describe(
+                () => $"{problem.Dimension}D, {engine}: {found}",
+                () =>
                 {
                     AssertClosed(problem, found);
                     ExactDepth.CheckUpperBound(problem, found, 0);
-                });
+                }
+            );
         });
 
     [Theory]
@@ -35,12 +38,15 @@ public sealed class ContactTests
             SolverOptions signed = new() { SignedDistance = true };
             Solution found = engine.Solve(problem, Layout.Rows, signed, workspace: random.Next(2) == 0);
             Solution prepared = engine.SolvePrepared(problem, signed, preparesQ: true);
-            Seeds.Describe(() => $"{problem.P.Length} points in {problem.Dimension}D, {engine}: {found}, {prepared}", () =>
+            Seeds.Describe(
+                () => $"{problem.P.Length} points in {problem.Dimension}D, {engine}: {found}, {prepared}",
+                () =>
                 {
                     AssertClosed(problem, found);
                     AssertClosed(problem, prepared);
                     Assert.True(found.LowerBound <= prepared.UpperBound && prepared.LowerBound <= found.UpperBound);
-                });
+                }
+            );
         });
 
     [Theory]
@@ -54,7 +60,9 @@ public sealed class ContactTests
                 ? new() { SignedDistance = true, MaxIterations = random.Next(1, 8) }
                 : new() { SignedDistance = true, Cutoff = cutoff };
             Solution found = Engine.Pick(random).Solve(problem, Layout.Rows, options, workspace: false);
-            Seeds.Describe(() => $"{problem.Dimension}D, cutoff {options.Cutoff}: {found}", () =>
+            Seeds.Describe(
+                () => $"{problem.Dimension}D, cutoff {options.Cutoff}: {found}",
+                () =>
                 {
                     ExactDepth.CheckLowerBound(problem, found, 0);
                     ExactDepth.CheckUpperBound(problem, found, 0);
@@ -67,7 +75,8 @@ public sealed class ContactTests
                             _ => found.Status == Status.Optimal,
                         }
                     );
-                });
+                }
+            );
         });
 
     [Theory]
@@ -83,7 +92,9 @@ public sealed class ContactTests
             SolverOptions options = new() { SignedDistance = isSigned };
             Solution found = engine.Solve(p, q, options, workspace: random.Next(2) == 0);
             Verdict verdict = Verifier.VerifyPair(found, p, q, options);
-            Seeds.Describe(() => $"{problem.Dimension}D, signed {isSigned}: {found}, {verdict}", () =>
+            Seeds.Describe(
+                () => $"{problem.Dimension}D, signed {isSigned}: {found}, {verdict}",
+                () =>
                 {
                     Dyadic radius = (Dyadic)radii[0] + radii[1];
                     Assert.Equal(Status.Optimal, found.Status);
@@ -94,7 +105,8 @@ public sealed class ContactTests
                     {
                         ExactDepth.CheckLowerBound(problem, found, radius);
                     }
-                });
+                }
+            );
         });
 
     [Theory]
@@ -104,11 +116,14 @@ public sealed class ContactTests
             Case problem = Families.Draw(family, random, random.Next(1, 9), pair: true);
             double[] aim = problem.Q![random.Next(problem.Q.Length)].Plus(problem.P[0], -1);
             double[] start = random.Gaussian(problem.Dimension).Times(problem.Scale * random.Next(3));
-            double[] motion = aim.Plus(start, -1).Plus(random.Gaussian(problem.Dimension), problem.Scale * random.Next(2) / 3);
+            double[] motion = aim.Plus(start, -1)
+                .Plus(random.Gaussian(problem.Dimension), problem.Scale * random.Next(2) / 3);
             problem = problem with { P = [.. problem.P.Select(point => point.Plus(start))] };
             Solution found = Solver.Cast(problem.P.Set(), problem.Q!.Set(), motion);
             Verdict verdict = Verifier.VerifyCast(found, problem.P.Set(), problem.Q!.Set(), motion);
-            Seeds.Describe(() => $"{problem.Dimension}D: {found}, {verdict}", () =>
+            Seeds.Describe(
+                () => $"{problem.Dimension}D: {found}, {verdict}",
+                () =>
                 {
                     Assert.True(verdict.IsValid && found.Status is Status.Optimal or Status.Miss);
                     if (found.Status == Status.Optimal)
@@ -118,7 +133,8 @@ public sealed class ContactTests
                         Assert.True(Exact.Dot(gap, gap) <= total * total * found.Violation * found.Violation);
                         Assert.InRange(found.Violation, 0, 1e-12 * found.Scale);
                     }
-                });
+                }
+            );
         });
 
     [Fact]
@@ -128,7 +144,13 @@ public sealed class ContactTests
     /// <summary>Sets that often overlap: as drawn, with their means together, or one set twice.</summary>
     private static Case Overlapping(Family family, Random random, int count)
     {
-        Case problem = Families.Draw(family, random, random.Next(3) > 0 ? 3 : random.Next(1, 3), random.Next(4) > 0, count);
+        Case problem = Families.Draw(
+            family,
+            random,
+            random.Next(3) > 0 ? 3 : random.Next(1, 3),
+            random.Next(4) > 0,
+            count
+        );
         double[] shift = Mean(problem.Q ?? [new double[problem.Dimension]]).Plus(Mean(problem.P), -1);
         return random.Next(5) switch
         {

@@ -39,7 +39,7 @@ public sealed class LayerTests
         ["Recursive"] = [.. Numerics, "ActiveSets"],
         ["Polyhedra"] = [.. Numerics, "ActiveSets", "Blocks"],
         ["Solvers"] = Algorithms,
-        ["Queries"] = [.. Algorithms, "Solvers"],
+        ["Queries"] = [.. Algorithms, "Solvers", "Cones"],
         ["Cones"] = [.. Numerics, "ActiveSets", "Blocks", "Solvers"],
         ["Api"] = [.. Algorithms, "Solvers", "Queries", "Cones", "Verifiers"],
     };

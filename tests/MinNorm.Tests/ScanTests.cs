@@ -53,7 +53,7 @@ public sealed class ScanTests
         ];
         using Invocation call = new(null);
         call.Begin(new Solution());
-        Hull hull = new(ref call.Run, call.Pins.View(new Shape(points.Flat(), dimension)), factor);
+        Hull hull = new(ref call.Run, Engine.View(call, points), factor);
         Sweep sweep = new(ref call.Run, hull.Count, dimension, 64)
         {
             Cylinders = new Cylinders(ref call.Run, hull.View, Sweep.Block),

@@ -44,8 +44,8 @@ Job *opengjk_pairs(const Set *sets, int64_t count, double (*distance)(Body, Body
     });
 }
 
-// DAQP's daqp_update_ldp and daqp_solve, on a workspace whose problem reads its linear term and writes its answer in the
-// two given vectors. Each query starts with no active constraint.
+// DAQP's daqp_update_ldp and daqp_solve, on a workspace whose problem reads its linear term and writes its answer in
+// the two given vectors. Each query starts with no active constraint.
 struct DaqpLoop {
     int (*update)(int, void *, void *);
     void (*solve)(void *, void *);

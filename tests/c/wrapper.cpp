@@ -117,7 +117,8 @@ TEST(cpp_cones_and_targets_give_closed_form_answers) {
     minnorm::Polyhedron set({rays, 2}, sides.data());
     minnorm::Result found = aimed.min_norm_polyhedron(set);
     CHECK_NEAR(found.point[1], 3);
-    CHECK(minnorm::verify_polyhedron(found, set, aimed.options).empty() && !minnorm::verify_polyhedron(found, set).empty());
+    CHECK(minnorm::verify_polyhedron(found, set, aimed.options).empty()
+        && !minnorm::verify_polyhedron(found, set).empty());
     CHECK(thrown_by<minnorm::Error>([&] { aimed.min_norm_point({rays, 2}); }).find("target") == 0);
 }
 

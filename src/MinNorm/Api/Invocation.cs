@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 using System.Text;
@@ -11,41 +12,59 @@ namespace MinNorm;
 /// </summary>
 internal sealed unsafe class Invocation : IDisposable
 {
-    private readonly SolverOptions _settings;
+    /// <summary>The records point at each other, so their array never moves.</summary>
+    private readonly State[] _memory;
     private readonly State* _state;
+    private SolverOptions _settings;
+    private bool _holdsObjects;
     private GCHandle _self;
-    private Solution _buffers = new();
     private VertexOracle? _oracle;
+    private int _dimension;
     private ExceptionDispatchInfo? _thrown;
 
-    public Invocation(SolverOptions? settings)
+    /// <summary>One that lasts may begin again after each <see cref="Dispose"/>.</summary>
+    public Invocation(SolverOptions? settings, bool lasts = false)
     {
-        _settings = settings ?? new SolverOptions();
-        _state = Pins.Of(new State[1]).Address;
-        _self = GCHandle.Alloc(this);
-        _state->Options = new Options
+        _memory = GC.AllocateArray<State>(1, pinned: lasts);
+        _state = lasts ? Cells<State>.At(_memory[0]).Address : Pins.Of(_memory).Address;
+        Settings = settings ?? SolverOptions.Defaults;
+    }
+
+    public SolverOptions Settings
+    {
+        get => _settings;
+        [MemberNotNull(nameof(_settings))]
+        set
         {
-            Size = (nuint)sizeof(Options),
-            Method = _settings.Method,
-            Threads = _settings.Threads,
-            Tol = _settings.Tolerance,
-            MaxIterations = _settings.MaxIterations,
-            Cutoff = _settings.Cutoff ?? 0,
-            UseCutoff = _settings.Cutoff is null ? 0 : 1,
-            SignedDistance = _settings.SignedDistance ? 1 : 0,
-            MaxDepth = _settings.MaxDepth,
-            Delta1 = _settings.Delta1,
-            Delta2 = _settings.Delta2,
-            GramError = _settings.GramError,
-            WarmStart = _settings.WarmStart is { } warm ? Pins.Of([Pins.Record(warm)]) : default,
-            WarmBatch = _settings.WarmBatch is { } batch ? Pins.Of([Pins.Record(batch)]) : default,
-            Context = (void*)GCHandle.ToIntPtr(_self),
-            ShouldStop = _settings.Cancellation.CanBeCanceled ? &ShouldStop : null,
-            OnIteration = _settings.OnIteration is null ? null : &OnIteration,
-        };
+            _settings = value;
+            _holdsObjects =
+                value.WarmStart is not null
+                || value.WarmBatch is not null
+                || value.OnIteration is not null
+                || value.Cancellation.CanBeCanceled;
+            Options = new Options
+            {
+                Size = (nuint)sizeof(Options),
+                Method = value.Method,
+                Threads = value.Threads,
+                Tol = value.Tolerance,
+                MaxIterations = value.MaxIterations,
+                Cutoff = value.Cutoff ?? 0,
+                UseCutoff = value.Cutoff is null ? 0 : 1,
+                SignedDistance = value.SignedDistance ? 1 : 0,
+                MaxDepth = value.MaxDepth,
+                Delta1 = value.Delta1,
+                Delta2 = value.Delta2,
+                GramError = value.GramError,
+                ShouldStop = value.Cancellation.CanBeCanceled ? &ShouldStop : null,
+                OnIteration = value.OnIteration is null ? null : &OnIteration,
+            };
+        }
     }
 
     public Pins Pins { get; } = new();
+
+    public ref Options Options => ref _state->Options;
 
     public ref Run Run => ref _state->Run;
 
@@ -53,74 +72,126 @@ internal sealed unsafe class Invocation : IDisposable
 
     public ref Batch Batch => ref _state->Batch;
 
+    /// <summary>It begins with the last oracle's vertices, and is kept for the next.</summary>
+    public double[] Vertices { get; private set; } = [];
+
     public static string Text(in Message message) =>
         Encoding.ASCII.GetString(message[..((ReadOnlySpan<byte>)message).IndexOf((byte)0)]);
 
+    [MethodImpl(AggressiveInlining)]
     public void Dispose()
     {
-        _self.Free();
         Pins.Dispose();
+        Options.WarmStart = default;
+        Options.WarmBatch = default;
+        Options.Target = default;
+        if (_self.IsAllocated)
+        {
+            _self.Free();
+            _oracle = null;
+            _thrown = null;
+        }
     }
 
     /// <summary>Starts the run with the arrays of a solution as its outputs.</summary>
-    public void Begin(Solution buffers)
+    public Solution Begin(Solution buffers)
     {
-        _buffers = buffers;
         Result = Pins.Record(buffers);
         Begin(Result.Message);
+        return buffers;
     }
 
-    public void Begin(BatchSolution buffers)
+    public BatchSolution Begin(BatchSolution buffers)
     {
         Batch = Pins.Record(buffers);
         Begin(Batch.Message);
+        return buffers;
     }
 
-    /// <summary>Starts a batch that gives distances alone, each only as exact as the cutoff needs.</summary>
-    public void BeginMembership(double[] distances)
+    /// <summary>Starts the run, once the outputs are in place. The workspace is on the pinned heap.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Begin(in Message message, byte[]? workspace = null)
     {
-        Batch = new Batch { Capacity = distances.Length, Distances = Pins.Of(distances) };
-        Begin(Batch.Message);
-        _state->Options.UseCutoff = 1;
-        _state->Options.Tol = 0;
+        if (_holdsObjects)
+        {
+            HoldObjects();
+        }
+
+        Cells<byte> scratch = workspace is null
+            ? default
+            : Cells<byte>.At(MemoryMarshal.GetArrayDataReference(workspace));
+        Run = new Run(Options, scratch, workspace?.Length ?? 0, message);
+        if (!Checks.Options(ref Run))
+        {
+            Throw(Run.Stop);
+        }
     }
 
-    public Oracle Wrap(VertexOracle oracle, int dimension)
+    /// <summary>Fills the distances, each only as exactly as the cutoff needs, and compares them with it.</summary>
+    public void Contains(
+        in PointSet points,
+        in PointSet queries,
+        Span<double> distances,
+        Span<bool> inside,
+        byte[]? workspace = null
+    )
+    {
+        Begin(Batch.Message, workspace);
+        Options given = Options;
+        Options.UseCutoff = 1;
+        Options.Tol = 0;
+        try
+        {
+            fixed (double* pinned = distances)
+            {
+                Batch = new Batch { Capacity = distances.Length, Distances = new Cells<double>(pinned) };
+                Status status = this.Project(Problems.Onto.Hull, points, queries);
+                ThrowIfFailed(status is < 0 or Status.Cancelled, status);
+            }
+        }
+        finally
+        {
+            Options = given;
+        }
+
+        for (int i = 0; i < distances.Length; i++)
+        {
+            inside[i] = distances[i] <= given.Cutoff;
+        }
+    }
+
+    public Status Oracle(VertexOracle oracle, int dimension)
     {
         _oracle = oracle;
-        _state->Options.VertexRoom = &VertexRoom;
-        return new Oracle
+        _dimension = dimension;
+        Options.VertexRoom = &VertexRoom;
+        Oracle record = new()
         {
             Dimension = dimension,
-            Context = _state->Options.Context,
+            Context = Context(),
             LowestVertex = &LowestVertex,
         };
+        return Solvers.OracleSolver.Solve(ref Run, record, ref Result);
     }
 
-    public Solution End(Status status)
+    public Solution End(Status status, Solution buffers)
     {
         ThrowIfFailed(status < 0, status);
-        ref Result result = ref Result;
-        int p = (int)result.SupportP.Count;
-        int q = (int)result.SupportQ.Count;
-        return _buffers with
+        int p = (int)Result.SupportP.Count;
+        int q = (int)Result.SupportQ.Count;
+        return Solution.Of(Result) with
         {
-            Status = status,
-            Distance = result.Distance,
-            LowerBound = result.LowerBound,
-            UpperBound = result.UpperBound,
-            PointError = result.PointError,
-            Scale = result.Scale,
-            Offset = result.Offset,
-            Violation = result.Violation,
-            Iterations = result.Iterations,
-            Passes = result.Passes,
-            Refinements = result.Refinements,
-            SupportP = _buffers.SupportP[..p],
-            WeightsP = _buffers.WeightsP[..p],
-            SupportQ = _buffers.SupportQ[..q],
-            WeightsQ = _buffers.WeightsQ[..q],
-            Hint = result.Hint,
+            Point = buffers.Point,
+            Direction = buffers.Direction,
+            PointP = buffers.PointP,
+            PointQ = buffers.PointQ,
+            SupportP = buffers.SupportP[..p],
+            WeightsP = buffers.WeightsP[..p],
+            SupportQ = buffers.SupportQ[..q],
+            WeightsQ = buffers.WeightsQ[..q],
+            Vertices = Vertices,
+            Multipliers = buffers.Multipliers,
+            MultiplierRemainders = buffers.MultiplierRemainders,
         };
     }
 
@@ -131,17 +202,12 @@ internal sealed unsafe class Invocation : IDisposable
         return buffers;
     }
 
+    [MethodImpl(AggressiveInlining)]
     public void ThrowIfFailed(bool failed, Status status)
     {
-        _thrown?.Throw();
-        if (failed && status == Status.Cancelled)
+        if (failed || _thrown is not null)
         {
-            throw new OperationCanceledException(_settings.Cancellation);
-        }
-
-        if (failed)
-        {
-            throw new SolverException(status, Text(Run.Message[0]));
+            Throw(status);
         }
     }
 
@@ -153,41 +219,41 @@ internal sealed unsafe class Invocation : IDisposable
 
     [UnmanagedCallersOnly]
     private static int OnIteration(void* context, Iterate* iterate) =>
-        From(context).Guard(self => self._settings.OnIteration!(new Iteration(*iterate)));
+        From(context).Guard(*iterate, static (self, at) => self._settings.OnIteration!(new Iteration(at)));
 
     [UnmanagedCallersOnly]
     private static int LowestVertex(void* context, double* direction, double* vertex) =>
         From(context)
-            .Guard(self =>
-            {
-                int dimension = self._buffers.Point.Length;
-                self._oracle!(new ReadOnlySpan<double>(direction, dimension), new Span<double>(vertex, dimension));
-                return false;
-            });
+            .Guard(
+                (Direction: new Cells<double>(direction), Vertex: new Cells<double>(vertex)),
+                static (self, vectors) =>
+                {
+                    self._oracle!(vectors.Direction.Span(self._dimension), vectors.Vertex.Span(self._dimension));
+                    return false;
+                }
+            );
 
     [UnmanagedCallersOnly]
     private static double* VertexRoom(void* context, long count)
     {
-        Cells<double> room = default;
-        From(context)
-            .Guard(self =>
-            {
-                self._buffers = self._buffers with { Vertices = new double[count * self._buffers.Point.Length] };
-                room = self.Pins.Of(self._buffers.Vertices);
-                return false;
-            });
-        return room.Address;
+        Invocation call = From(context);
+        int failed = call.Guard(count * call._dimension, static (self, length) =>
+        {
+            self.Vertices = self.Vertices.Length < length ? new double[length] : self.Vertices;
+            return false;
+        });
+        return failed == 0 ? call.Pins.Of(call.Vertices).Address : null;
     }
 
     /// <summary>
     /// Runs the caller's code. Its exception stops the solve, and is thrown again once the solver has released its
     /// memory.
     /// </summary>
-    private int Guard(Func<Invocation, bool> stops)
+    private int Guard<T>(T argument, Func<Invocation, T, bool> stops)
     {
         try
         {
-            return _thrown is not null || stops(this) ? 1 : 0;
+            return _thrown is not null || stops(this, argument) ? 1 : 0;
         }
         catch (Exception exception)
         {
@@ -196,10 +262,35 @@ internal sealed unsafe class Invocation : IDisposable
         }
     }
 
-    private void Begin(in Message message)
+    private void Throw(Status status)
     {
-        Run = new Run(_state->Options, default, 0, message);
-        ThrowIfFailed(!Checks.Options(ref Run), Run.Stop);
+        _thrown?.Throw();
+        throw status == Status.Cancelled
+            ? new OperationCanceledException(_settings.Cancellation)
+            : new SolverException(status, Text(Run.Message[0]));
+    }
+
+    private void* Context()
+    {
+        _self = _self.IsAllocated ? _self : GCHandle.Alloc(this);
+        Options.Context = (void*)GCHandle.ToIntPtr(_self);
+        return Options.Context;
+    }
+
+    private void HoldObjects()
+    {
+        Context();
+        if (_settings.WarmStart is { } warm)
+        {
+            _state->Warm = Pins.Record(warm);
+            Options.WarmStart = Cells<Result>.At(_state->Warm);
+        }
+
+        if (_settings.WarmBatch is { } batch)
+        {
+            _state->WarmBatch = Pins.Record(batch);
+            Options.WarmBatch = Cells<Batch>.At(_state->WarmBatch);
+        }
     }
 
     private struct State
@@ -208,5 +299,7 @@ internal sealed unsafe class Invocation : IDisposable
         public Run Run;
         public Result Result;
         public Batch Batch;
+        public Result Warm;
+        public Batch WarmBatch;
     }
 }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics.CodeAnalysis;
 using MinNorm.Records;
 
 namespace MinNorm;
@@ -8,7 +9,28 @@ internal sealed unsafe class Pins : IDisposable
 {
     private readonly List<MemoryHandle> _handles = [];
 
-    public void Dispose() => _handles.ForEach(handle => handle.Dispose());
+    /// <summary>Lets go of everything. The pins may be used again.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Dispose()
+    {
+        if (_handles.Count > 0)
+        {
+            _handles.ForEach(handle => handle.Dispose());
+            _handles.Clear();
+        }
+    }
+
+    /// <summary>A pinned vector that is empty or has the expected length.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Cells<double> Vector(double* pinned, int length, long expected, string name)
+    {
+        if (length != 0 && length != expected)
+        {
+            ThrowForLength(length, expected, name);
+        }
+
+        return new Cells<double>(pinned);
+    }
 
     /// <summary>An empty array stands for an absent buffer.</summary>
     public Cells<T> Of<T>(T[] array)
@@ -17,69 +39,47 @@ internal sealed unsafe class Pins : IDisposable
     public Cells<T> Of<T>(ReadOnlyMemory<T> memory)
         where T : unmanaged
     {
-        _handles.Add(memory.IsEmpty ? default : memory.Pin());
+        if (memory.IsEmpty)
+        {
+            return default;
+        }
+
+        _handles.Add(memory.Pin());
         return new Cells<T>((T*)_handles[^1].Pointer);
     }
 
-    /// <summary>A copy of a short vector that is empty or has the given length.</summary>
-    public Cells<double> Copy(ReadOnlySpan<double> values, long length, string name) =>
-        values.IsEmpty || values.Length == length
-            ? Of(values.ToArray())
-            : throw new SolverException(
-                Status.DimensionMismatch,
-                $"{name}: has {values.Length} numbers where {length} are expected"
-            );
-
-    public Points View(PointSet set, byte* pinned) =>
-        set.At(pinned) with
-        {
-            Rotation = Copy(set.Rotation, (long)set.Dimension * set.Dimension, "rotation"),
-            Translation = Copy(set.Translation, set.Dimension, "translation"),
-        };
-
-    public Points View(Shape shape)
+    /// <summary>A shape's own pose is copied to the given place, which must not move.</summary>
+    public Points View(in Shape shape, ref AffinePose place)
     {
         PointSet set = shape.Hull is null ? new PointSet(shape.Points.Span, shape.Dimension) : shape.Hull.AsPointSet();
         byte* data = shape.Hull is null ? (byte*)Of(shape.Points).Address : Of(shape.Hull.Buffer).Address;
-        return View(set with { Rotation = shape.Rotation.Span, Translation = shape.Translation.Span }, data);
-    }
-
-    public Polyhedron Record(ConstraintSet set, byte* pinnedA, byte* pinnedAEq)
-    {
-        int dimension = Math.Max(set.Dimension, 0);
-        if (set.A.Count > 0 && set.A.Dimension != dimension)
+        if (shape.Pose is null)
         {
-            throw new SolverException(
-                Status.DimensionMismatch,
-                $"a: has {set.A.Dimension} columns where {dimension} are expected"
-            );
+            set = set with { Rotation = shape.Rotation.Span, Translation = shape.Translation.Span };
+            return set.At(data, Of(shape.Rotation).Address, Of(shape.Translation).Address);
         }
 
-        if (dimension == 0)
+        place = shape.Pose.Value;
+        fixed (
+            double* rotation = place.Rotation,
+                translation = place.Translation
+        )
         {
-            throw new SolverException(Status.EmptySet, "a: has 0 columns");
+            return set.Posed(in place).At(data, rotation, translation);
         }
-
-        return new Polyhedron
-        {
-            Size = (nuint)sizeof(Polyhedron),
-            A = set.A.Count > 0 ? View(set.A, pinnedA) : new Points { Dimension = dimension },
-            B = Copy(set.B, set.A.Count, "b"),
-            AEq = View(set.AEq, pinnedAEq),
-            BEq = Copy(set.BEq, set.AEq.Count, "b_eq"),
-            Lower = Copy(set.Lower, dimension, "lower"),
-            Upper = Copy(set.Upper, dimension, "upper"),
-        };
     }
 
     public Result Record(Solution solution)
     {
-        int[] lengths =
-        [
-            .. new[] { solution.Point, solution.Direction, solution.PointP, solution.PointQ }
-                .Select(vector => vector.Length)
-                .Where(length => length > 0),
-        ];
+        int shortest = 0;
+        foreach (
+            double[] vector in (ReadOnlySpan<double[]>)
+                [solution.Point, solution.Direction, solution.PointP, solution.PointQ]
+        )
+        {
+            shortest = vector.Length > 0 && (shortest == 0 || vector.Length < shortest) ? vector.Length : shortest;
+        }
+
         return new Result
         {
             Size = (nuint)sizeof(Result),
@@ -91,7 +91,7 @@ internal sealed unsafe class Pins : IDisposable
             Scale = solution.Scale,
             Offset = solution.Offset,
             Violation = solution.Violation,
-            VectorCapacity = lengths.Length > 0 ? lengths.Min() : 0,
+            VectorCapacity = shortest,
             Point = Of(solution.Point),
             Direction = Of(solution.Direction),
             PointP = Of(solution.PointP),
@@ -129,6 +129,13 @@ internal sealed unsafe class Pins : IDisposable
             WeightsQ = Of(batch.WeightsQ),
             Hints = Of(batch.Hints),
         };
+
+    [DoesNotReturn]
+    private static void ThrowForLength(int length, long expected, string name) =>
+        throw new SolverException(
+            Status.DimensionMismatch,
+            $"{name}: has {length} numbers where {expected} are expected"
+        );
 
     private Support Record(long[] indices, double[] weights)
     {

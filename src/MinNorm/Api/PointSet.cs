@@ -33,6 +33,15 @@ public readonly ref struct PointSet
         _first = ref Unsafe.As<float, byte>(ref MemoryMarshal.GetReference(data[start..]));
     }
 
+    /// <summary>Points in space.</summary>
+    public PointSet(ReadOnlySpan<Vector3> points)
+        : this(ref Unsafe.As<Vector3, byte>(ref MemoryMarshal.GetReference(points)), Floats(points.Length, 3)) { }
+
+    /// <summary>Points in the plane.</summary>
+    public PointSet(ReadOnlySpan<Vector2> points)
+        : this(ref Unsafe.As<Vector2, byte>(ref MemoryMarshal.GetReference(points)), Floats(points.Length, 2)) { }
+
+    [MethodImpl(AggressiveInlining)]
     internal PointSet(ref byte first, Points layout)
     {
         _first = ref first;
@@ -59,9 +68,34 @@ public readonly ref struct PointSet
     public static PointSet OfBfloat16(ReadOnlySpan<ushort> bits, int dimension) =>
         OfShort(MemoryMarshal.AsBytes(bits), Element.Bfloat16, dimension);
 
+    /// <summary>The same points with a pose, which is read in place too.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public PointSet Posed(in AffinePose pose) => this with { Rotation = pose.Rotation, Translation = pose.Translation };
+
     internal ref byte GetPinnableReference() => ref _first;
 
+    /// <summary>The view without its pose.</summary>
     internal unsafe Points At(byte* pinned) => _layout with { Data = pinned };
+
+    [MethodImpl(AggressiveInlining)]
+    internal unsafe Points At(byte* pinned, double* rotation, double* translation) =>
+        _layout with
+        {
+            Data = pinned,
+            Rotation = Pins.Vector(rotation, Rotation.Length, _layout.Dimension * _layout.Dimension, "rotation"),
+            Translation = Pins.Vector(translation, Translation.Length, _layout.Dimension, "translation"),
+        };
+
+    [MethodImpl(AggressiveInlining)]
+    private static Points Floats(int count, int dimension) =>
+        new()
+        {
+            Count = count,
+            Dimension = dimension,
+            RowStride = dimension * sizeof(float),
+            ColumnStride = sizeof(float),
+            Element = Element.Float32,
+        };
 
     private static PointSet OfShort(ReadOnlySpan<byte> bytes, Element element, int dimension)
     {
@@ -110,61 +144,4 @@ public readonly ref struct PointSet
                 Element = element,
             };
     }
-}
-
-/// <summary>
-/// Packed rows of doubles with an optional pose: what a <see cref="PointSet"/> is, in a form that a list can hold.
-/// </summary>
-/// <param name="Points">The coordinates, row after row.</param>
-/// <param name="Dimension">The number of coordinates of each point.</param>
-/// <param name="Rotation">A row-major square matrix, or empty.</param>
-/// <param name="Translation">A vector, or empty.</param>
-public readonly record struct Shape(
-    ReadOnlyMemory<double> Points,
-    int Dimension,
-    ReadOnlyMemory<double> Rotation = default,
-    ReadOnlyMemory<double> Translation = default
-)
-{
-    /// <summary>If set, it stands in place of Points.</summary>
-    public PreparedHull? Hull { get; private init; }
-
-    /// <summary>A prepared hull with an optional pose.</summary>
-    public static Shape Of(
-        PreparedHull hull,
-        ReadOnlyMemory<double> rotation = default,
-        ReadOnlyMemory<double> translation = default
-    )
-    {
-        ArgumentNullException.ThrowIfNull(hull);
-        return new Shape(default, hull.Dimension, rotation, translation) { Hull = hull };
-    }
-}
-
-/// <summary>
-/// The set of x with A x ≥ B, AEq x = BEq and x between Lower and Upper. Every part may be left empty.
-/// </summary>
-/// <param name="dimension">The length of x.</param>
-public readonly ref struct ConstraintSet(int dimension)
-{
-    /// <summary>The length of x.</summary>
-    public int Dimension { get; } = dimension;
-
-    /// <summary>One inequality per row.</summary>
-    public PointSet A { get; init; }
-
-    /// <summary>One number per row of A, minus infinity for none.</summary>
-    public ReadOnlySpan<double> B { get; init; }
-
-    /// <summary>One equality per row.</summary>
-    public PointSet AEq { get; init; }
-
-    /// <summary>One number per row of AEq.</summary>
-    public ReadOnlySpan<double> BEq { get; init; }
-
-    /// <summary>A bound per coordinate, minus infinity for none.</summary>
-    public ReadOnlySpan<double> Lower { get; init; }
-
-    /// <summary>A bound per coordinate, infinity for none.</summary>
-    public ReadOnlySpan<double> Upper { get; init; }
 }

@@ -59,6 +59,7 @@ public sealed class PreparedHull
     public double Radius { get; }
 
     /// <summary>The hull as a point set, which takes a pose as any other does.</summary>
+    [MethodImpl(AggressiveInlining)]
     public PointSet AsPointSet() =>
         new(
             ref _buffer[0],
@@ -69,6 +70,10 @@ public sealed class PreparedHull
                 Element = Element.Prepared,
             }
         );
+
+    /// <summary>The hull with a pose.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public PointSet Posed(in AffinePose pose) => AsPointSet().Posed(in pose);
 
     internal byte[] Buffer => _buffer;
 

@@ -8,7 +8,7 @@ public sealed record Solution
     /// <summary>How the solve ended. The bounds hold whatever it is.</summary>
     public Status Status { get; init; }
 
-    /// <summary>The norm of the point; exactly 0 when the sets touch to rounding.</summary>
+    /// <summary>The norm of the point; exactly 0 when the sets touch to rounding. Signed: negative if they overlap. Cast: the time, as are the bounds.</summary>
     public double Distance { get; init; }
 
     /// <summary>At most the true distance, rounding included.</summary>
@@ -81,6 +81,24 @@ public sealed record Solution
 
     internal Hint Hint { get; init; }
 
+    /// <summary>The numbers of a result, without its arrays.</summary>
+    internal static Solution Of(in Result result) =>
+        new()
+        {
+            Status = result.Status,
+            Distance = result.Distance,
+            LowerBound = result.LowerBound,
+            UpperBound = result.UpperBound,
+            PointError = result.PointError,
+            Scale = result.Scale,
+            Offset = result.Offset,
+            Violation = result.Violation,
+            Iterations = result.Iterations,
+            Passes = result.Passes,
+            Refinements = result.Refinements,
+            Hint = result.Hint,
+        };
+
     /// <summary>Whether both are the same object; the arrays make a comparison by value meaningless.</summary>
     public bool Equals(Solution? other) => ReferenceEquals(this, other);
 
@@ -90,87 +108,4 @@ public sealed record Solution
     /// <inheritdoc/>
     public override string ToString() =>
         FormattableString.Invariant($"{Status}: {Distance} in [{LowerBound}, {UpperBound}]");
-}
-
-/// <summary>
-/// The answers of many problems: one entry, or one packed row, per item. A failed item's numbers are NaN.
-/// </summary>
-public sealed class BatchSolution
-{
-    internal BatchSolution(int count, int dimension, int supportLength)
-    {
-        int vectors = checked(count * dimension);
-        int supports = checked(count * supportLength);
-        Dimension = dimension;
-        SupportLength = supportLength;
-        Statuses = new Status[count];
-        Hints = new ushort[checked(count * Hint.Length)];
-        Distances = new double[count];
-        LowerBounds = new double[count];
-        UpperBounds = new double[count];
-        PointErrors = new double[count];
-        PointsP = new double[vectors];
-        PointsQ = new double[vectors];
-        Directions = new double[vectors];
-        SupportsP = new long[supports];
-        WeightsP = new double[supports];
-        SupportsQ = new long[supports];
-        WeightsQ = new double[supports];
-    }
-
-    /// <summary>The length of a row of the points and directions.</summary>
-    public int Dimension { get; }
-
-    /// <summary>The length of a row of the supports and weights; 0 if they were not asked for.</summary>
-    public int SupportLength { get; }
-
-    /// <summary>The cause of the first failed item's error; otherwise empty.</summary>
-    public string Message { get; internal set; } = "";
-
-    /// <summary>Each item's status.</summary>
-    public Status[] Statuses { get; }
-
-    /// <summary>Each item's distance.</summary>
-    public double[] Distances { get; }
-
-    /// <summary>Each item's lower bound.</summary>
-    public double[] LowerBounds { get; }
-
-    /// <summary>Each item's upper bound.</summary>
-    public double[] UpperBounds { get; }
-
-    /// <summary>Each item's point error.</summary>
-    public double[] PointErrors { get; }
-
-    /// <summary>The closest points of the first shapes, or the projections.</summary>
-    public double[] PointsP { get; }
-
-    /// <summary>The closest points of the second shapes, or the queries.</summary>
-    public double[] PointsQ { get; }
-
-    /// <summary>Unit vectors from PointsQ towards PointsP; zero where they touch.</summary>
-    public double[] Directions { get; }
-
-    /// <summary>Row numbers in the first shape or the hull, padded with -1.</summary>
-    public long[] SupportsP { get; }
-
-    /// <summary>Their weights, padded with 0.</summary>
-    public double[] WeightsP { get; }
-
-    /// <summary>Row numbers in the second shape, padded with -1.</summary>
-    public long[] SupportsQ { get; }
-
-    /// <summary>Their weights, padded with 0.</summary>
-    public double[] WeightsQ { get; }
-
-    internal ushort[] Hints { get; }
-}
-
-/// <summary>Bad input, or memory that cannot be had. The message names the cause and the place.</summary>
-/// <param name="status">The error.</param>
-/// <param name="message">Its cause and place.</param>
-public sealed class SolverException(Status status, string message) : Exception(message)
-{
-    /// <summary>The error, with the same number as in the C API.</summary>
-    public Status Status { get; } = status;
 }

@@ -1,7 +1,4 @@
-using MinNorm.Polyhedra;
-using MinNorm.Queries;
 using MinNorm.Records;
-using MinNorm.Solvers;
 
 namespace MinNorm;
 
@@ -10,17 +7,25 @@ public delegate void VertexOracle(ReadOnlySpan<double> direction, Span<double> v
 
 /// <summary>
 /// The solvers. Bad input throws <see cref="SolverException"/>; a limit shows in the status. Any number of threads may
-/// call at once.
+/// call at once. Each call allocates its solution, which a <see cref="ReusableSolver"/> does not.
 /// </summary>
-public static unsafe class Solver
+public static class Solver
 {
     /// <summary>N1: the point of the hull that is nearest to the origin.</summary>
-    public static Solution MinNormPoint(PointSet points, SolverOptions? options = null) =>
-        Hulls(points, default, Geometry.OneHull, options);
+    public static Solution MinNormPoint(PointSet points, SolverOptions? options = null)
+    {
+        using Invocation call = new(options);
+        Solution buffers = call.Begin(Sizes.Of(points).Allocate());
+        return call.End(call.Hulls(points, default, Geometry.OneHull), buffers);
+    }
 
     /// <summary>N2: a closest pair of points of two hulls.</summary>
-    public static Solution ClosestPair(PointSet p, PointSet q, SolverOptions? options = null) =>
-        Hulls(p, q, Geometry.TwoHulls, options);
+    public static Solution ClosestPair(PointSet p, PointSet q, SolverOptions? options = null)
+    {
+        using Invocation call = new(options);
+        Solution buffers = call.Begin(Sizes.Of(p, q).Allocate());
+        return call.End(call.Hulls(p, q, Geometry.TwoHulls), buffers);
+    }
 
     /// <summary>
     /// The least time up to the limit at which P + time × motion touches Q. The solution's Distance and its bounds are
@@ -35,24 +40,8 @@ public static unsafe class Solver
     )
     {
         using Invocation call = new(options);
-        fixed (
-            byte* a = p,
-                b = q
-        )
-        {
-            call.Begin(Buffers(p, q, Geometry.TwoHulls));
-            Cells<double> velocity = call.Pins.Copy(motion, p.Dimension, "motion");
-            return call.End(
-                Queries.Cast.Solve(
-                    ref call.Run,
-                    call.Pins.View(p, a),
-                    call.Pins.View(q, b),
-                    velocity,
-                    maxTime,
-                    ref call.Result
-                )
-            );
-        }
+        Solution buffers = call.Begin(Sizes.Of(p, q).Allocate());
+        return call.End(call.Cast(p, q, motion, maxTime), buffers);
     }
 
     /// <summary>
@@ -65,18 +54,38 @@ public static unsafe class Solver
         bool weights = false
     )
     {
-        BatchSolution batch = new(queries.Count, points.Dimension, weights ? Room(points.Count, points.Dimension) : 0);
         using Invocation call = new(options);
-        fixed (
-            byte* hull = points,
-                targets = queries
-        )
-        {
-            Points first = call.Pins.View(points, hull);
-            Points second = call.Pins.View(queries, targets);
-            call.Begin(batch);
-            return call.End(Projection.Solve(ref call.Run, first, second, ref call.Batch), batch);
-        }
+        BatchSolution batch = call.Begin(
+            new BatchSolution(queries.Count, points.Dimension, weights ? Sizes.Room(points) : 0)
+        );
+        return call.End(call.Project(Problems.Onto.Hull, points, queries), batch);
+    }
+
+    /// <summary>
+    /// The nearest non-negative combination of the rays to each query, as PointsP, SupportsP and WeightsP. Its mass is the
+    /// query's length plus each weight times its ray's, and the lower bound holds for combinations of up to twice that.
+    /// </summary>
+    public static BatchSolution ProjectCone(PointSet rays, PointSet queries, SolverOptions? options = null)
+    {
+        using Invocation call = new(options);
+        BatchSolution batch = call.Begin(new BatchSolution(queries.Count, rays.Dimension, Sizes.Room(rays)));
+        return call.End(call.Project(Problems.Onto.Cone, rays, queries), batch);
+    }
+
+    /// <summary>
+    /// The same from the rays' inner products, a row of products with them for each query, and each query's squared
+    /// length. The solution has no vectors.
+    /// </summary>
+    public static BatchSolution ProjectConeGram(
+        PointSet gram,
+        PointSet products,
+        ReadOnlySpan<double> squares,
+        SolverOptions? options = null
+    )
+    {
+        using Invocation call = new(options);
+        BatchSolution batch = call.Begin(new BatchSolution(products.Count, 0, gram.Count));
+        return call.End(call.Project(Problems.Onto.ConeGram, gram, products, squares), batch);
     }
 
     /// <summary>
@@ -85,37 +94,20 @@ public static unsafe class Solver
     /// </summary>
     public static bool[] Contains(PointSet points, PointSet queries, SolverOptions? options = null)
     {
-        double[] distances = new double[queries.Count];
+        bool[] inside = new bool[queries.Count];
         using Invocation call = new(options);
-        fixed (
-            byte* hull = points,
-                targets = queries
-        )
-        {
-            call.BeginMembership(distances);
-            Status status = Projection.Solve(
-                ref call.Run,
-                call.Pins.View(points, hull),
-                call.Pins.View(queries, targets),
-                ref call.Batch
-            );
-            call.ThrowIfFailed(status is < 0 or Status.Cancelled, status);
-            return Array.ConvertAll(distances, distance => distance <= (options?.Cutoff ?? 0));
-        }
+        call.Contains(points, queries, new double[queries.Count], inside);
+        return inside;
     }
 
     /// <summary>The rows of the hull's vertices, in order, with the first of each set of copies.</summary>
     public static long[] ExtremePoints(PointSet points, SolverOptions? options = null)
     {
-        long[] rows = new long[Math.Max(points.Count, 1)];
         using Invocation call = new(options);
-        fixed (byte* data = points)
-        {
-            call.Begin(new Solution { SupportP = rows });
-            Status status = VertexFinder.FindAll(ref call.Run, call.Pins.View(points, data), ref call.Result);
-            call.ThrowIfFailed(status != Status.Optimal, status);
-            return rows[..(int)call.Result.SupportP.Count];
-        }
+        Solution buffers = call.Begin(new Solution { SupportP = new long[Sizes.OfRows(points).SupportP] });
+        Status status = call.ExtremePoints(points);
+        call.ThrowIfFailed(status != Status.Optimal, status);
+        return buffers.SupportP[..(int)call.Result.SupportP.Count];
     }
 
     /// <summary>N2 for each pair of shape numbers. A bad item has its own status and spoils no other.</summary>
@@ -126,23 +118,18 @@ public static unsafe class Solver
         bool weights = false
     )
     {
+        Shape[] all = [.. shapes];
+        int dimension = Sizes.Dimension(all);
         using Invocation call = new(options);
-        Points[] views = [.. shapes.Select(call.Pins.View)];
-        long[] numbers = [.. pairs.SelectMany(pair => new long[] { pair.First, pair.Second })];
-        int dimension = shapes.Select(shape => shape.Dimension).DefaultIfEmpty().Max();
-        BatchSolution batch = new(pairs.Count, dimension, weights ? dimension + 1 : 0);
-        call.Begin(batch);
-        return call.End(
-            BatchSolver.Pairs(
-                ref call.Run,
-                call.Pins.Of(views),
-                views.Length,
-                call.Pins.Of(numbers),
-                pairs.Count,
-                ref call.Batch
-            ),
-            batch
+        BatchSolution batch = call.Begin(new BatchSolution(pairs.Count, dimension, weights ? dimension + 1 : 0));
+        Status status = call.Pairs(
+            all,
+            [.. pairs],
+            new Points[all.Length],
+            new AffinePose[all.Length],
+            new long[2L * pairs.Count]
         );
+        return call.End(status, batch);
     }
 
     /// <summary>
@@ -151,29 +138,19 @@ public static unsafe class Solver
     public static Solution MinNormGram(PointSet gram, SolverOptions? options = null)
     {
         using Invocation call = new(options);
-        fixed (byte* data = gram)
-        {
-            Points view = call.Pins.View(gram, data);
-            call.Begin(Buffers(0, gram.Count));
-            return call.End(GramSolver.Solve(ref call.Run, view, ref call.Result));
-        }
+        Solution buffers = call.Begin(Sizes.OfRows(gram).Allocate());
+        return call.End(call.Gram(gram), buffers);
     }
 
     /// <summary>
-    /// The point of a polyhedron that is nearest to the origin, with multipliers; or a Farkas vector if it is empty.
+    /// The point of a polyhedron that is nearest to its target or the origin, with multipliers; or a Farkas vector if it
+    /// is empty.
     /// </summary>
     public static Solution MinNormPolyhedron(ConstraintSet set, SolverOptions? options = null)
     {
         using Invocation call = new(options);
-        fixed (
-            byte* a = set.A,
-                aEq = set.AEq
-        )
-        {
-            Polyhedron record = call.Pins.Record(set, a, aEq);
-            call.Begin(Buffers(set));
-            return call.End(PolyhedronSolver.Solve(ref call.Run, record, ref call.Result));
-        }
+        Solution buffers = call.Begin(Sizes.Of(set).Allocate());
+        return call.End(call.Polyhedron(set), buffers);
     }
 
     /// <summary>
@@ -182,62 +159,8 @@ public static unsafe class Solver
     public static Solution MinNormOracle(VertexOracle oracle, int dimension, SolverOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(oracle);
-        int size = Math.Max(dimension, 0);
         using Invocation call = new(options);
-        call.Begin(Buffers(size, size + 1));
-        return call.End(OracleSolver.Solve(ref call.Run, call.Wrap(oracle, dimension), ref call.Result));
-    }
-
-    /// <summary>The arrays for a solution of one hull, or of two.</summary>
-    internal static Solution Buffers(PointSet p, PointSet q, Geometry geometry)
-    {
-        int dimension = p.Dimension;
-        int room = Room(q.Count, dimension);
-        Solution buffers = Buffers(dimension, Room(p.Count, dimension));
-        return geometry == Geometry.OneHull
-            ? buffers
-            : buffers with
-            {
-                PointP = new double[dimension],
-                PointQ = new double[dimension],
-                SupportQ = new long[room],
-                WeightsQ = new double[room],
-            };
-    }
-
-    internal static Solution Buffers(ConstraintSet set)
-    {
-        long count = (long)set.A.Count + set.AEq.Count + set.Dimension;
-        return Buffers(set.Dimension, 0) with
-        {
-            Multipliers = new double[count],
-            MultiplierRemainders = new double[count],
-        };
-    }
-
-    private static Solution Buffers(int dimension, int room) =>
-        new()
-        {
-            Point = new double[dimension],
-            Direction = new double[dimension],
-            SupportP = new long[room],
-            WeightsP = new double[room],
-        };
-
-    private static int Room(int count, int dimension) => (int)Math.Min(count, dimension + 1L);
-
-    private static Solution Hulls(PointSet p, PointSet q, Geometry geometry, SolverOptions? options)
-    {
-        using Invocation call = new(options);
-        fixed (
-            byte* a = p,
-                b = q
-        )
-        {
-            Points first = call.Pins.View(p, a);
-            Points second = call.Pins.View(q, b);
-            call.Begin(Buffers(p, q, geometry));
-            return call.End(HullSolver.Solve(ref call.Run, first, second, geometry, ref call.Result));
-        }
+        Solution buffers = call.Begin(Sizes.OfOracle(dimension).Allocate());
+        return call.End(call.Oracle(oracle, dimension), buffers);
     }
 }

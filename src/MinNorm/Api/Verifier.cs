@@ -1,5 +1,4 @@
 using MinNorm.Records;
-using MinNorm.Verifiers;
 
 namespace MinNorm;
 
@@ -16,7 +15,7 @@ public readonly record struct Verdict(bool IsValid, double LowerBound, double Up
 /// Checks any claimed answer, with none of the solvers' arithmetic. The options give the tolerance and cutoff that it
 /// was solved with.
 /// </summary>
-public static unsafe class Verifier
+public static class Verifier
 {
     /// <summary>Checks a minimum-norm point.</summary>
     public static Verdict VerifyPoint(Solution claim, PointSet points, SolverOptions? options = null) =>
@@ -34,22 +33,8 @@ public static unsafe class Verifier
     {
         ArgumentNullException.ThrowIfNull(claim);
         using Invocation call = new(options);
-        fixed (
-            byte* a = set.A,
-                aEq = set.AEq
-        )
-        {
-            call.Begin(new Solution());
-            return Conclude(
-                call,
-                PolyhedronVerifier.Verify(
-                    ref call.Run,
-                    call.Pins.Record(set, a, aEq),
-                    call.Pins.Record(claim),
-                    ref call.Result
-                )
-            );
-        }
+        call.Begin(new Solution());
+        return Conclude(call, call.Polyhedron(set, claim));
     }
 
     /// <summary>Checks a cast. The verdict's bounds are times.</summary>
@@ -64,26 +49,16 @@ public static unsafe class Verifier
     {
         ArgumentNullException.ThrowIfNull(claim);
         using Invocation call = new(options);
-        fixed (
-            byte* a = p,
-                b = q
-        )
-        {
-            call.Begin(new Solution());
-            Cells<double> velocity = call.Pins.Copy(motion, p.Dimension, "motion");
-            return Conclude(
-                call,
-                CastVerifier.Verify(
-                    ref call.Run,
-                    call.Pins.View(p, a),
-                    call.Pins.View(q, b),
-                    velocity,
-                    maxTime,
-                    call.Pins.Record(claim),
-                    ref call.Result
-                )
-            );
-        }
+        call.Begin(new Solution());
+        return Conclude(call, call.Cast(p, q, motion, maxTime, claim));
+    }
+
+    private static Verdict Verify(Solution claim, PointSet p, PointSet q, Geometry geometry, SolverOptions? options)
+    {
+        ArgumentNullException.ThrowIfNull(claim);
+        using Invocation call = new(options);
+        call.Begin(new Solution());
+        return Conclude(call, call.Hulls(p, q, geometry, claim));
     }
 
     private static Verdict Conclude(Invocation call, Status status)
@@ -95,27 +70,5 @@ public static unsafe class Verifier
             call.Result.UpperBound,
             Invocation.Text(call.Result.Message)
         );
-    }
-
-    private static Verdict Verify(Solution claim, PointSet p, PointSet q, Geometry geometry, SolverOptions? options)
-    {
-        ArgumentNullException.ThrowIfNull(claim);
-        using Invocation call = new(options);
-        fixed (
-            byte* a = p,
-                b = q
-        )
-        {
-            call.Begin(new Solution());
-            Status status = HullVerifier.Verify(
-                ref call.Run,
-                call.Pins.View(p, a),
-                call.Pins.View(q, b),
-                geometry,
-                call.Pins.Record(claim),
-                ref call.Result
-            );
-            return Conclude(call, status);
-        }
     }
 }

@@ -98,7 +98,8 @@ internal struct ConeCertificate(ref Run run, in Rays rays)
 
     /// <summary>Large weights excuse only so much.</summary>
     public readonly bool IsClosed(double tolerance) =>
-        Upper - Lower <= Math.Min(tolerance * Mass, Math.Max(tolerance, Thresholds.WidestPolyhedronGap) * Scaling.Length);
+        Upper - Lower
+        <= Math.Min(tolerance * Mass, Math.Max(tolerance, Thresholds.WidestPolyhedronGap) * Scaling.Length);
 
     public readonly bool Touches => Lower == 0 && Norm <= Thresholds.Negligible * Mass;
 
@@ -108,7 +109,9 @@ internal struct ConeCertificate(ref Run run, in Rays rays)
         result.Distance = Touches ? 0 : Restore(Math.Min(Math.Max(Norm, Lower), Upper));
         result.LowerBound = Restore(Lower);
         result.UpperBound = Restore(Upper);
-        result.PointError = Restore((Math.Sqrt((Upper - Lower) * (Upper + Lower)) * (1 + (8 * Thresholds.Roundoff))) + (2 * _rounding));
+        result.PointError = Restore(
+            (Math.Sqrt((Upper - Lower) * (Upper + Lower)) * (1 + (8 * Thresholds.Roundoff))) + (2 * _rounding)
+        );
         result.Hint = default;
         result.SupportP.Count = 0;
         result.SupportQ.Count = 0;
@@ -139,7 +142,11 @@ internal struct ConeCertificate(ref Run run, in Rays rays)
     public readonly void PublishVectors(ref Result result)
     {
         double length = Restore(1);
-        _direction.Write(result.Direction, _rays.Dimension, Touches || _directionLength == 0 ? 0 : 1 / _directionLength);
+        _direction.Write(
+            result.Direction,
+            _rays.Dimension,
+            Touches || _directionLength == 0 ? 0 : 1 / _directionLength
+        );
         Query.Write(result.PointQ, _rays.Dimension, length);
         Query.Add(Residual, 1);
         Query.Write(result.PointP, _rays.Dimension, length);
@@ -147,7 +154,9 @@ internal struct ConeCertificate(ref Run run, in Rays rays)
 
     [MethodImpl(AggressiveInlining)]
     public readonly double Restore(double length) =>
-        Math.Abs(Scaling.Exponent) < 1000 ? length * Rays.PowerOfTwo(-Scaling.Exponent) : Math.ScaleB(length, -Scaling.Exponent);
+        Math.Abs(Scaling.Exponent) < 1000
+            ? length * Rays.PowerOfTwo(-Scaling.Exponent)
+            : Math.ScaleB(length, -Scaling.Exponent);
 
     private readonly double Weigh(Row weights)
     {

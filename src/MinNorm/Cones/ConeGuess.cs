@@ -34,8 +34,7 @@ internal unsafe struct ConeGuess
         {
             builder.Extend(ref run, 0, rays.Count, ref constant);
         }
-
-        }
+    }
 
     public readonly bool Exists => _rays.Count > 0;
 
@@ -50,7 +49,9 @@ internal unsafe struct ConeGuess
     {
         _changes = run.TakeRow(_rays.Count);
         _greedy = _isGreedy ? new GreedyFace(ref run, _products, _rays.Count, _rays.Dimension) : default;
-        _pivoting = _isGreedy ? default : new Pivoting<double>(ref run, Geometry.Cone, _rays.Count, _rays.Dimension, _products);
+        _pivoting = _isGreedy
+            ? default
+            : new Pivoting<double>(ref run, Geometry.Cone, _rays.Count, _rays.Dimension, _products);
         _pivoting.Count = _rays.Count;
     }
 
@@ -73,7 +74,11 @@ internal unsafe struct ConeGuess
 
             // The bounds allow for the worst rounding of a sum, which no correction can lessen.
             double unavoidable = 6 * Thresholds.Sum(_rays.Dimension);
-            if (answer.IsClosed(Math.Min(Thresholds.Negligible + unavoidable, Thresholds.Tolerance(default, _rays.Dimension))))
+            if (
+                answer.IsClosed(
+                    Math.Min(Thresholds.Negligible + unavoidable, Thresholds.Tolerance(default, _rays.Dimension))
+                )
+            )
             {
                 return true;
             }

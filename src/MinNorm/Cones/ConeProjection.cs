@@ -42,8 +42,16 @@ internal struct ConeProjection : IBatchMethod
 
         int workers = Workers.For(options, long.MaxValue);
         double row = (8.0 * Lanes.Pad(dimension)) + Arena.Alignment;
-        double each = ConeCertificate.Bytes(count, row) + Face.Bytes(Math.Min(count, dimension), row) + row + (8.0 * count) + (4 * Arena.Alignment);
-        double bytes = Rays.Bytes(count, row) + ConeGuess.Bytes(Math.Min(count, Math.Max(2 * dimension, SolverChoice.MostGreedyRays)), dimension, workers) + (workers * each);
+        double each =
+            ConeCertificate.Bytes(count, row)
+            + Face.Bytes(Math.Min(count, dimension), row)
+            + row
+            + (8.0 * count)
+            + (4 * Arena.Alignment);
+        double bytes =
+            Rays.Bytes(count, row)
+            + ConeGuess.Bytes(Math.Min(count, Math.Max(2 * dimension, SolverChoice.MostGreedyRays)), dimension, workers)
+            + (workers * each);
         return bytes < Limits.Bytes ? (long)bytes : 0;
     }
 
@@ -89,7 +97,12 @@ internal struct ConeProjection : IBatchMethod
 
         batch.Passes = 0;
         Points view = rays.View;
-        BatchProblem problem = new() { Shapes = Cells<Points>.At(view), Queries = queries, Count = queries.Count };
+        BatchProblem problem = new()
+        {
+            Shapes = Cells<Points>.At(view),
+            Queries = queries,
+            Count = queries.Count,
+        };
         Status status = run.Failed ? run.Stop : BatchSolver.Solve(ref run, ref problem, method, ref batch);
         run.Arena.Release();
         return status;
@@ -130,7 +143,12 @@ internal struct ConeProjection : IBatchMethod
     private void TakeScratch(ref Run run)
     {
         _answer = new ConeCertificate(ref run, _rays);
-        _hull = new Hull { View = _rays.View, Factor = 1, Heights = run.Take<double>(Lanes.Pad(_rays.Count)) };
+        _hull = new Hull
+        {
+            View = _rays.View,
+            Factor = 1,
+            Heights = run.Take<double>(Lanes.Pad(_rays.Count)),
+        };
         if (_guess.Exists)
         {
             _guess.TakeScratch(ref run);
@@ -178,7 +196,11 @@ internal struct ConeProjection : IBatchMethod
 
             _answer.Combine();
             _answer.Evaluate(_face.Direction);
-            if (run.Stopped || repairs == MostRepairs || _answer.IsClosed(Thresholds.Tolerance(default, _rays.Dimension)))
+            if (
+                run.Stopped
+                || repairs == MostRepairs
+                || _answer.IsClosed(Thresholds.Tolerance(default, _rays.Dimension))
+            )
             {
                 break;
             }
@@ -223,7 +245,9 @@ internal struct ConeProjection : IBatchMethod
         if (!run.Failed)
         {
             Status otherwise = run.Stopped ? run.Stop : Status.PrecisionLimit;
-            run.Stop = isClosed ? Status.Optimal : Bounds.Cut(run.Options, result.LowerBound, result.UpperBound, otherwise);
+            run.Stop = isClosed
+                ? Status.Optimal
+                : Bounds.Cut(run.Options, result.LowerBound, result.UpperBound, otherwise);
         }
     }
 }

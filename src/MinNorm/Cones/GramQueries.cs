@@ -45,7 +45,12 @@ internal struct GramQueries
                 products.Count == 0
                 || (
                     Checks.Products(ref run, products, gram.Count, "products")
-                    && run.Require(products.Element == gram.Element, Status.BadArgument, "products", "must have the type of gram")
+                    && run.Require(
+                        products.Element == gram.Element,
+                        Status.BadArgument,
+                        "products",
+                        "must have the type of gram"
+                    )
                     && run.Require(squares.Exists, Status.NullPointer, "squares", "is NULL")
                 )
             )
@@ -63,7 +68,10 @@ internal struct GramQueries
     public Scaling Read(ref Run run, in Points products, long item, Row query)
     {
         double square = _squares[item];
-        if (!Checks.Number(ref run, square, "squares", item) || !run.Require(square >= 0, Status.Indefinite, "squares", "entry # is negative", item))
+        if (
+            !Checks.Number(ref run, square, "squares", item)
+            || !run.Require(square >= 0, Status.Indefinite, "squares", "entry # is negative", item)
+        )
         {
             return default;
         }
@@ -77,7 +85,10 @@ internal struct GramQueries
         {
             double given = products[item, i];
             query[i] = given * unit * Rays.PowerOfTwo(_rays.Exponents[i]);
-            if (!(Math.Abs(query[i]) <= mostCosine * length * unit * _rays.Lengths[i]) && Checks.Number(ref run, given, "products", item, i))
+            if (
+                !(Math.Abs(query[i]) <= mostCosine * length * unit * _rays.Lengths[i])
+                && Checks.Number(ref run, given, "products", item, i)
+            )
             {
                 run.Fail(Status.Indefinite, "products", "exceeds the two lengths at row #, column #", item, i);
             }
@@ -112,7 +123,12 @@ internal struct GramQueries
         double upper = (answer.Upper * answer.Upper) - _excess + (_error * answer.Mass * answer.Mass);
         double lower = (answer.Lower * answer.Lower) - _excess - (_error * covered * covered);
         double square = (answer.Norm * answer.Norm) - _excess;
-        run.Require(upper >= 0, Status.Indefinite, "products", "are not those of any query of that length; state any greater error as gram_error");
+        run.Require(
+            upper >= 0,
+            Status.Indefinite,
+            "products",
+            "are not those of any query of that length; state any greater error as gram_error"
+        );
         answer.Upper = Math.Sqrt(Math.Max(upper, 0));
         answer.Lower = Math.Sqrt(Math.Max(lower, 0));
         answer.Norm = square > _error * answer.Mass * answer.Mass ? Math.Sqrt(square) : 0;
@@ -139,7 +155,10 @@ internal struct GramQueries
             _rays[i].Prefix(gram.Count).Set(checkedGram.Factor[i]);
             Scaling scaling = Scaling.Apply(_rays[i]);
             double length = Math.ScaleB(checkedGram.Embedding.Length(i, _error), scaling.Exponent);
-            _rays.Note(i, new Scaling(scaling.Exponent + Math.ILogB(checkedGram.Unit), Math.Max(scaling.Length, length)));
+            _rays.Note(
+                i,
+                new Scaling(scaling.Exponent + Math.ILogB(checkedGram.Unit), Math.Max(scaling.Length, length))
+            );
         }
 
         for (long j = 0; j < gram.Count; j++)

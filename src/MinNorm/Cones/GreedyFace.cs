@@ -38,7 +38,8 @@ internal unsafe struct GreedyFace
 
     public long Count { get; private set; }
 
-    public static double Bytes(double count) => Matrix<double>.Bytes(count, count) + (16 * count) + (2 * Arena.Alignment);
+    public static double Bytes(double count) =>
+        Matrix<double>.Bytes(count, count) + (16 * count) + (2 * Arena.Alignment);
 
     /// <summary>Starts from the heights along minus the query, which it spoils, and writes members and weights.</summary>
     public bool TrySolve(Row heights, Cells<int> members, Row weights)
@@ -187,5 +188,6 @@ internal unsafe struct GreedyFace
 
     /// <summary>A row of the factor, padded to four vectors.</summary>
     [MethodImpl(AggressiveInlining)]
-    private readonly Row Axis(long m) => new(new Cells<double>(_factor[m]), (_rayCount + (4 * Lanes.Width) - 1) & (-4 * Lanes.Width));
+    private readonly Row Axis(long m) =>
+        new(new Cells<double>(_factor[m]), (_rayCount + (4 * Lanes.Width) - 1) & (-4 * Lanes.Width));
 }

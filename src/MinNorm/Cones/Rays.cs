@@ -104,10 +104,14 @@ internal readonly unsafe struct Rays
         {
             int* four = members.Address + k;
             sum.Add(
-                _rows[four[0]].Cells, weights[four[0]],
-                _rows[four[1]].Cells, weights[four[1]],
-                _rows[four[2]].Cells, weights[four[2]],
-                _rows[four[3]].Cells, weights[four[3]]
+                _rows[four[0]].Cells,
+                weights[four[0]],
+                _rows[four[1]].Cells,
+                weights[four[1]],
+                _rows[four[2]].Cells,
+                weights[four[2]],
+                _rows[four[3]].Cells,
+                weights[four[3]]
             );
         }
 

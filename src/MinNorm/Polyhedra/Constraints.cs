@@ -63,7 +63,8 @@ internal struct Constraints
     /// <summary>The target's length in units. Rounding is relative to this plus a point's norm.</summary>
     public readonly double Reach => Target.Length / Unit;
 
-    public static double Bytes(double count, double rowBytes) => (16 * count) + rowBytes + (8 * Arena.Alignment) + Target.Bytes(count, rowBytes);
+    public static double Bytes(double count, double rowBytes) =>
+        (16 * count) + rowBytes + (8 * Arena.Alignment) + Target.Bytes(count, rowBytes);
 
     /// <summary>Checks every number, measures the rows, and picks the unit.</summary>
     public void Survey(ref Run run)
@@ -153,7 +154,9 @@ internal struct Constraints
     /// </summary>
     public readonly void AppendRay(ref Hull workingSet, HalfSpace half)
     {
-        double side = Target.Exists ? ExactSide(half).High / ExactLength(half.Number) : Side(half, Inverse(half.Number));
+        double side = Target.Exists
+            ? ExactSide(half).High / ExactLength(half.Number)
+            : Side(half, Inverse(half.Number));
         double offset = side - (Widening / Unit);
         if (offset > -Thresholds.SafeLength)
         {

@@ -73,7 +73,8 @@ internal struct DualCertificate
 
         WriteMultipliers(constraints, active, unit, ref result);
         bool isClosed =
-            upper - lower <= Math.Min(tolerance * scale, Math.Max(tolerance * size, Thresholds.WidestPolyhedronGap * norm));
+            upper - lower
+            <= Math.Min(tolerance * scale, Math.Max(tolerance * size, Thresholds.WidestPolyhedronGap * norm));
         return isClosed ? Status.Optimal : Judge(run, result);
     }
 
@@ -180,7 +181,8 @@ internal struct DualCertificate
             double dust = Thresholds.FractionMatch * (norm + Math.Abs(target / constraints.Unit));
             double coordinate = constraints.Bounded(j, Math.Abs(exact.High) > dust ? exact.High * constraints.Unit : 0);
             double shift = (exact - (coordinate / constraints.Unit)).High;
-            double along = Math.Abs(active.Point.High[j]) > Thresholds.FractionMatch * norm ? active.Point.High[j] / norm : 0;
+            double along =
+                Math.Abs(active.Point.High[j]) > Thresholds.FractionMatch * norm ? active.Point.High[j] / norm : 0;
             square += shift * shift;
             height += along * target;
             result.Point.Put(j, coordinate + 0.0);

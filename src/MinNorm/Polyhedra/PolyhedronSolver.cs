@@ -37,7 +37,8 @@ internal struct PolyhedronSolver
     }
 
     /// <summary>The length by which the rounding of the data may have moved a constraint.</summary>
-    private readonly double DataNoise => 2 * Thresholds.ConstraintNoise * (_search.Distance + _constraints.Target.Length);
+    private readonly double DataNoise =>
+        2 * Thresholds.ConstraintNoise * (_search.Distance + _constraints.Target.Length);
 
     public static double Bytes(long count, long dimension, double rowBytes, int workers) =>
         Constraints.Bytes(count, rowBytes)
@@ -187,10 +188,7 @@ internal struct PolyhedronSolver
     {
         _status = _certificate.PublishEmpty(ref run, _constraints, _active, ref result);
         double contradiction = _certificate.Sums.Sides.High / _certificate.Sums.NormalSizes * _constraints.Unit;
-        if (
-            _status != Status.Infeasible
-            || (_constraints.Widening == 0 && contradiction <= DataNoise)
-        )
+        if (_status != Status.Infeasible || (_constraints.Widening == 0 && contradiction <= DataNoise))
         {
             return Confidence.None;
         }
@@ -217,7 +215,11 @@ internal struct PolyhedronSolver
         bool isFeasible = isExact && _active.Violation <= (4 * _active.Error) + (Thresholds.CompensatedNoise * size);
         double forgiven = isFeasible || IsWorthSettling() ? 0 : _active.Violation;
         _status = _certificate.PublishPoint(ref run, _constraints, _active, forgiven, ref result);
-        if (isFeasible && result.UpperBound - result.LowerBound <= Thresholds.Negligible * (result.Distance + _constraints.Target.Length))
+        if (
+            isFeasible
+            && result.UpperBound - result.LowerBound
+                <= Thresholds.Negligible * (result.Distance + _constraints.Target.Length)
+        )
         {
             return Confidence.Final;
         }

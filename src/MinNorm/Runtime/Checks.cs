@@ -24,8 +24,11 @@ internal static class Checks
 
     /// <summary>A matrix of inner products, which alone may have a half type.</summary>
     public static bool Products(ref Run run, in Points view, long columns, string name) =>
-        Unposed(ref run, view.Element is Element.Float16 or Element.Bfloat16 ? view with { Element = Element.Float32 } : view, name)
-        && SameDimension(ref run, view, columns, name);
+        Unposed(
+            ref run,
+            view.Element is Element.Float16 or Element.Bfloat16 ? view with { Element = Element.Float32 } : view,
+            name
+        ) && SameDimension(ref run, view, columns, name);
 
     [MethodImpl(AggressiveInlining)]
     public static bool SameDimension(ref Run run, in Points view, long dimension, string name) =>

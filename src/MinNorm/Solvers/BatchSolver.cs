@@ -75,7 +75,13 @@ internal static class BatchSolver
     }
 
     /// <summary>Marks the items that cancelling left out, or else gives the first failed item's error.</summary>
-    private static Status Explain<TMethod>(ref Run run, ref BatchProblem problem, TMethod method, long done, int workers)
+    private static Status Explain<TMethod>(
+        ref Run run,
+        ref BatchProblem problem,
+        TMethod method,
+        long done,
+        int workers
+    )
         where TMethod : unmanaged, IBatchMethod
     {
         BatchWorker worker = default;

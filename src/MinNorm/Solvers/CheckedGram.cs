@@ -42,7 +42,8 @@ internal struct CheckedGram(ref Run run, long order)
         // Each point's errors are relative to its own length, unless only those of longer ones explain the matrix.
         double leastShift = support.IsWanted ? 0 : precision.Rounding;
         Defects defects = FindAsymmetry(ref run, gram, embedding, precision, unit);
-        bool isReady = defects.AreExplained && support.IsWanted && TryShortcuts(ref run, ref embedding, precision, ref support);
+        bool isReady =
+            defects.AreExplained && support.IsWanted && TryShortcuts(ref run, ref embedding, precision, ref support);
         if (!isReady && defects.AreExplained)
         {
             defects.IndefiniteRow = embedding.Factorise(ref run, leastShift, precision.MostShift(gram.Count));

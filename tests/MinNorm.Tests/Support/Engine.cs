@@ -25,7 +25,9 @@ internal sealed unsafe class Engine(string name, nint library)
     public (double[] Heights, double Scale) Scan(PointSet points, double[] direction)
     {
         using Invocation call = new(null);
-        call.Begin(new Solution { SupportP = new long[points.Count], WeightsP = new double[points.Count] });
+        Solution buffers = call.Begin(
+            new Solution { SupportP = new long[points.Count], WeightsP = new double[points.Count] }
+        );
         fixed (byte* data = points)
         fixed (Result* result = &call.Result)
         {
@@ -39,7 +41,8 @@ internal sealed unsafe class Engine(string name, nint library)
                         along.Address,
                         null,
                         result
-                    )
+                    ),
+                buffers
             );
             Array.Sort(found.SupportP, found.WeightsP);
             return (found.WeightsP, found.Scale);
@@ -157,8 +160,8 @@ internal sealed unsafe class Engine(string name, nint library)
         return new PointSet(ref buffer[0], view);
     }
 
-    private static Points View(Invocation call, double[][] rows) =>
-        call.Pins.View(new Shape(rows.Flat(), rows[0].Length));
+    public static Points View(Invocation call, double[][] rows) =>
+        Points.Of(call.Pins.Of(rows.Flat()), rows.Length, rows[0].Length, rows[0].Length);
 
     /// <summary>All bits set is NaN, so a read of memory that was never written shows.</summary>
     private static byte[] Poisoned(nuint size)
@@ -215,7 +218,7 @@ internal sealed unsafe class Engine(string name, nint library)
             "closest_pair"
         );
         using Invocation call = new(settings);
-        call.Begin(Solver.Buffers(p, q, isPair ? Geometry.TwoHulls : Geometry.OneHull));
+        Solution buffers = call.Begin((isPair ? Sizes.Of(p, q) : Sizes.Of(p)).Allocate());
         Options options = call.Run.Options;
         byte[] bytes = workspace ? Workspace(Problem.Hulls, Math.Max(p.Count, q.Count), p.Dimension, options) : [];
         fixed (
@@ -231,7 +234,8 @@ internal sealed unsafe class Engine(string name, nint library)
             return call.End(
                 isPair
                     ? two(&first, &second, &options, scratch, size, result)
-                    : one(&first, &options, scratch, size, result)
+                    : one(&first, &options, scratch, size, result),
+                buffers
             );
         }
     }

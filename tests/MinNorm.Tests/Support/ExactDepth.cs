@@ -61,7 +61,10 @@ internal static class ExactDepth
     private static IEnumerable<Dyadic[]> Normals(Dyadic[][] edges, int dimension) =>
         dimension switch
         {
-            1 => [[1]],
+            1 =>
+            [
+                [1],
+            ],
             2 => edges.Select(edge => new[] { edge[1], 0 - edge[0] }),
             _ => edges.SelectMany((a, i) => edges.Take(i).Select(b => Cross(a, b))),
         };
