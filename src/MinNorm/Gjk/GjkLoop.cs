@@ -60,7 +60,7 @@ internal struct GjkLoop
     /// <summary>
     /// Steps until no vertex lies below the simplex or the caller has enough. Returns false at the limit.
     /// </summary>
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(Inlining.WhereItFits)]
     public bool TryDescend<TPosed, TMap>(in MinkowskiDifference<TPosed, TMap> shapes, in Run run, Vec3Lanes direction)
         where TPosed : struct, IFlag
         where TMap : struct, ISupportMap

@@ -79,7 +79,7 @@ internal readonly unsafe struct VertexLookup : ISupportMap
         }
     }
 
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(Inlining.WhereItFits)]
     public Lane Extreme<TGreatest>(Vec3Lanes direction, out long row)
         where TGreatest : struct, IFlag
     {
