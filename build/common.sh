@@ -7,7 +7,7 @@ export PIP_DISABLE_PIP_VERSION_CHECK=1
 tree=$PWD/artifacts/cmake
 python=$PWD/artifacts/venv/bin/python
 build_packages=(cmake make g++ python3-dev python3-venv python3-numpy python3-hatchling)
-cross_packages=(g++-aarch64-linux-gnu)
+cross_packages=(g++-aarch64-linux-gnu g++-mingw-w64-x86-64-win32 lld llvm)
 peer_packages=(pkg-config libbullet-dev libcgal-dev libopenblas0-pthread python3-cvxopt python3-matplotlib python3-scipy python3-sklearn)
 
 # Installs the Debian packages that are missing.

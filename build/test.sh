@@ -8,7 +8,7 @@ usage="usage: build/test.sh [--long] [part...]
   dotnet       the .NET analyzers, and the exact-arithmetic tests of the managed solver and of every level
   integration  the ABI, earlier releases, Dask and the examples
   sources      builds from source, inside another project and by pip
-  packages     every package installed, the samples in the manual, and the C tests under emulation
+  packages     every package installed, the samples in the manual, and the C and Node tests under emulation and Wine
   lint         the formatters, clang-tidy, flake8 and mypy
 With no part it runs all but quick. --long adds over a million seeded cases, a set of more than 2^31 numbers,
 and the builds from source that repeat another by a second route."
@@ -25,7 +25,7 @@ done
 ((${#parts[@]})) || parts=(c python dotnet integration sources packages lint)
 
 test_packages=(clang-format clang-tidy flake8 git libeigen3-dev mypy ninja-build python3-dask python3-distributed python3-h5py python3-pandas
-    python3-pytest python3-torch python3-zarr qemu-user)
+    python3-pytest python3-torch python3-zarr qemu-user clang wine wine64)
 need "${build_packages[@]}" "${cross_packages[@]}" "${peer_packages[@]}" "${test_packages[@]}"
 command -v npm >/dev/null || need npm
 results=$PWD/artifacts/results
@@ -91,7 +91,9 @@ checkout_tests() {
     if wants dotnet; then dotnet_tests dotnet --no-incremental; fi
     if wants lint; then
         check dotnet-format dotnet format --verify-no-changes
-        check clang-tidy clang-tidy --quiet -p "$tree" $(c_files '*.c' '*.cpp')
+        check clang-tidy clang-tidy --quiet -p "$tree" $(c_files '*.c' '*.cpp' | grep -v windows)
+        check clang-tidy-windows clang-tidy --quiet $(c_files '*.c' '*.cpp' | grep windows) -- --target=x86_64-w64-mingw32 \
+            -Itests/c -Ibindings/c/include -I"$tree/include"
     fi
 }
 

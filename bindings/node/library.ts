@@ -1,6 +1,6 @@
 // The part of minnorm.h that this package calls.
-import { fileURLToPath } from "node:url";
 import koffi from "koffi";
+import { load } from "./load.js";
 
 export const sizeOf = koffi.sizeof;
 
@@ -56,8 +56,7 @@ export const options = koffi.struct({
   ...fields("int32_t", "signedDistance", "reserved"),
 });
 
-// Opening the library through its loader has the system pick the instruction level.
-const library = koffi.load(fileURLToPath(new URL(`../native/${process.platform}-${process.arch}/libminnorm_loader.so`, import.meta.url)));
+const library = load();
 const view = koffi.pointer(points);
 const settings = koffi.pointer(options);
 const answer = koffi.inout(koffi.pointer(result));

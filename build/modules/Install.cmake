@@ -3,9 +3,11 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 set(minnorm_config_directory ${CMAKE_INSTALL_LIBDIR}/cmake/MinNorm)
+set(minnorm_library_directory ${CMAKE_INSTALL_${minnorm_library_type}DIR})
 set(minnorm_doc_directory ${CMAKE_INSTALL_DATADIR}/doc/MinNorm)
 configure_package_config_file(${CMAKE_CURRENT_LIST_DIR}/MinNormConfig.cmake.in ${PROJECT_BINARY_DIR}/MinNormConfig.cmake
-  INSTALL_DESTINATION ${minnorm_config_directory} PATH_VARS CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_INCLUDEDIR minnorm_doc_directory)
+  INSTALL_DESTINATION ${minnorm_config_directory}
+  PATH_VARS CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_INCLUDEDIR minnorm_library_directory minnorm_doc_directory)
 write_basic_package_version_file(${PROJECT_BINARY_DIR}/MinNormConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 file(RELATIVE_PATH minnorm_lib_to_include ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 configure_file(${CMAKE_CURRENT_LIST_DIR}/minnorm.pc.in ${PROJECT_BINARY_DIR}/minnorm.pc @ONLY)
@@ -19,7 +21,7 @@ install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${minnorm_doc_directory}
 install(DIRECTORY ${minnorm_notices} DESTINATION ${minnorm_doc_directory})
 
 if(PROJECT_IS_TOP_LEVEL)
-  set(CPACK_GENERATOR TGZ)
+  set(CPACK_GENERATOR ${minnorm_archive})
   set(CPACK_PACKAGE_FILE_NAME minnorm-${PROJECT_VERSION}-${minnorm_runtime})
   include(CPack)
 endif()

@@ -1,14 +1,16 @@
 # minnorm_install_runtime([DESTINATION <folder>] [NOTICES <folder>] [COMPONENT <name>])
 #
 # Installs the library at every instruction level, and the licences that must go with it, for a program that ships its
-# own copy. install(IMPORTED_RUNTIME_ARTIFACTS) would take the slow baseline build alone.
+# own copy. On Linux, install(IMPORTED_RUNTIME_ARTIFACTS) would take the slow baseline build alone.
 function(minnorm_install_runtime)
   cmake_parse_arguments(PARSE_ARGV 0 given "" "DESTINATION;NOTICES;COMPONENT" "")
   if(given_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "minnorm_install_runtime: unknown arguments ${given_UNPARSED_ARGUMENTS}")
   endif()
   include(GNUInstallDirs)
-  if(NOT given_DESTINATION)
+  if(NOT given_DESTINATION AND WIN32)
+    set(given_DESTINATION ${CMAKE_INSTALL_BINDIR})
+  elseif(NOT given_DESTINATION)
     set(given_DESTINATION ${CMAKE_INSTALL_LIBDIR})
   endif()
   if(NOT given_NOTICES)

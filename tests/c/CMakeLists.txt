@@ -3,6 +3,7 @@ find_package(Threads REQUIRED)
 # Every TEST(name) runs in a process of its own.
 function(minnorm_test_program target)
   add_executable(${target} harness.c ${ARGN})
+  target_include_directories(${target} PRIVATE .)
   target_compile_definitions(${target} PRIVATE _GNU_SOURCE)
   target_compile_options(${target} PRIVATE -pedantic -Werror)
   target_link_libraries(${target} PRIVATE Threads::Threads m)
@@ -17,11 +18,19 @@ function(minnorm_test_program target)
   endforeach()
 endfunction()
 
-minnorm_test_program(linked_tests problems.c answers.c errors.c memory.c threads.c floating.c wrapper.cpp)
-target_link_libraries(linked_tests PRIVATE MinNorm::minnorm)
+if(WIN32)
+  set(system windows)
+  set(helpers windows/imports.c)
+else()
+  set(system linux)
+  set(helpers linux/child.c)
+  minnorm_test_program(thread_data_tests problems.c linux/thread_data.c)
+  target_link_libraries(thread_data_tests PRIVATE MinNorm::minnorm)
+endif()
 
-minnorm_test_program(thread_data_tests problems.c thread_data.c)
-target_link_libraries(thread_data_tests PRIVATE MinNorm::minnorm)
+minnorm_test_program(linked_tests problems.c answers.c errors.c memory.c threads.c floating.c wrapper.cpp
+  ${system}/system.c ${system}/process.c ${helpers})
+target_link_libraries(linked_tests PRIVATE MinNorm::minnorm)
 
 # build/test.sh installs Eigen and sets this, so that a plain build needs neither.
 if(MINNORM_EIGEN_TESTS)
@@ -31,7 +40,7 @@ if(MINNORM_EIGEN_TESTS)
 endif()
 
 # These watch the process from before the library is loaded, so they must not link to it.
-minnorm_test_program(loading_tests loading.c)
+minnorm_test_program(loading_tests ${system}/loading.c ${helpers})
 target_include_directories(loading_tests PRIVATE $<TARGET_PROPERTY:MinNorm::minnorm,INTERFACE_INCLUDE_DIRECTORIES>)
 target_link_libraries(loading_tests PRIVATE ${CMAKE_DL_LIBS})
 set_target_properties(loading_tests PROPERTIES BUILD_RPATH ${PROJECT_BINARY_DIR}/lib)

@@ -1,10 +1,11 @@
 /* The library neither depends on nor changes the host's floating-point mode and flags. */
 #include "problems.h"
+#include "system.h"
 
 #include <fenv.h>
 #include <float.h>
 
-enum { ANSWERS = 12, TRAPS = FE_INVALID | FE_OVERFLOW | FE_DIVBYZERO };
+enum { ANSWERS = 12 };
 
 static minnorm_points sets[4];
 
@@ -73,8 +74,8 @@ TEST(a_host_that_traps_survives_good_and_bad_input) {
     minnorm_result result = minnorm_empty_result();
     minnorm_options options = minnorm_default_options();
     prepare();
-    feenableexcept(TRAPS);
-    int traps = fegetexcept();
+    enable_traps();
+    int traps = enabled_traps();
     solve_all(answers);
     for (int i = 0; i < 3; i++) {
         *(double *)sets[i].data = NAN;
@@ -82,7 +83,7 @@ TEST(a_host_that_traps_survives_good_and_bad_input) {
     }
     options.tol = NAN;
     CHECK(minnorm_min_norm_point(&sets[3], &options, NULL, 0, &result) == MINNORM_BAD_OPTION);
-    CHECK(fegetexcept() == traps);
+    CHECK(enabled_traps() == traps);
 }
 
 TEST(answers_are_the_same_in_every_mode) {

@@ -3,8 +3,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 enum { MOST_TESTS = 128 };
 
@@ -23,19 +21,9 @@ void harness_add(const char *name, void (*test)(void)) {
 void harness_check(int holds, const char *claim, const char *file, int line) {
     if (!holds) {
         fprintf(stderr, "%s:%d: failed: %s\n", file, line, claim);
-        _exit(1);
+        fflush(stderr);
+        _Exit(1);
     }
-}
-
-int harness_in_child(void (*function)(void)) {
-    int status = 0;
-    pid_t child = fork();
-    if (child == 0) {
-        function();
-        exit(0);
-    }
-    CHECK(child > 0 && waitpid(child, &status, 0) == child);
-    return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
 
 int main(int argc, char **argv) {

@@ -8,8 +8,6 @@ extern "C" {
 
 void harness_add(const char *name, void (*test)(void));
 void harness_check(int holds, const char *claim, const char *file, int line);
-/* Runs a function in a forked child, and returns the child's exit code, or 128 plus the signal that ended it. */
-int harness_in_child(void (*function)(void));
 
 #ifdef __cplusplus
 }

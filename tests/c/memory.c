@@ -1,17 +1,8 @@
 /* The library stays inside the caller's buffers, allocates nothing with a workspace, and survives a refusal. */
 #include "problems.h"
-
-#include <stdio.h>
-#include <sys/mman.h>
-#include <unistd.h>
+#include "system.h"
 
 enum { PAGE = 4096, MOST_MAPPINGS = 64 };
-
-/* This program's malloc is the library's too. */
-void *__libc_malloc(size_t bytes); /* NOLINT(bugprone-reserved-identifier) */
-static volatile long allocations, refuse_from = -1;
-
-void *malloc(size_t size) { return allocations++ >= refuse_from && refuse_from >= 0 ? NULL : __libc_malloc(size); }
 
 static struct {
     char *start;
@@ -22,9 +13,9 @@ static int mapping_count, at_end;
 /* Memory that begins right after a forbidden page, or ends right before one. */
 static void *guarded(size_t bytes) {
     size_t inner = (bytes + PAGE - 1) / PAGE * PAGE, length = inner + 2 * (size_t)PAGE;
-    char *start = mmap(NULL, length, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    CHECK(mapping_count < MOST_MAPPINGS && start != MAP_FAILED
-        && mprotect(start + PAGE, inner, PROT_READ | PROT_WRITE) == 0);
+    char *start = map_pages(length);
+    CHECK(mapping_count < MOST_MAPPINGS);
+    protect_pages(start + PAGE, inner, WRITABLE);
     mappings[mapping_count].start = start;
     mappings[mapping_count++].length = length;
     return start + PAGE + (at_end ? inner - bytes : 0);
@@ -32,7 +23,7 @@ static void *guarded(size_t bytes) {
 
 static void release_guarded(void) {
     for (; mapping_count > 0; mapping_count--) {
-        munmap(mappings[mapping_count - 1].start, mappings[mapping_count - 1].length);
+        unmap_pages(mappings[mapping_count - 1].start, mappings[mapping_count - 1].length);
     }
 }
 
@@ -48,8 +39,8 @@ static minnorm_points guarded_points(int64_t count, int64_t dimension, int layou
         memcpy(data + i / dimension * view.row_stride + i % dimension * view.column_stride,
             layout & 1 ? (void *)&single : (void *)&value, size);
     }
-    mprotect(
-        mappings[mapping_count - 1].start + PAGE, mappings[mapping_count - 1].length - 2 * (size_t)PAGE, PROT_READ);
+    protect_pages(
+        mappings[mapping_count - 1].start + PAGE, mappings[mapping_count - 1].length - 2 * (size_t)PAGE, READ_ONLY);
     return view;
 }
 
@@ -116,7 +107,7 @@ static void solve_between_guards(int64_t count, int64_t dimension, int layout) {
 TEST(nothing_is_touched_outside_the_callers_buffers) {
     const int64_t counts[] = {1, 2, 3, 4, 5, 7, 8, 9, 17, 1031}, dimensions[] = {1, 2, 3, 4, 5, 7, 8, 9, 10, 15, 17};
     const int64_t large[][2] = {{512, 3}, {301, 37}, {104861, 10}, {5, 2051}};
-    minnorm_version();
+    watch_allocations();
     for (int variant = 0; variant < 12; variant++) {
         at_end = variant % 2;
         for (int i = 0; i < 10 * 11; i++) {
@@ -131,7 +122,7 @@ TEST(nothing_is_touched_outside_the_callers_buffers) {
 TEST(each_refused_allocation_gives_a_status) {
     minnorm_points sets[] = {random_points(900, 400, 0.3), random_points(100, 7000, 1)};
     minnorm_result result = minnorm_empty_result();
-    minnorm_version();
+    watch_allocations();
     for (int i = 0; i < 2; i++) {
         long granted = 0;
         for (minnorm_status status = MINNORM_OUT_OF_MEMORY; status != MINNORM_OPTIMAL; granted++) {
@@ -158,45 +149,4 @@ TEST(every_short_workspace_gives_a_status) {
         }
         CHECK(status == MINNORM_OPTIMAL);
     }
-}
-
-/* Pages of files are left out: they come sixteen at a time, when code first runs. */
-static long resident_pages(void) {
-    char line[128] = "", *rest = NULL;
-    FILE *file = fopen("/proc/self/statm", "r");
-    CHECK(file != NULL && fgets(line, sizeof line, file) != NULL && fclose(file) == 0);
-    long all = strtol(strchr(line, ' '), &rest, 10);
-    return all - strtol(rest, NULL, 10);
-}
-
-TEST(native_ten_million_solves_do_not_grow_the_process) {
-    minnorm_points p = random_points(8, 3, 2), q = random_points(8, 3, 0), wide = random_points(300, 40, 3),
-                   none = minnorm_rows(NULL, 0, 0);
-    minnorm_result result = full_result(malloc, 300, 8, 40);
-    minnorm_batch batch = full_batch(malloc, 8, 3, 4);
-    minnorm_options threaded = minnorm_default_options();
-    threaded.threads = 2;
-    long before = 0;
-    for (int i = -100000; i < 10000000; i++) {
-        before = i == -1 || i == 0 ? resident_pages() : before;
-        CHECK(minnorm_closest_pair(&p, &q, NULL, NULL, 0, &result) == MINNORM_OPTIMAL);
-        CHECK(i % 100 != 0 || minnorm_min_norm_point(&none, NULL, NULL, 0, &result) == MINNORM_EMPTY_SET);
-        CHECK(i % 1000 != 0 || minnorm_min_norm_point(&wide, NULL, NULL, 0, &result) == MINNORM_OPTIMAL);
-        CHECK(i % 1000 != 0 || minnorm_project(&p, &q, &threaded, NULL, 0, &batch) == MINNORM_OPTIMAL);
-    }
-    CHECK(resident_pages() - before <= 16);
-}
-
-/* Untouched pages read as zeros and take no memory. The last row alone is not the origin. */
-TEST(long_a_set_of_more_than_two_billion_numbers_is_read_to_its_end) {
-    const int64_t count = (1LL << 28) + 5, dimension = 8;
-    double *data =
-        mmap(NULL, 8 * count * dimension, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    const double target[8] = {0, 0, 0, 0, 0, 0, 0, 5};
-    CHECK(data != MAP_FAILED);
-    data[count * dimension - 1] = 3;
-    minnorm_points p = minnorm_rows(data, count, dimension), q = minnorm_rows(target, 1, dimension);
-    minnorm_result result = full_result(malloc, count, 1, dimension);
-    CHECK(minnorm_closest_pair(&p, &q, NULL, NULL, 0, &result) == MINNORM_OPTIMAL);
-    CHECK(result.distance == 2 && result.support_p.indices[0] == count - 1);
 }

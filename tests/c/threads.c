@@ -1,8 +1,6 @@
-/* Threads, small stacks, fork and cancellation. */
+/* Threads, small stacks and cancellation. */
 #include "problems.h"
-
-#include <pthread.h>
-#include <unistd.h>
+#include "system.h"
 
 enum { THREADS = 8, PROBLEMS = 5 };
 
@@ -33,63 +31,20 @@ static void prepare(void) {
     }
 }
 
-static void *solve_all(void *with_workspace) {
+static void solve_all(int thread) {
+    int with_workspace = thread % 2;
     for (int i = 0; i < PROBLEMS; i++) {
-        CHECK(distance(i, 0, 2, with_workspace != NULL) == expected[0][i]);
-        CHECK(i >= 3 || distance(i, 1, 1, with_workspace != NULL) == expected[1][i]);
+        CHECK(distance(i, 0, 2, with_workspace) == expected[0][i]);
+        CHECK(i >= 3 || distance(i, 1, 1, with_workspace) == expected[1][i]);
     }
     minnorm_batch batch = full_batch(malloc, 100, 10, 11);
     CHECK(minnorm_project(&problems[1], &problems[1], NULL, NULL, 0, &batch) == MINNORM_OPTIMAL
         && batch.distances[99] == 0);
-    return NULL;
 }
 
 TEST(threads_with_small_stacks_solve_at_once) {
-    pthread_t threads[THREADS];
-    pthread_attr_t attributes;
     prepare();
-    CHECK(pthread_attr_init(&attributes) == 0 && pthread_attr_setstacksize(&attributes, 128 << 10) == 0);
-    for (int i = 0; i < THREADS; i++) {
-        CHECK(pthread_create(&threads[i], &attributes, solve_all, i % 2 == 0 ? NULL : &attributes) == 0);
-    }
-    for (int i = 0; i < THREADS; i++) {
-        CHECK(pthread_join(threads[i], NULL) == 0);
-    }
-}
-
-static void solve_in_child(void) { solve_all(NULL); }
-
-TEST(native_a_forked_child_solves_with_threads) {
-    prepare();
-    solve_all(NULL);
-    CHECK(harness_in_child(solve_in_child) == 0);
-}
-
-static void *solve_for_ever(void *unused) {
-    minnorm_options options = minnorm_default_options();
-    minnorm_batch batch = full_batch(malloc, 4, 3, 4);
-    minnorm_points queries = minnorm_rows(problems[0].data, 4, 3);
-    options.threads = 4;
-    while (minnorm_project(&problems[0], &queries, &options, NULL, 0, &batch) == MINNORM_OPTIMAL) {
-    }
-    return unused;
-}
-
-static void project_in_child(void) {
-    minnorm_options options = minnorm_default_options();
-    minnorm_batch batch = full_batch(malloc, 100, 3, 4);
-    options.threads = 3;
-    alarm(20);
-    CHECK(minnorm_project(&problems[0], &problems[0], &options, NULL, 0, &batch) == MINNORM_OPTIMAL);
-}
-
-TEST(native_a_child_forked_while_another_thread_solves_can_solve) {
-    pthread_t busy;
-    problems[0] = random_points(100, 3, 1);
-    CHECK(pthread_create(&busy, NULL, solve_for_ever, NULL) == 0);
-    for (int i = 0; i < 1000; i++) {
-        CHECK(harness_in_child(project_in_child) == 0);
-    }
+    run_threads(THREADS, 128 << 10, solve_all);
 }
 
 static int32_t stop_at_third(void *polls) { return ++*(int *)polls >= 3; }

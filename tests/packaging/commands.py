@@ -1,14 +1,15 @@
 """Runs programs as a user would."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
-import tarfile
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-BEST_LEVEL = subprocess.check_output(["bash", "-c", "source build/common.sh; levels"], cwd=ROOT, text=True).split()[-1]
+LEVELS = subprocess.check_output(["bash", "-c", "source build/common.sh; levels"], cwd=ROOT, text=True).split()
+BEST_LEVEL = LEVELS[-1]
 ONE_LEVEL = "-DMINNORM_ALL_LEVELS=OFF"
 VERSION = (ROOT / "VERSION").read_text().strip()
 SOLVE = """
@@ -47,8 +48,7 @@ def copy_project(folder):
 
 
 def unpack(archive, folder):
-    with tarfile.open(archive) as opened:
-        opened.extractall(folder)
+    shutil.unpack_archive(archive, folder)
     return next(folder.iterdir())
 
 
@@ -71,3 +71,11 @@ def build_with_cmake(folder, lines, *arguments):
     run("cmake", "-B", "out", *arguments, cwd=folder)
     run("cmake", "--build", "out", cwd=folder)
     return folder / "out/user"
+
+
+def c_tests(system):
+    """The program of each C test that another machine can run. The packages are built without Eigen."""
+    programs = {"loading.c": "loading_tests", "thread_data.c": "thread_data_tests"}
+    files = {*ROOT.glob("tests/c/*.c*"), *ROOT.glob(f"tests/c/{system}/*.c")} - {ROOT / "tests/c/matrices.cpp"}
+    return {name: programs.get(file.name, "linked_tests") for file in sorted(files)
+            for name in re.findall(r"^TEST\((?!native_|long_)(\w+)", file.read_text(), re.M)}

@@ -19,6 +19,9 @@ def built(tmp_path_factory):
     shutil.move(work / "artifacts/packages", kept)
     shutil.move(work / "artifacts/cmake/bin", kept / "x64")
     shutil.move(work / "artifacts/cmake-arm64/bin", kept / "arm64")
+    shutil.move(work / "artifacts/cmake-windows/bin", kept / "windows")
+    shutil.move(work / "artifacts/cmake-windows/link/symbols.dll", kept)
+    (kept / "windows/minnorm.dll").unlink()
     shutil.rmtree(work)
     return kept
 

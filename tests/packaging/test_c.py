@@ -1,16 +1,10 @@
 """The prefix and the archives in a C project, and the C tests on emulated processors."""
 
-import re
-
 import pytest
 
-from commands import BEST_LEVEL, PROGRAM, ROOT, build_with_cmake, run, run_without_dotnet, unpack
+from commands import BEST_LEVEL, PROGRAM, build_with_cmake, c_tests, run, run_without_dotnet, unpack
 
-PROGRAMS = {"loading.c": "loading_tests", "thread_data.c": "thread_data_tests"}
-# The packages are built without Eigen.
-C_TESTS = {
-    name: PROGRAMS.get(file.name, "linked_tests") for file in sorted(ROOT.glob("tests/c/*"))
-    if file.name != "matrices.cpp" for name in re.findall(r"^TEST\((?!native_|long_)(\w+)", file.read_text(), re.M)}
+C_TESTS = c_tests("linux")
 
 
 @pytest.fixture(params=["installed", "archive"])

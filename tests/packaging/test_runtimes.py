@@ -1,6 +1,5 @@
 """The packages for Python, Node and .NET."""
 
-import json
 import re
 import shutil
 import zipfile
@@ -41,12 +40,37 @@ def test_the_nuget_package_documents_its_members(package):
 
 
 @pytest.mark.parametrize("pattern", [
-    "minnorm-{}-*.whl", "minnorm-{}.tgz", "minnorm-{}-linux-x64.tar.gz", "minnorm-{}-linux-arm64.tar.gz"])
+    "minnorm-{}-*.whl", "minnorm-{}.tgz", "minnorm-{}-linux-x64.tar.gz", "minnorm-{}-linux-arm64.tar.gz",
+    "minnorm-{}-win-x64.zip"])
 def test_every_binary_comes_with_the_notices_of_dotnet(package, pattern, tmp_path):
-    shutil.unpack_archive(package(pattern), tmp_path, "zip" if pattern.endswith("whl") else "gztar")
+    shutil.unpack_archive(package(pattern), tmp_path, "zip" if pattern.endswith(("whl", "zip")) else "gztar")
     texts = {file.name: file.read_text() for file in tmp_path.glob("**/dotnet/*")}
     assert ".NET Foundation" in texts["LICENSE.TXT"] and "License notice" in texts["THIRD-PARTY-NOTICES.TXT"]
 
 
-def test_the_npm_package_declares_glibc(node_project):
-    assert json.loads((node_project / "node_modules/minnorm/package.json").read_text())["libc"] == ["glibc"]
+def test_the_npm_package_says_that_it_needs_glibc(node_project, tmp_path):
+    """A Node on musl is played by one that reports no glibc, and a library that does not load."""
+    shutil.copytree(node_project / "node_modules", tmp_path / "node_modules")
+    (tmp_path / "node_modules/minnorm/native/linux-x64/libminnorm_loader.so").write_text("")
+    script = """process.report.getReport = () => ({ header: {} });
+                import("minnorm").catch((error) => console.log(error.message))"""
+    assert "needs glibc" in run("node", "-e", script, cwd=tmp_path)
+
+
+@pytest.mark.parametrize("kind", ["PublishTrimmed", "PublishAot"])
+def test_the_nuget_package_serves_a_published_application(kind, dotnet_project, tmp_path):
+    """Any warning of the trimmer or of the compiler fails the build."""
+    shutil.copy(Path(__file__).with_name("Application.cs"), tmp_path)
+    run("dotnet", "restore", cwd=dotnet_project)
+    (tmp_path / "app.csproj").write_text(f"""
+        <Project Sdk="Microsoft.NET.Sdk">
+          <PropertyGroup>
+            <OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><{kind}>true</{kind}>
+            <InvariantGlobalization>true</InvariantGlobalization><NuGetAudit>false</NuGetAudit>
+            <TreatWarningsAsErrors>true</TreatWarningsAsErrors><TrimmerSingleWarn>false</TrimmerSingleWarn>
+            <RestoreAdditionalProjectFallbackFolders>{dotnet_project}/obj/packages</RestoreAdditionalProjectFallbackFolders>
+          </PropertyGroup>
+          <ItemGroup><PackageReference Include="MinNorm" Version="{VERSION}" /><TrimmerRootAssembly Include="MinNorm" /></ItemGroup>
+        </Project>""")
+    run("dotnet", "publish", "-r", "linux-x64", "-o", "out", "--disable-build-servers", cwd=tmp_path)
+    assert run_without_dotnet(tmp_path / "out/app").split() == ["2", "0", "5", "NotANumber"]

@@ -7,7 +7,7 @@ int main() try {
     constexpr int sides = 60, frames = 400;
     std::vector<double> prism;
     for (int i = 0; i < 2 * sides; i++) {
-        double angle = 2 * M_PI * i / sides;
+        double angle = 2 * std::acos(-1.0) * i / sides;
         prism.insert(prism.end(), {0.5 * std::cos(angle), 0.5 * std::sin(angle), i < sides ? -1.0 : 1.0});
     }
 

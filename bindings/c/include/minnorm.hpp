@@ -104,7 +104,7 @@ template <class T> T *buffer(const std::vector<T> &items) {
 }
 
 inline minnorm_support record(const Support &support) {
-    auto count = static_cast<int64_t>(std::min(support.indices.size(), support.weights.size()));
+    auto count = static_cast<int64_t>((std::min)(support.indices.size(), support.weights.size()));
     return {count, count, buffer(support.indices), buffer(support.weights)};
 }
 
@@ -120,8 +120,8 @@ inline minnorm_result record(const Result &result) {
     raw.violation = result.violation;
     raw.vector_capacity = static_cast<int64_t>(result.direction.size());
     for (const auto *vector : {&result.point, &result.point_p, &result.point_q}) {
-        raw.vector_capacity =
-            vector->empty() ? raw.vector_capacity : std::min(raw.vector_capacity, static_cast<int64_t>(vector->size()));
+        raw.vector_capacity = vector->empty() ? raw.vector_capacity
+                                              : (std::min)(raw.vector_capacity, static_cast<int64_t>(vector->size()));
     }
     raw.point = buffer(result.point);
     raw.direction = buffer(result.direction);
@@ -211,7 +211,7 @@ template <class Lowest> struct OracleCall {
 // A negative size is the library's to report.
 inline size_t size(int64_t count) { return static_cast<size_t>(std::max<int64_t>(count, 0)); }
 
-inline int64_t room(const Points &points) { return std::min(points.count, points.dimension + 1); }
+inline int64_t room(const Points &points) { return (std::min)(points.count, points.dimension + 1); }
 
 } // namespace detail
 

@@ -9,15 +9,16 @@ static const double POLL_INTERVAL = 0.05;
 static int32_t should_stop(void *context) {
     call *self = context;
     struct timespec clock;
-    clock_gettime(CLOCK_MONOTONIC, &clock);
+    timespec_get(&clock, TIME_UTC);
     double now = (double)clock.tv_sec + 1e-9 * (double)clock.tv_nsec;
-    if (now >= self->next_poll && !self->failed) {
-        if (self->next_poll > 0) {
+    bool is_due = now >= self->last_poll + POLL_INTERVAL || now < self->last_poll;
+    if (is_due && !self->failed) {
+        if (self->last_poll > 0) {
             call_return(self);
             self->failed = PyErr_CheckSignals() != 0;
             self->thread = PyEval_SaveThread();
         }
-        self->next_poll = now + POLL_INTERVAL;
+        self->last_poll = now;
     }
     return self->failed;
 }
@@ -101,7 +102,7 @@ static void read_warm_start(call *self, PyObject *warm, minnorm_result *result) 
 void call_begin(call *self, PyObject *options, Py_ssize_t shapes) {
     self->buffers = shapes > 0 ? PyMem_Calloc((size_t)shapes + OWN_BUFFERS, sizeof(Py_buffer)) : self->own_buffers;
     self->buffer_count = 0;
-    self->next_poll = 0;
+    self->last_poll = 0;
     self->failed = self->buffers == NULL && PyErr_NoMemory() == NULL;
     minnorm_options *own = &self->options;
     *own = minnorm_default_options();

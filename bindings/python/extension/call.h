@@ -19,7 +19,7 @@ typedef struct {
     PyObject *vertices;
     int64_t dimension;
     PyThreadState *thread;
-    double next_poll;
+    double last_poll;
     /* A Python exception is set. Every helper does nothing from then on, so callers check once. */
     bool failed;
     Py_buffer own_buffers[OWN_BUFFERS];

@@ -159,7 +159,8 @@ internal struct ActiveSet
             return;
         }
 
-        for (bool moved = true; moved && !Face.Touches && !run.Stopped; )
+        bool moved = true;
+        while (moved && !Face.Touches && !run.Stopped)
         {
             Pass(ref run, depth, out double violation);
             moved = !run.Cancelled && Refill(ref run, depth, violation);

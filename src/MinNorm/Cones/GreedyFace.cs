@@ -59,7 +59,8 @@ internal unsafe struct GreedyFace
                 return true;
             }
 
-            for (bool hasDropped = true; hasDropped; )
+            bool hasDropped = true;
+            while (hasDropped)
             {
                 hasDropped = DropNegative(heights, weights);
             }

@@ -165,7 +165,8 @@ internal struct Face
 
         WriteBase(_factors.Residual, 0, 1);
         _factors.Reset();
-        for (long member = FirstEdge; member < Count; )
+        long member = FirstEdge;
+        while (member < Count)
         {
             bool isKept = !run.Cancelled && TryFactorise(member, mustDescend: false);
             if (isKept)

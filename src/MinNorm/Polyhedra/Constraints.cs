@@ -100,7 +100,8 @@ internal struct Constraints
     {
         double inverseUnit = 1 / Unit;
         double widening = Widening / Unit;
-        for (long first = 0; first < RowCount && !run.Cancelled; )
+        long first = 0;
+        while (first < RowCount && !run.Cancelled)
         {
             bool equalities = !IsInequality(first);
             long end = Math.Min(first + Sweep.Block, equalities ? RowCount : _set.A.Count);

@@ -96,9 +96,10 @@ internal struct Restriction
         face.Rebuild(ref run);
         Status stop = run.Stop;
         run.Stop = run.Cancelled ? stop : Status.Optimal;
-        for (long before = -1; !fits && before != _wolfe.Insertions && !run.Stopped; )
+        long insertions = -1;
+        while (!fits && insertions != _wolfe.Insertions && !run.Stopped)
         {
-            before = _wolfe.Insertions;
+            insertions = _wolfe.Insertions;
             OfferSupport(ref run, ref face, hulls, top);
         }
 
@@ -108,15 +109,13 @@ internal struct Restriction
     /// <summary>Offers the face every point with a weight, a working set at a time.</summary>
     private void OfferSupport(ref Run run, ref Face face, in Two<Hull> hulls, in Call top)
     {
-        for (Two<long> next = default; (next[0] < top.Counts[0] || next[1] < top.Counts[1]) && !run.Stopped; )
+        Two<long> next = default;
+        while ((next[0] < top.Counts[0] || next[1] < top.Counts[1]) && !run.Stopped)
         {
             for (int side = 0; side < _geometry.HullCount(); side++)
             {
-                for (
-                    _workingSets[side].View.Count = 0;
-                    next[side] < top.Counts[side] && _workingSets[side].Count < _capacity;
-                    next[side]++
-                )
+                _workingSets[side].View.Count = 0;
+                for (; next[side] < top.Counts[side] && _workingSets[side].Count < _capacity; next[side]++)
                 {
                     if (top.Weights[side][next[side]] > 0)
                     {

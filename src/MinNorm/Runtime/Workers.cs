@@ -82,7 +82,7 @@ internal static unsafe class Workers
     private struct Team
     {
         public void* Job;
-        public delegate* <Team*, int, void> Drain;
+        public delegate* managed<Team*, int, void> Drain;
         public Run Leader;
         public long Parts;
         public long Claimed;

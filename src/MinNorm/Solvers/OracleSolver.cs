@@ -180,7 +180,8 @@ internal struct OracleSolver
     private bool TrySearch(ref Run run)
     {
         bool recursive = run.Options.Method == Method.Recursive;
-        for (bool moved = true; moved && !_face.Touches && !run.Cancelled; )
+        bool moved = true;
+        while (moved && !_face.Touches && !run.Cancelled)
         {
             if (recursive || _seen.Count >= Memory(_oracle.Dimension, _face.Count))
             {

@@ -122,7 +122,7 @@ internal static class CastVerifier
 
         double apart = Math.Max(Evidence.Norm(evidence.Point, evidence.Dimension) - evidence.Radius, 0);
         double scale = evidence.Scale + Math.Sqrt(travel);
-        double share = Math.Max(HullVerifier.Agreement, 2e-15 * Math.Pow(evidence.Dimension, 1.5));
+        double share = Math.Max(HullVerifier.Agreement, 2e-15 * evidence.Dimension * Math.Sqrt(evidence.Dimension));
         double allowed = Math.Max(run.Options.Tol, share) * scale;
         proven.Violation = apart / evidence.Unit;
         proven.UpperBound = apart <= allowed ? claim.Distance : double.PositiveInfinity;

@@ -181,7 +181,9 @@ internal static class HullVerifier
 
     private static bool CheckStatus(ref Run run, in Evidence evidence, in Result claim)
     {
-        double rotated = evidence.IsRotated ? 2e-15 * Math.Pow(evidence.Dimension, 1.5) * evidence.Scale : 0;
+        double rotated = evidence.IsRotated
+            ? 2e-15 * evidence.Dimension * Math.Sqrt(evidence.Dimension) * evidence.Scale
+            : 0;
         double allowed = run.Options.Tol > 0 ? run.Options.Tol * evidence.Scale : Math.Max(evidence.Near, rotated);
         double gap = (claim.UpperBound * evidence.Unit) - (claim.LowerBound * evidence.Unit);
         return Require(

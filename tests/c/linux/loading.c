@@ -1,4 +1,5 @@
 /* What loading and using the library does to the host's process. */
+#include "child.h"
 #include "harness.h"
 
 #include <dlfcn.h>
@@ -61,7 +62,7 @@ static void write_to_a_closed_pipe(void) {
     CHECK(pipe(ends) == 0 && close(ends[0]) == 0 && write(ends[1], "x", 1) == 1);
 }
 
-TEST(a_broken_pipe_still_ends_the_host) { CHECK(harness_in_child(write_to_a_closed_pipe) == 128 + SIGPIPE); }
+TEST(a_broken_pipe_still_ends_the_host) { CHECK(in_child(write_to_a_closed_pipe) == 128 + SIGPIPE); }
 
 static void fault_after_a_solve(void) {
     signal(SIGSEGV, leave);
@@ -75,8 +76,8 @@ static void fault_inside_a_solve(void) {
 }
 
 TEST(the_hosts_fault_handler_still_runs) {
-    CHECK(harness_in_child(fault_after_a_solve) == HANDLED);
-    CHECK(harness_in_child(fault_inside_a_solve) == HANDLED);
+    CHECK(in_child(fault_after_a_solve) == HANDLED);
+    CHECK(in_child(fault_inside_a_solve) == HANDLED);
 }
 
 static long status_field(const char *name) {
@@ -100,7 +101,7 @@ static void end_the_main_thread(void) {
     pthread_exit(NULL);
 }
 
-TEST(native_the_process_ends_with_the_hosts_last_thread) { CHECK(harness_in_child(end_the_main_thread) == 0); }
+TEST(native_the_process_ends_with_the_hosts_last_thread) { CHECK(in_child(end_the_main_thread) == 0); }
 
 TEST(the_library_can_be_closed_and_opened_again) {
     for (int i = 0; i < 3; i++) {

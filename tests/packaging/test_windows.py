@@ -1,0 +1,125 @@
+"""The Windows archive and the npm package, under Wine."""
+
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from commands import BEST_LEVEL, LEVELS, PROGRAM, ROOT, VERSION, build_with_cmake, c_tests, run, unpack
+from machine_code import reached_from_exports
+
+C_TESTS = c_tests("windows")
+MINGW = "x86_64-w64-mingw32-"
+
+
+@pytest.fixture(scope="module")
+def prefix(package, tmp_path_factory):
+    return unpack(package("minnorm-{}-win-x64.zip"), tmp_path_factory.mktemp("windows"))
+
+
+@pytest.fixture(scope="module")
+def wine(tmp_path_factory):
+    """Runs a program in a Windows 10 of its own, whose server lasts until these tests end."""
+    settings = dict(WINEPREFIX=tmp_path_factory.mktemp("wine"), WINEDEBUG="-all",
+                    WINEDLLOVERRIDES="mscoree,mshtml,winemenubuilder.exe,winedbg.exe=")
+    # The services that start here outlive the command, and would keep a pipe open.
+    for command in ("wineserver --persistent", "wine winecfg -v win10"):
+        subprocess.run(command.split(), env=os.environ | settings, check=True, stdout=subprocess.DEVNULL,
+                       stderr=subprocess.DEVNULL)
+    yield lambda *command, **more: run("wine", *command, **settings, **more)
+    run("wineserver", "--kill", **settings)
+
+
+@pytest.fixture(scope="module")
+def windows_node(tmp_path_factory):
+    if "MINNORM_WINDOWS_NODE" in os.environ:
+        return Path(os.environ["MINNORM_WINDOWS_NODE"])
+    if not shutil.which("micromamba"):
+        pytest.skip("a Windows Node needs micromamba, or its path in MINNORM_WINDOWS_NODE")
+    folder = tmp_path_factory.mktemp("conda") / "node"
+    run("micromamba", "create", "-y", "-p", folder, "--override-channels", "-c", "conda-forge", "--platform", "win-64",
+        "--no-deps", "nodejs=20")
+    return folder / "node.exe"
+
+
+@pytest.fixture(scope="module")
+def node_checks(package, node_project, tmp_path_factory):
+    """The compiled checks, beside the package as npm installs it on Windows."""
+    folder = tmp_path_factory.mktemp("windows-node")
+    (folder / "package.json").write_text('{"type": "module"}')
+    run("npm", "install", "--no-audit", "--no-fund", "--ignore-scripts", "--os=win32", "--cpu=x64",
+        package("minnorm-{}.tgz"), cwd=folder)
+    shutil.copy(Path(__file__).with_name("node_checks.ts"), folder)
+    run(node_project / "node_modules/.bin/tsc", "--module", "nodenext", "node_checks.ts", cwd=folder)
+    return folder / "node_checks.js"
+
+
+@pytest.mark.parametrize("name", C_TESTS)
+@pytest.mark.parametrize("level", LEVELS)
+def test_a_c_test_passes(level, name, built, prefix, wine):
+    wine(built / f"windows/{C_TESTS[name]}.exe", name, WINEPATH=prefix / "bin", MINNORM_MAX_LEVEL=level,
+         MINNORM_LEVEL=level)
+
+
+@pytest.mark.parametrize("level", LEVELS)
+def test_the_node_checks_pass(level, windows_node, node_checks, wine):
+    """Under Wine, Node cannot write to a Linux pipe."""
+    wine("cmd", "/c", f"Z:{windows_node} {node_checks.name} <NUL >printed.txt 2>&1".replace("/", "\\"),
+         cwd=node_checks.parent, MINNORM_MAX_LEVEL=level)
+    assert node_checks.with_name("printed.txt").read_text().split() == [VERSION, level]
+
+
+def test_a_cmake_project_links_and_installs_it_and_gets_the_best_level(prefix, wine, tmp_path):
+    lines = "find_package(MinNorm 1 REQUIRED)\nminnorm_install_runtime()"
+    program = build_with_cmake(tmp_path, lines, f"-DCMAKE_PREFIX_PATH={prefix}", "--toolchain",
+                               ROOT / "build/modules/Mingw.cmake")
+    run("cmake", "--install", "out", "--prefix", "shipped", cwd=tmp_path)
+    assert wine(shutil.copy(f"{program}.exe", tmp_path / "shipped/bin")) == f"3 {BEST_LEVEL}"
+
+
+def test_a_program_compiled_and_linked_as_by_msvc_runs(prefix, wine, tmp_path):
+    """Microsoft's C library is not here, so the program needs none and answers by its exit code."""
+    (tmp_path / "main.c").write_text("""
+        #include <minnorm.h>
+        int _fltused;
+        __declspec(dllimport) void ExitProcess(unsigned code);
+        static const double points[] = {3, -1, 3, 1};
+        static minnorm_points view = {points, 2, 2, 16, 8};
+        static minnorm_result result = {sizeof result};
+        void start(void) { ExitProcess(minnorm_min_norm_point(&view, 0, 0, 0, &result) || result.distance != 3); }""")
+    run("clang", "--driver-mode=cl", "/c", "/W3", "/WX", "/clang:-ffreestanding", f"/I{prefix}/include", "main.c",
+        cwd=tmp_path)
+    kernel = run(f"{MINGW}gcc", "-print-file-name=libkernel32.a").strip()
+    run("lld-link", "/nodefaultlib", "/entry:start", "/subsystem:console", "main.obj", prefix / "lib/minnorm.lib",
+        kernel, cwd=tmp_path)
+    wine(tmp_path / "main.exe", WINEPATH=prefix / "bin")
+
+
+@pytest.mark.parametrize("header, standard", [("minnorm_simple.h", "c99"), ("minnorm.hpp", "c++17")])
+def test_the_headers_use_no_extension_and_survive_the_macros_of_windows(header, standard, prefix, tmp_path):
+    source = tmp_path / ("main.cpp" if "+" in standard else "main.c")
+    source.write_text(f"""
+        #include <windows.h>
+        #include <algorithm>
+        #include <array>
+        #include <memory>
+        #include <string>
+        #define min(a, b) ((a) < (b) ? (a) : (b))
+        #define max(a, b) ((a) > (b) ? (a) : (b))
+        #include <{header}>""" if "+" in standard else f"#include <windows.h>\n{PROGRAM}")
+    run("clang", "--target=x86_64-w64-mingw32", "-fms-extensions", f"-std={standard}", "-fsyntax-only", "-Wall",
+        "-Wextra", "-pedantic-errors", "-Werror", f"-I{prefix}/include", source)
+    assert not re.search(r"__attribute__|__builtin|__asm|__int128", (prefix / "include" / header).read_text())
+
+
+def test_the_dll_needs_only_what_windows_has(prefix):
+    needed = re.findall(r"DLL Name: (\S+)", run(f"{MINGW}objdump", "-p", prefix / "bin/minnorm.dll"))
+    assert sorted(needed) == ["KERNEL32.dll", "ucrtbase.dll"]
+
+
+def test_no_export_needs_the_runtime_that_was_left_out(built):
+    everything, used = reached_from_exports(built / "symbols.dll", built / "symbols.dll", MINGW)
+    assert {"platform_run_threads", "RhpStackProbe"} <= used and "platform_no_runtime" in everything - used
