@@ -21,7 +21,8 @@ def reached_from_exports(symbol_file, binary, tools=""):
     """All functions of the binary, and those that an export can reach. The tools' names have that prefix."""
     listing = subprocess.check_output([f"{tools}nm", "-n", symbol_file], text=True)
     names = {int(address, 16): name for address, name in re.findall(r"^(\w+) [tTwW] ([^.]\S*)", listing, re.M)}
-    graph = references(names, subprocess.check_output([f"{tools}objdump", "-d", "--no-show-raw-insn", binary], text=True))
+    code = subprocess.check_output([f"{tools}objdump", "-d", "--no-show-raw-insn", binary], text=True)
+    graph = references(names, code)
     waiting = [names[int(address, 16)] for address in re.findall(r"^(\w+) T (?:level\d_)?minnorm_", listing, re.M)]
     seen = set(waiting)
     while waiting:

@@ -1,4 +1,4 @@
-"""Looks for cliffs: grows one size by a quarter at a time, and lists every jump and every point where a baseline wins."""
+"""Looks for cliffs: grows one size by a quarter at a time, and lists every jump and every win of a baseline."""
 
 import minnorm
 import numpy as np
@@ -32,8 +32,8 @@ def one_hull(points):
 
 
 def membership(points, targets):
-    is_low = points.shape[1] <= 4
-    return lambda: minnorm.contains(points, targets), (lambda: queries.inside_facets(points, targets)) if is_low else None
+    baseline = (lambda: queries.inside_facets(points, targets)) if points.shape[1] <= 4 else None
+    return lambda: minnorm.contains(points, targets), baseline
 
 
 def series(rng):

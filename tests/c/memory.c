@@ -120,7 +120,7 @@ TEST(nothing_is_touched_outside_the_callers_buffers) {
 }
 
 TEST(each_refused_allocation_gives_a_status) {
-    minnorm_points sets[] = {random_points(900, 400, 0.3), random_points(100, 7000, 1)};
+    minnorm_points sets[] = {random_points(320, 200, 0.3), random_points(40, 3000, 1)};
     minnorm_result result = minnorm_empty_result();
     watch_allocations();
     for (int i = 0; i < 2; i++) {

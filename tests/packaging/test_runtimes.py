@@ -68,9 +68,11 @@ def test_the_nuget_package_serves_a_published_application(kind, dotnet_project, 
             <OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><{kind}>true</{kind}>
             <InvariantGlobalization>true</InvariantGlobalization><NuGetAudit>false</NuGetAudit>
             <TreatWarningsAsErrors>true</TreatWarningsAsErrors><TrimmerSingleWarn>false</TrimmerSingleWarn>
-            <RestoreAdditionalProjectFallbackFolders>{dotnet_project}/obj/packages</RestoreAdditionalProjectFallbackFolders>
+            <RestoreFallbackFolders>{dotnet_project}/obj/packages</RestoreFallbackFolders>
           </PropertyGroup>
-          <ItemGroup><PackageReference Include="MinNorm" Version="{VERSION}" /><TrimmerRootAssembly Include="MinNorm" /></ItemGroup>
+          <ItemGroup>
+            <PackageReference Include="MinNorm" Version="{VERSION}" /><TrimmerRootAssembly Include="MinNorm" />
+          </ItemGroup>
         </Project>""")
     run("dotnet", "publish", "-r", "linux-x64", "-o", "out", "--disable-build-servers", cwd=tmp_path)
     assert run_without_dotnet(tmp_path / "out/app").split() == ["2", "0", "5", "NotANumber"]

@@ -113,7 +113,8 @@ def test_witness_points_lie_on_the_rounded_surfaces(dimension):
     assert_allclose([result.point_p[0], result.point_q[0], result.offset], [0.5, 3, -1.75])
     assert minnorm.min_norm_point(capsule).distance == 3
     assert_allclose(minnorm.project(capsule, np.r_[origin, 3.5 * axis]).points[:, 0], [3, 3.5])
-    assert list(minnorm.contains(capsule, np.outer([2.9, 3.1, 9.9, 10.1] * 20, axis))) == [False, True, True, False] * 20
+    inside = minnorm.contains(capsule, np.outer([2.9, 3.1, 9.9, 10.1] * 20, axis))
+    assert list(inside) == [False, True, True, False] * 20
     assert_allclose(minnorm.closest_pairs([ball, capsule], [(0, 1), (1, 1)] * 40).distances, [2.5, 0] * 40)
     assert minnorm.closest_pair(ball, capsule, cutoff=2.6).upper_bound <= 2.6
 

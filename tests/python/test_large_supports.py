@@ -68,7 +68,8 @@ def test_a_polyhedron_with_many_active_rows(seed):
     rng = np.random.default_rng(seed)
     a, a_eq = rng.standard_normal((250, 300)), rng.standard_normal((10 * seed, 300))
     parts = dict(a=a, b=rng.random(250), a_eq=a_eq, b_eq=rng.random(10 * seed), lower=-0.1)
-    result, by_steps = minnorm.min_norm_polyhedron(**parts), minnorm.min_norm_polyhedron(**parts, max_iterations=10 ** 6)
+    result = minnorm.min_norm_polyhedron(**parts)
+    by_steps = minnorm.min_norm_polyhedron(**parts, max_iterations=10 ** 6)
     assert result.status == "optimal" and result.iterations < 60 < by_steps.iterations
     assert minnorm.verify_polyhedron(result, **parts) and np.allclose(result.point, by_steps.point, 0, 1e-14)
 

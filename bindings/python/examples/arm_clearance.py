@@ -13,7 +13,7 @@ from scipy.spatial.transform import Rotation
 # Each link is a capsule along its own x axis. The base turns about z, and the other joints about y.
 LINKS = {"upper arm": (0.45, 0.06), "forearm": (0.4, 0.05), "hand": (0.18, 0.04)}
 BOX = np.array(list(itertools.product([-0.5, 0.5], repeat=3)))
-links = [minnorm.prepare([[0, 0, 0], [length, 0, 0]], radius) for length, radius in LINKS.values()]
+links = [minnorm.prepare([[0.0, 0, 0], [length, 0, 0]], radius) for length, radius in LINKS.values()]
 obstacles = [
     minnorm.prepare(BOX * [0.5, 1.2, 0.04] + [0.65, 0, -0.02]),
     minnorm.prepare(BOX * [0.16, 0.16, 0.4] + [0.7, 0.1, 0.2], radius=0.01),

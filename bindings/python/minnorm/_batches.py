@@ -157,7 +157,7 @@ def contains(
     cutoff = options.get("cutoff") or 0.0
     problems = _projections(points, queries, pose)
     distances = np.empty(len(problems.queries))
-    settings = {**options, "cutoff": cutoff, "tol": None}
+    settings = dict(options, cutoff=cutoff, tol=None)
     code, message, failures, _ = _run(problems, Buffers(len(distances), distances=distances), settings)
     report(code, f"{failures} of {len(distances)} items failed; {message}" if failures else message, options)
     return np.less_equal(distances, cutoff)

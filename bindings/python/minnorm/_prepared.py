@@ -23,7 +23,8 @@ class PreparedHull:
     def __init__(self, points: ArrayLike, radius: float = 0.0) -> None:
         self._radius = real_option(radius, "radius")
         rows = matrix(points, "points")
-        buffer = np.empty(_native.prepared_size(*rows.shape, ELEMENTS[rows.dtype.name]), np.uint8)
+        count, dimension = rows.shape
+        buffer = np.empty(_native.prepared_size(count, dimension, ELEMENTS[rows.dtype.name]), np.uint8)
         raw = _native.prepare(rows, self._radius, buffer, len(buffer))
         report(raw[0], raw[1], {})
         sealed = memoryview(buffer.data).toreadonly()

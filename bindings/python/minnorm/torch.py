@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import torch
@@ -16,7 +16,7 @@ from ._problems import min_norm_gram
 __all__ = ["distance", "mgda", "upgrad"]
 
 # A tensor with one row per task; or for each task, a tensor or a list of them by layer. None is a gradient of zeros.
-Jacobian = Tensor | Sequence[Tensor] | Sequence[Sequence[Tensor | None]]
+Jacobian: TypeAlias = Tensor | Sequence[Tensor] | Sequence[Sequence[Tensor | None]]
 
 # Numbers that are converted and multiplied at once. Short sums also keep the Gram matrix's rounding small.
 _BLOCK = 1 << 20
@@ -177,7 +177,7 @@ def _layers(jacobian: Any) -> tuple[list[_Layer], bool]:
 
 def _gram(layers: list[_Layer], unit: float) -> Any:
     """The products of the gradients times the unit, in the coarsest type that any of them was formed in."""
-    parts = []
+    parts: list[Floats] = []
     for layer in layers:
         blocks = (block if unit == 1 else block * unit for block in layer.blocks())
         parts.append(_on_host(sum(block @ block.T for block in blocks)))
