@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from commands import BEST_LEVEL, LEVELS, PROGRAM, ROOT, VERSION, build_with_cmake, c_tests, run, unpack
+from commands import BEST_LEVEL, LEVELS, ROOT, VERSION, build_with_cmake, c_tests, run, unpack
 from machine_code import reached_from_exports
 
 C_TESTS = c_tests("windows")
@@ -100,19 +100,16 @@ def test_a_program_compiled_and_linked_as_by_msvc_runs(prefix, wine, tmp_path):
 
 @pytest.mark.parametrize("header, standard", [("minnorm_simple.h", "c99"), ("minnorm.hpp", "c++17")])
 def test_the_headers_use_no_extension_and_survive_the_macros_of_windows(header, standard, prefix, tmp_path):
-    source = tmp_path / ("main.cpp" if "+" in standard else "main.c")
-    source.write_text(f"""
-        #include <windows.h>
-        #include <algorithm>
-        #include <array>
-        #include <memory>
-        #include <string>
-        #define min(a, b) ((a) < (b) ? (a) : (b))
-        #define max(a, b) ((a) > (b) ? (a) : (b))
-        #include <{header}>""" if "+" in standard else f"#include <windows.h>\n{PROGRAM}")
+    """MinGW's C++ library takes away min and max, which windows.h leaves defined under MSVC."""
+    texts = "".join(file.read_text() for file in prefix.glob("include/*"))
+    assert not re.search(r"__attribute__|__builtin|__asm|__int128", texts)
+    is_cpp, library = "+" in standard, run(f"{MINGW}gcc", "-print-file-name=include").strip() + "/c++"
+    lines = ["#include <windows.h>", *(re.findall(r"^#include <\w+>", texts, re.M) if is_cpp else []),
+             "#undef min", "#undef max", "#define min(a, b) a", "#define max(a, b) a", f"#include <{header}>"]
+    (tmp_path / "main").write_text("\n".join(lines) + "\n")
+    language = ["-xc++", f"-isystem{library}", f"-isystem{library}/{MINGW[:-1]}"] if is_cpp else ["-xc"]
     run("clang", "--target=x86_64-w64-mingw32", "-fms-extensions", f"-std={standard}", "-fsyntax-only", "-Wall",
-        "-Wextra", "-pedantic-errors", "-Werror", f"-I{prefix}/include", source)
-    assert not re.search(r"__attribute__|__builtin|__asm|__int128", (prefix / "include" / header).read_text())
+        "-Wextra", "-pedantic-errors", "-Werror", f"-I{prefix}/include", *language, tmp_path / "main")
 
 
 def test_the_dll_needs_only_what_windows_has(prefix):
