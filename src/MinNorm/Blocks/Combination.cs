@@ -43,7 +43,7 @@ internal struct Combination : IJob
         _stack = stack;
         _result = result;
         _width = Math.Min(
-            Math.Clamp(Lanes.Pad(16384 / stack.Count), LeastWidth, MostWidth),
+            Math.Clamp((16384 / stack.Count) & -Strips.Width, LeastWidth, MostWidth),
             Lanes.Pad(stack.Dimension)
         );
         _segments = Math.Clamp(Math.Min((stack.Count * stack.Dimension) >> 18, Blocks), 1, MostSegments);
@@ -98,38 +98,64 @@ internal struct Combination : IJob
 
     public readonly void Work(long part, int worker, ref Run run)
     {
-        _products[part].Clear();
-        if (!_isSurveyed)
-        {
-            _squares[part].Clear();
-        }
+        Scratch scratch = _scratch[worker];
+        Two<Row> lists = default;
+        lists[0] = _products[part];
 
+        // The squares of the first pass stay.
+        lists[1] = _isSurveyed ? scratch.Lists[1] : _squares[part];
+        lists[0].Clear();
+        lists[1].Clear();
         for (long block = Blocks * part / _segments; block < Blocks * (part + 1) / _segments && !run.Cancelled; block++)
         {
-            Row point = Form(_scratch[worker].Vectors, block * _width);
-            _products[part][_stack.Count] += point.Dot(point);
-            point.Set(point, _stack.Unit);
-            Measure(_stack.Columns(0, block * _width, _width), 0, point, part, _scratch[worker].Lists);
-            Measure(_stack.Columns(1, block * _width, _width), _stack.P.Count, point, part, _scratch[worker].Lists);
+            Two<Points> columns = default;
+            columns[0] = _stack.Columns(0, block * _width, _width);
+            columns[1] = _stack.Columns(1, block * _width, _width);
+            if (!HasCorrections && Strips.Takes(columns[0], columns[1]))
+            {
+                Two<Cells<double>> outputs = default;
+                outputs[0] = _result[0].Point.FromIfAny(block * _width);
+                outputs[1] = _result[0].Direction.FromIfAny(block * _width);
+                Strips.SumAndMeasure(columns, Weights, _stack.Unit, scratch.Vectors, lists, outputs);
+                Form(scratch.Vectors, block * _width, lists[0]);
+            }
+            else
+            {
+                SumThenMeasure(columns, block * _width, scratch, lists);
+            }
+
             run.Charge(2 * _stack.Count * _width);
         }
     }
 
-    /// <summary>Forms one block of the point, and writes that block of the result.</summary>
-    private readonly Row Form(Rows vectors, long first)
+    private readonly void SumThenMeasure(in Two<Points> columns, long first, Scratch scratch, Two<Row> lists)
+    {
+        for (int side = 0; side < 2 && columns[side].Count > 0; side++)
+        {
+            Sum(side, first, Weights[side], scratch.Vectors[side].Prefix(columns[0].Dimension));
+        }
+
+        Row point = Form(scratch.Vectors, first, lists[0]);
+        point.Set(point, _stack.Unit);
+        Measure(columns[0], 0, point, scratch.Lists, lists);
+        Measure(columns[1], _stack.P.Count, point, scratch.Lists, lists);
+    }
+
+    /// <summary>
+    /// Forms one block of the point from each side's sum, which are the first two vectors. Writes that block of the
+    /// result, and adds its square to the products.
+    /// </summary>
+    private readonly Row Form(Rows vectors, long first, Row products)
     {
         ref Result result = ref _result[0];
         long columns = Math.Min(_width, _stack.Dimension - first);
-        double length = 1 / _stack.Unit;
         Row point = vectors[0].Prefix(columns);
         Row other = vectors[1].Prefix(columns);
         Row correction = vectors[2].Prefix(columns);
         bool hasQ = _stack.Q.Count > 0;
-        Sum(0, first, Weights[0], point);
         WriteSide(0, first, point, correction, vectors[3], result.PointP);
         if (hasQ)
         {
-            Sum(1, first, Weights[1], other);
             point.Add(other, -1);
         }
         else
@@ -152,8 +178,9 @@ internal struct Combination : IJob
             point.Add(correction, -1);
         }
 
-        point.Write(result.Point.FromIfAny(first), columns, length);
+        point.Write(result.Point.FromIfAny(first), columns, 1 / _stack.Unit);
         point.Write(result.Direction.FromIfAny(first), columns, DirectionFactor);
+        products[_stack.Count] += point.Dot(point);
         return point;
     }
 
@@ -179,7 +206,7 @@ internal struct Combination : IJob
         target.Set(target, _stack.Unit);
     }
 
-    private readonly void Measure(in Points block, long firstRow, Row direction, long part, Rows lists)
+    private readonly void Measure(in Points block, long firstRow, Row direction, Rows spare, Two<Row> lists)
     {
         if (block.Count == 0)
         {
@@ -188,19 +215,19 @@ internal struct Combination : IJob
 
         if (_isSurveyed)
         {
-            Heights.Measure(block, 0, block.Count, direction, lists[0].Cells);
+            Heights.Measure(block, 0, block.Count, direction, spare[0].Cells);
         }
         else
         {
-            Heights.Measure(block, 0, block.Count, direction, lists[0].Cells, lists[1].Cells, _stack.Unit);
+            Heights.Measure(block, 0, block.Count, direction, spare[0].Cells, spare[1].Cells, _stack.Unit);
         }
 
         for (long i = 0; i < block.Count; i++)
         {
-            _products[part][firstRow + i] += lists[0][i];
+            lists[0][firstRow + i] += spare[0][i];
             if (!_isSurveyed)
             {
-                _squares[part][firstRow + i] += lists[1][i];
+                lists[1][firstRow + i] += spare[1][i];
             }
         }
     }
