@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using MinNorm.Kernels;
 using MinNorm.Records;
 using MinNorm.Runtime;
@@ -45,11 +46,11 @@ internal struct Factorisation
     /// <summary>Makes room for that many columns, keeping the present ones.</summary>
     public void Reserve(ref Run run, long capacity)
     {
-        Rows basis = run.TakeRows(capacity, _dimension),
-            triangle = run.TakeRows(capacity, capacity);
+        Rows basis = run.TakeRows(capacity, _dimension);
+        Rows triangle = run.TakeRows(capacity, capacity);
         Cells<Column> columns = run.Take<Column>(capacity);
-        Row coefficients = run.TakeRow(capacity),
-            work = run.TakeRow(capacity);
+        Row coefficients = run.TakeRow(capacity);
+        Row work = run.TakeRow(capacity);
         if (run.Failed)
         {
             return;
@@ -69,13 +70,17 @@ internal struct Factorisation
             coefficients[j] = _coefficients[j];
         }
 
-        (_basis, _columns, _coefficients, _work) = (basis, columns, coefficients, work);
+        _basis = basis;
+        _columns = columns;
+        _coefficients = coefficients;
+        _work = work;
     }
 
     /// <summary>Starts again with no columns. The caller has written b to <see cref="Residual"/>.</summary>
     public void Reset()
     {
-        Rank = _updates = 0;
+        Rank = 0;
+        _updates = 0;
         _peakSquare = Residual.Dot(Residual);
     }
 
@@ -85,26 +90,27 @@ internal struct Factorisation
     /// </summary>
     public bool TryAppend(double noise, bool mustDescend)
     {
-        Row edge = Next,
-            column = Entries(Rank);
+        Row edge = Next;
+        Row column = Entries(Rank);
         column.Clear();
-        double whole = edge.Dot(edge),
-            outside = Purify(edge, column.Cells, whole);
-        double pivot = Math.Sqrt(outside),
-            along = edge.Dot(Residual),
-            least = noise * Math.Sqrt(whole);
+        double whole = edge.Dot(edge);
+        double outside = Purify(edge, column.Cells, whole);
+        double pivot = Math.Sqrt(outside);
+        double along = edge.Dot(Residual);
+        double least = noise * Math.Sqrt(whole);
         if (!(pivot > least + Thresholds.Underflow) || (mustDescend && !(-along > least * Norm)))
         {
             return false;
         }
 
-        double inverse = 1 / pivot,
-            coefficient = along * inverse;
+        double inverse = 1 / pivot;
+        double coefficient = along * inverse;
         edge.Set(edge, inverse);
         Residual.Add(edge, -coefficient);
         column[Rank] = pivot;
         _columns[Rank].InversePivot = inverse;
-        _coefficients[Rank++] = coefficient;
+        _coefficients[Rank] = coefficient;
+        Rank++;
         _updates++;
         return true;
     }
@@ -116,7 +122,8 @@ internal struct Factorisation
     {
         Cells<Column> columns = _columns;
         Column spare = columns[index];
-        long rank = --Rank;
+        Rank--;
+        long rank = Rank;
         for (long j = index; j < rank; j++)
         {
             columns[j] = columns[j + 1];
@@ -127,16 +134,20 @@ internal struct Factorisation
         {
             Cells<double> entries = columns[i].Entries;
             double pivot = Math.Sqrt((entries[i] * entries[i]) + (entries[i + 1] * entries[i + 1]));
-            double inverse = 1 / pivot,
-                cosine = entries[i] * inverse,
-                sine = entries[i + 1] * inverse;
-            (entries[i], entries[i + 1], columns[i].InversePivot) = (pivot, 0, inverse);
+            double inverse = 1 / pivot;
+            double cosine = entries[i] * inverse;
+            double sine = entries[i + 1] * inverse;
+            Vector128<double> cosines = Vector128.Create(cosine);
+            Vector128<double> sines = Vector128.Create(sine, -sine);
+            entries[i] = pivot;
+            entries[i + 1] = 0;
+            columns[i].InversePivot = inverse;
             for (long j = i + 1; j < rank; j++)
             {
-                Rotate(columns[j].Entries.From(i), cosine, sine);
+                Rotate(columns[j].Entries.From(i), cosines, sines);
             }
 
-            Rotate(_coefficients.Cells.From(i), cosine, sine);
+            Rotate(_coefficients.Cells.From(i), cosines, sines);
             _basis[i].Rotate(_basis[i + 1], cosine, sine);
         }
 
@@ -162,17 +173,20 @@ internal struct Factorisation
         long j = Rank - 1;
         for (; j >= 3; j -= 4)
         {
-            Cells<double> a = _columns[j].Entries,
-                b = _columns[j - 1].Entries,
-                c = _columns[j - 2].Entries,
-                d = _columns[j - 3].Entries;
-            double first = solution[j] = work[j] * -_columns[j].InversePivot;
-            double second = solution[j - 1] = (work[j - 1] + (first * a[j - 1])) * -_columns[j - 1].InversePivot;
-            double third = solution[j - 2] =
-                (work[j - 2] + (first * a[j - 2]) + (second * b[j - 2])) * -_columns[j - 2].InversePivot;
-            double fourth = solution[j - 3] =
+            Cells<double> a = _columns[j].Entries;
+            Cells<double> b = _columns[j - 1].Entries;
+            Cells<double> c = _columns[j - 2].Entries;
+            Cells<double> d = _columns[j - 3].Entries;
+            double first = work[j] * -_columns[j].InversePivot;
+            double second = (work[j - 1] + (first * a[j - 1])) * -_columns[j - 1].InversePivot;
+            double third = (work[j - 2] + (first * a[j - 2]) + (second * b[j - 2])) * -_columns[j - 2].InversePivot;
+            double fourth =
                 (work[j - 3] + (first * a[j - 3]) + (second * b[j - 3]) + (third * c[j - 3]))
                 * -_columns[j - 3].InversePivot;
+            solution[j] = first;
+            solution[j - 1] = second;
+            solution[j - 2] = third;
+            solution[j - 3] = fourth;
             work.Prefix(j - 3).Add(a, first, b, second, c, third, d, fourth);
         }
 
@@ -217,7 +231,8 @@ internal struct Factorisation
         double square = IsFull ? 0 : Residual.Dot(Residual);
         if (!IsFull && (square < _peakSquare / 64 || _updates > MostUpdates))
         {
-            _peakSquare = square = Purify(Residual, _coefficients.Cells, square);
+            square = Purify(Residual, _coefficients.Cells, square);
+            _peakSquare = square;
             _updates = 0;
         }
 
@@ -226,12 +241,11 @@ internal struct Factorisation
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Rotate(Cells<double> pair, double cosine, double sine)
+    private static void Rotate(Cells<double> pair, Vector128<double> cosines, Vector128<double> sines)
     {
-        double a = pair[0],
-            b = pair[1];
-        pair[0] = double.MultiplyAddEstimate(sine, b, cosine * a);
-        pair[1] = double.MultiplyAddEstimate(-sine, a, cosine * b);
+        Vector128<double> both = Vector128.LoadUnsafe(ref pair[0]);
+        Vector128<double> swapped = Vector128.Shuffle(both, Vector128.Create(1L, 0));
+        Vector128.MultiplyAddEstimate(sines, swapped, cosines * both).StoreUnsafe(ref pair[0]);
     }
 
     /// <summary>

@@ -38,13 +38,19 @@ internal readonly unsafe struct CompensatedRow(Row high, Row low)
 
     public Compensated Dot(CompensatedRow other)
     {
+        // Each step waits long for the one before, so two sums take turns.
         Lane high = default;
         Lane low = default;
+        Lane otherHigh = default;
+        Lane otherLow = default;
         for (long i = 0; i < High.Length; i += Lanes.Width)
         {
             MultiplyAdd(High.At(i), Low.At(i), other.High.At(i), other.LowAt(i), ref high, ref low);
+            (high, otherHigh) = (otherHigh, high);
+            (low, otherLow) = (otherLow, low);
         }
 
+        MultiplyAdd(otherHigh, otherLow, Lane.One, default, ref high, ref low);
         Compensated total = default;
         for (int lane = 0; lane < Lanes.Width; lane++)
         {

@@ -112,10 +112,12 @@ internal struct Constraints
                 point,
                 slacks.From(first)
             );
-            for (long i = first; i < end; i++)
+            for (long i = first; i < end; i += Lanes.Width)
             {
-                double slack = (slacks[i] * _inverses[i]) - (_offsets[i] * inverseUnit);
-                slacks[i] = (equalities ? -Math.Abs(slack) : slack) + widening;
+                Lane slack =
+                    (Vector.LoadUnsafe(ref slacks[i]) * Vector.LoadUnsafe(ref _inverses[i]))
+                    - (Vector.LoadUnsafe(ref _offsets[i]) * inverseUnit);
+                ((equalities ? -Vector.Abs(slack) : slack) + new Lane(widening)).StoreUnsafe(ref slacks[i]);
             }
 
             run.Charge((end - first) * Dimension);
