@@ -32,7 +32,7 @@ internal readonly struct Bounds
         _rounding = rounding + (Thresholds.Underflow * scale);
         Lower = double.MaxNative(floor * (1 - error), 0);
         Upper = (norm + _rounding) * (1 + error);
-        Touches = (Lower == 0) & (norm <= Thresholds.Negligible * mass);
+        Touches = (Lower <= 0) & (norm <= Thresholds.Negligible * mass);
         _norm = norm;
         _scale = scale;
         _tolerance = tolerance;
@@ -74,7 +74,8 @@ internal readonly struct Bounds
     [MethodImpl(AggressiveInlining)]
     private void Publish(ref Result result, double length, double error)
     {
-        result.Distance = Touches ? 0 : double.MaxNative(_norm, Lower) * length;
+        // A product and no branch, which a batch would mispredict.
+        result.Distance = double.MaxNative(_norm, Lower) * (Touches ? 0 : 1) * length;
         result.LowerBound = Lower * length;
         result.UpperBound = Upper * length;
         result.PointError = error * length;

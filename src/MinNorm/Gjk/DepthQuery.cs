@@ -72,13 +72,13 @@ internal static class DepthQuery
             Vec3 against = direction * -1;
             Lane low = shapes.LowestOfP(new Vec3Lanes(against), out long rowP);
             Lane high = shapes.HighestOfQ(new Vec3Lanes(against), out long rowQ);
-            corner.Point = shapes
-                .Vertex(shapes.P.Vertex(low, rowP), shapes.Q.Vertex(high, rowQ), out corner.PointP)
-                .Point;
+            Quad point = shapes.Between(shapes.P.Vertex(low, rowP), shapes.Q.Vertex(high, rowQ), out Quad pointP);
+            corner.Point = Vec3.Of(point);
+            corner.PointP = Vec3.Of(pointP);
             corner.RowP = rowP;
             corner.RowQ = rowQ;
             DropPadding(shapes, ref corner);
-            return -shapes.Height(against, low.ToScalar(), high.ToScalar(), out double blur) + blur;
+            return -shapes.Height(against.AsQuad(), low.ToScalar(), high.ToScalar(), out double blur) + blur;
         }
     }
 }

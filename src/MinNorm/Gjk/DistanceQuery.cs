@@ -5,7 +5,7 @@ using MinNorm.Runtime;
 
 namespace MinNorm.Gjk;
 
-/// <summary>The distance between two shapes, by GJK. </summary>
+/// <summary>The distance between two shapes, by GJK.</summary>
 internal static class DistanceQuery
 {
     /// <summary>Returns false if the bounds do not close.</summary>
@@ -13,7 +13,7 @@ internal static class DistanceQuery
     public static bool TryAnswer<TPosed, TMap>(
         ref GjkLoop gjk,
         in MinkowskiDifference<TPosed, TMap> shapes,
-        Vec3 first,
+        in Extents extents,
         ref Run run,
         long dimension,
         Geometry geometry,
@@ -24,9 +24,11 @@ internal static class DistanceQuery
     {
         Cells<Result> warm = run.Options.WarmStart;
         bool hasSimplex = warm.Exists && !SeparatingAxis.IsIn(warm[0].Hint);
-        if (warm.Exists && !hasSimplex)
+        Quad first = default;
+        if (!warm.Exists || hasSimplex || !SeparatingAxis.TryRead(warm[0].Hint, dimension, out first))
         {
-            first = SeparatingAxis.Read(warm[0].Hint, dimension, otherwise: first);
+            // The line between the centres is a good first direction, and saves a step on average.
+            first = shapes.Between(extents.CentreP, extents.CentreQ);
         }
 
         if (hasSimplex && gjk.TryRestore(shapes, warm[0].Hint))
@@ -41,7 +43,7 @@ internal static class DistanceQuery
             return true;
         }
 
-        if (!gjk.TryDescend(shapes, run, new Vec3Lanes(first)))
+        if (!gjk.TryDescend(shapes, run, first))
         {
             return false;
         }
@@ -64,8 +66,8 @@ internal static class DistanceQuery
         where TPosed : struct, IFlag
         where TMap : struct, ISupportMap
     {
-        Vec3 direction = gjk.Direction;
-        double square = direction.Dot(direction);
+        Quad along = gjk.Direction;
+        double square = Quads.Dot(along, along);
         double inverseLength = square > 0 ? 1 / Math.Sqrt(square) : 0;
         SimplexCertificate certificate;
         certificate.Weights = Vector256.MaxNative(gjk.Simplex.Weights(), default);
@@ -73,7 +75,6 @@ internal static class DistanceQuery
 
         // Four sums across lanes cost as much as one. The spare lane of the point holds the size of its terms,
         // and that of P's point the sum of the weights.
-        Quad along = Vector256.Create(direction.X, direction.Y, direction.Z, 0);
         Quad coordinates = Quads.Mask(0b111);
         Quad squares = (point * point) & coordinates;
         Quad sizes = Vector256.ConditionalSelect(coordinates, Vector256.Abs(pointP), point);
@@ -85,7 +86,7 @@ internal static class DistanceQuery
         certificate.Mass = sums[1];
         certificate.Middle = sums[2] * inverseLength;
         certificate.Total = sums[3];
-        certificate.Height = shapes.Height(direction, gjk.Low, gjk.High, out double blur) * inverseLength;
+        certificate.Height = shapes.Height(along, gjk.Low, gjk.High, out double blur) * inverseLength;
         certificate.Direction = along * inverseLength;
         certificate.Blur = blur * inverseLength;
         certificate.Rows = gjk.Simplex.Rows;

@@ -27,8 +27,8 @@ internal struct GjkLoop
     public Simplex Simplex;
 
     /// <summary>The newest vertex, which is always a member.</summary>
-    public Vec3 Newest;
-    public Vec3 Direction;
+    public Quad Newest;
+    public Quad Direction;
 
     /// <summary>What the last scan found in P and in Q.</summary>
     public double Low;
@@ -61,10 +61,12 @@ internal struct GjkLoop
     /// Steps until no vertex lies below the simplex or the caller has enough. Returns false at the limit.
     /// </summary>
     [MethodImpl(Inlining.WhereItFits)]
-    public bool TryDescend<TPosed, TMap>(in MinkowskiDifference<TPosed, TMap> shapes, in Run run, Vec3Lanes direction)
+    public bool TryDescend<TPosed, TMap>(in MinkowskiDifference<TPosed, TMap> shapes, in Run run, Quad first)
         where TPosed : struct, IFlag
         where TMap : struct, ISupportMap
     {
+        Vec3Lanes direction = new(Vec3.Of(first));
+        Direction = first;
         bool mayStopEarly = (run.Options.Tol > 0) | (run.Options.UseCutoff != 0);
         HasStoppedEarly = false;
         Low = 0;
@@ -81,15 +83,16 @@ internal struct GjkLoop
                 break;
             }
 
-            Vec3Quad next = shapes.Vertex(shapes.P.Vertex(low, rowP), shapes.Q.Vertex(high, rowQ), out Vec3 pointP);
+            Vec3Quad next = shapes.Vertex(shapes.P.Vertex(low, rowP), shapes.Q.Vertex(high, rowQ), out Quad pointP);
+            Quad vertex = next.Packed;
             if (Steps > BeforeFirstVertex)
             {
-                if (IsLevelWithSimplex(direction.First, next.Point))
+                if (IsLevelWithSimplex(vertex))
                 {
                     break;
                 }
 
-                if (mayStopEarly && Suffices(run.Options, direction.First, next.Point))
+                if (mayStopEarly && Suffices(run.Options, vertex))
                 {
                     HasStoppedEarly = true;
                     break;
@@ -101,11 +104,11 @@ internal struct GjkLoop
                 }
             }
 
-            Newest = next.Point;
+            Newest = vertex;
             direction = Simplex.Insert(next, pointP, rows);
+            Direction = new Vec3Quad(direction).Packed;
         }
 
-        Direction = direction.First;
         return true;
     }
 
@@ -120,7 +123,7 @@ internal struct GjkLoop
     {
         int rows = VertexRows.None;
         Vec3Quad vertex = default;
-        Vec3 pointP = default;
+        Quad pointP = default;
         for (int i = 0; i < Hint.Length; i += 2)
         {
             int rowP = hint[i] - 1;
@@ -140,10 +143,10 @@ internal struct GjkLoop
         // A stale simplex gets a second turn, as its last vertex alone.
         while (rows != VertexRows.None)
         {
-            Newest = vertex.Point;
+            Newest = vertex.Packed;
             Steps = 0;
             _otherReads = WarmReads;
-            Direction = Simplex.Insert(vertex, pointP, rows).First;
+            Direction = new Vec3Quad(Simplex.Insert(vertex, pointP, rows)).Packed;
             if (Vector256.GreaterThanOrEqualAll(Simplex.Weights(), default))
             {
                 return true;
@@ -159,23 +162,24 @@ internal struct GjkLoop
     /// Whether a vertex lies below the simplex by no more than rounding. It compares squares, to need no root.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private readonly bool IsLevelWithSimplex(Vec3 direction, Vec3 vertex)
+    private readonly bool IsLevelWithSimplex(Quad vertex)
     {
         const double NoiseSquare = Thresholds.SimplexNoise * Thresholds.SimplexNoise;
-        Vec3 edge = Newest - vertex;
-        double gain = direction.Dot(edge);
-        return gain * Math.Abs(gain) <= NoiseSquare * direction.Dot(direction) * (edge.Dot(edge) + vertex.Dot(vertex));
+        Quad edge = Newest - vertex;
+        double gain = Quads.Dot(Direction, edge);
+        double size = Quads.Sum(Vector256.MultiplyAddEstimate(edge, edge, vertex * vertex));
+        return gain * Math.Abs(gain) <= NoiseSquare * Quads.Dot(Direction, Direction) * size;
     }
 
     /// <summary>
     /// Whether the caller's tolerance or cutoff looks met, given the lowest vertex along the direction.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private readonly bool Suffices(in Options options, Vec3 direction, Vec3 vertex)
+    private readonly bool Suffices(in Options options, Quad vertex)
     {
-        double length = Math.Sqrt(direction.Dot(direction));
-        double level = direction.Dot(Newest);
-        double lowest = direction.Dot(vertex);
+        double length = Math.Sqrt(Quads.Dot(Direction, Direction));
+        double level = Quads.Dot(Direction, Newest);
+        double lowest = Quads.Dot(Direction, vertex);
         double margin = Thresholds.SimplexMargin * Scale * length;
         double cutoff = options.Cutoff * Unit * length;
         bool meetsTolerance = level - double.MaxNative(lowest, 0) + margin <= options.Tol * Scale * length;

@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using MinNorm.Kernels;
 using MinNorm.Records;
 using MinNorm.Runtime;
@@ -238,18 +237,9 @@ internal static unsafe class GjkSolver
             return unit == 1 && TryRescaled(ref run, p, q, geometry, ref result);
         }
 
-        // The line between the centres is a good first direction, and saves a step on average.
         MinkowskiDifference<TPosed, TMap> shapes = new(mapP, mapQ, Cells<Pose>.At(poses[0]));
         gjk.Start(reachP, reachQ, unit);
-        return DistanceQuery.TryAnswer(
-            ref gjk,
-            shapes,
-            shapes.Between(extents.CentreP, extents.CentreQ),
-            ref run,
-            p.Dimension,
-            geometry,
-            ref result
-        );
+        return DistanceQuery.TryAnswer(ref gjk, shapes, extents, ref run, p.Dimension, geometry, ref result);
     }
 
     /// <summary>The same steps on input scaled by a power of two, so that the answer scales exactly.</summary>
@@ -263,14 +253,6 @@ internal static unsafe class GjkSolver
         double unit = Thresholds.UnitFor(magnitude);
         return run.Failed
             || (unit != 1 && !run.Stopped && TryPair(ref run, p.Plain, q.Plain, geometry, unit, ref result));
-    }
-
-    /// <summary>Each shape's middle and greatest point norm, in its own frame.</summary>
-    private readonly record struct Extents(Quad CentreP, Quad CentreQ, double ReachP, double ReachQ)
-    {
-        [MethodImpl(AggressiveInlining)]
-        public static Extents Of(in PreparedHeader p, in PreparedHeader q) =>
-            new(Vector256.LoadUnsafe(in p.Centre[0]), Vector256.LoadUnsafe(in q.Centre[0]), p.Reach, q.Reach);
     }
 
     [InlineArray((6 * VertexScan.Block) + Lanes.Widest)]

@@ -12,7 +12,7 @@ internal interface ISupportMap
     /// <summary>The number of rows.</summary>
     long Count { get; }
 
-    /// <summary>The relative error of a height that <see cref="Extreme"/> returns, beyond that of its sum.</summary>
+    /// <summary>The relative error of a height that <c>Extreme</c> returns, beyond that of its sum.</summary>
     double Blur { get; }
 
     /// <summary>The vertex of a row that <see cref="Has"/> accepts.</summary>
@@ -26,7 +26,11 @@ internal interface ISupportMap
     Lane Extreme<TGreatest>(Vec3Lanes direction, out long row)
         where TGreatest : struct, IFlag;
 
-    /// <summary>The vertex that <see cref="Extreme"/> found.</summary>
+    /// <summary>The same for a direction whose coordinates lie side by side, with a zero after them.</summary>
+    Lane Extreme<TGreatest>(Quad direction, out long row)
+        where TGreatest : struct, IFlag;
+
+    /// <summary>The vertex that <c>Extreme</c> found.</summary>
     Vec3Quad Vertex(Lane extreme, long row);
 
     /// <summary>Turns the rows of a support into the caller's.</summary>

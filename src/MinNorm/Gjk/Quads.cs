@@ -10,141 +10,23 @@ namespace MinNorm.Gjk;
 internal static unsafe class Quads
 {
     /// <summary>The lane masks of the sixteen subsets.</summary>
+    // csharpier-ignore
     private static ReadOnlySpan<long> Masks =>
         [
-            0,
-            0,
-            0,
-            0,
-            -1,
-            0,
-            0,
-            0,
-            0,
-            -1,
-            0,
-            0,
-            -1,
-            -1,
-            0,
-            0,
-            0,
-            0,
-            -1,
-            0,
-            -1,
-            0,
-            -1,
-            0,
-            0,
-            -1,
-            -1,
-            0,
-            -1,
-            -1,
-            -1,
-            0,
-            0,
-            0,
-            0,
-            -1,
-            -1,
-            0,
-            0,
-            -1,
-            0,
-            -1,
-            0,
-            -1,
-            -1,
-            -1,
-            0,
-            -1,
-            0,
-            0,
-            -1,
-            -1,
-            -1,
-            0,
-            -1,
-            -1,
-            0,
-            -1,
-            -1,
-            -1,
-            -1,
-            -1,
-            -1,
-            -1,
+            0, 0, 0, 0, -1, 0, 0, 0, 0, -1, 0, 0, -1, -1, 0, 0,
+            0, 0, -1, 0, -1, 0, -1, 0, 0, -1, -1, 0, -1, -1, -1, 0,
+            0, 0, 0, -1, -1, 0, 0, -1, 0, -1, 0, -1, -1, -1, 0, -1,
+            0, 0, -1, -1, -1, 0, -1, -1, 0, -1, -1, -1, -1, -1, -1, -1,
         ];
 
     /// <summary>The lanes of each subset, in order.</summary>
+    // csharpier-ignore
     private static ReadOnlySpan<long> Orders =>
         [
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            1,
-            0,
-            0,
-            0,
-            0,
-            1,
-            0,
-            0,
-            2,
-            0,
-            0,
-            0,
-            0,
-            2,
-            0,
-            0,
-            1,
-            2,
-            0,
-            0,
-            0,
-            1,
-            2,
-            0,
-            3,
-            0,
-            0,
-            0,
-            0,
-            3,
-            0,
-            0,
-            1,
-            3,
-            0,
-            0,
-            0,
-            1,
-            3,
-            0,
-            2,
-            3,
-            0,
-            0,
-            0,
-            2,
-            3,
-            0,
-            1,
-            2,
-            3,
-            0,
-            0,
-            1,
-            2,
-            3,
+            0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0,
+            2, 0, 0, 0, 0, 2, 0, 0, 1, 2, 0, 0, 0, 1, 2, 0,
+            3, 0, 0, 0, 0, 3, 0, 0, 1, 3, 0, 0, 0, 1, 3, 0,
+            2, 3, 0, 0, 0, 2, 3, 0, 1, 2, 3, 0, 0, 1, 2, 3,
         ];
 
     /// <summary>All bits in the lanes whose bit is set.</summary>
@@ -177,6 +59,33 @@ internal static unsafe class Quads
         Lanes.Width == 2
             ? Vector256.Create(Lanes.FoldLanes(a, b).AsVector128(), Lanes.FoldLanes(c, c).AsVector128())
             : Sums(Lanes.Halved(a), Lanes.Halved(b), Lanes.Halved(c), Lanes.Halved(c));
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Dot(Quad a, Quad b) => Sum(a * b);
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Sum(Quad quad) => Vector128.Sum(quad.GetLower() + quad.GetUpper());
+
+    /// <summary>The first lane of a, the second of b, the third of c, and zero.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Quad Diagonal(Quad a, Quad b, Quad c) =>
+        Avx.IsSupported
+            ? Avx.Blend(Avx.Blend(a, b, 0b0010), Avx.Blend(c, Quad.Zero, 0b1000), 0b1100)
+            : Vector256.Create(a[0], b[1], c[2], 0);
+
+    /// <summary>The greatest lane, in every lane.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Quad Greatest(Quad quad)
+    {
+        if (!Avx.IsSupported)
+        {
+            Vector128<double> pair = Vector128.MaxNative(quad.GetLower(), quad.GetUpper());
+            return Vector256.Create(double.MaxNative(pair[0], pair[1]));
+        }
+
+        quad = Vector256.MaxNative(quad, Avx.Permute(quad, 0b0101));
+        return Vector256.MaxNative(quad, Avx.Permute2x128(quad, quad, 1));
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static uint Positive(Quad quad) => Vector256.GreaterThan(quad, Quad.Zero).ExtractMostSignificantBits();

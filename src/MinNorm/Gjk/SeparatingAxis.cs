@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MinNorm.Certificates;
 using MinNorm.Kernels;
@@ -21,13 +20,13 @@ internal static class SeparatingAxis
     [MethodImpl(AggressiveInlining)]
     public static bool IsIn(in Hint hint) => Unsafe.As<ushort, uint>(ref Unsafe.AsRef(in hint[6])) == Mark;
 
-    /// <summary>The hinted axis, unless it is not a usable one.</summary>
+    /// <summary>Reads the hinted axis, and returns whether it is a usable one.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Vec3 Read(in Hint hint, long dimension, Vec3 otherwise)
+    public static bool TryRead(in Hint hint, long dimension, out Quad axis)
     {
-        ReadOnlySpan<float> numbers = MemoryMarshal.Cast<ushort, float>(hint);
-        Vec3 axis = new(numbers[0], dimension > 1 ? numbers[1] : 0, dimension > 2 ? numbers[2] : 0);
-        return axis.Dot(axis) is > 0.5 and < 2 ? axis : otherwise;
+        Vector128<float> numbers = Vector128.LoadUnsafe(in hint[0]).AsSingle();
+        axis = Vector256.WidenLower(numbers.ToVector256Unsafe()) & Quads.Mask((1 << (int)dimension) - 1);
+        return Quads.Dot(axis, axis) is > 0.5 and < 2;
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -44,7 +43,7 @@ internal static class SeparatingAxis
     public static bool TryProve<TPosed, TMap>(
         in GjkLoop gjk,
         in MinkowskiDifference<TPosed, TMap> shapes,
-        Vec3 axis,
+        Quad axis,
         ref Run run,
         long dimension,
         Geometry geometry,
@@ -53,9 +52,10 @@ internal static class SeparatingAxis
         where TPosed : struct, IFlag
         where TMap : struct, ISupportMap
     {
-        double length = Math.Sqrt(axis.Dot(axis));
-        Lane low = shapes.LowestOfP(new Vec3Lanes(axis), out long rowP);
-        Lane high = shapes.HighestOfQ(new Vec3Lanes(axis), out long rowQ);
+        double length = Math.Sqrt(Quads.Dot(axis, axis));
+        Vec3Lanes along = new(Vec3.Of(axis));
+        Lane low = shapes.LowestOfP(along, out long rowP);
+        Lane high = shapes.HighestOfQ(along, out long rowQ);
         double height = shapes.Height(axis, low.ToScalar(), high.ToScalar(), out double blur) - blur;
         double needed = (run.Options.Cutoff * gjk.Unit) + (Thresholds.SimplexMargin * gjk.Scale);
         if (!(height > needed * length) || length < Thresholds.Underflow)
@@ -63,24 +63,27 @@ internal static class SeparatingAxis
             return false;
         }
 
-        Vec3 point = shapes.Vertex(shapes.P.Vertex(low, rowP), shapes.Q.Vertex(high, rowQ), out Vec3 pointP).Point;
+        Quad point = shapes.Between(shapes.P.Vertex(low, rowP), shapes.Q.Vertex(high, rowQ), out Quad pointP);
         double inverse = 1 / length;
         double rounding = SimplexCertificate.Roundings * Thresholds.Roundoff * gjk.Reach;
-        Bounds bounds = new(Math.Sqrt(point.Dot(point)), rounding, (height * inverse) - rounding, 0, gjk.Scale, 3, 0);
-        Quad callersLength = Vector256.Create(1 / gjk.Unit);
-        Quad direction = (axis * inverse).AsQuad();
-        bounds.PublishRoughly(ref result, callersLength.ToScalar());
-        Quads.Write(point.AsQuad(), callersLength, result.Point, dimension);
-        Quads.Write(pointP.AsQuad(), callersLength, result.PointP, dimension);
-        Quads.Write(
-            geometry == Geometry.TwoHulls ? (pointP - point).AsQuad() : default,
-            callersLength,
-            result.PointQ,
-            dimension
+        Bounds bounds = new(
+            Math.Sqrt(Quads.Dot(point, point)),
+            rounding,
+            (height * inverse) - rounding,
+            0,
+            gjk.Scale,
+            3,
+            0
         );
+        Quad callersLength = Vector256.Create(1 / gjk.Unit);
+        Quad direction = axis * inverse;
+        bounds.PublishRoughly(ref result, callersLength.ToScalar());
+        Quads.Write(point, callersLength, result.Point, dimension);
+        Quads.Write(pointP, callersLength, result.PointP, dimension);
+        Quads.Write(geometry == Geometry.TwoHulls ? pointP - point : default, callersLength, result.PointQ, dimension);
         Quads.Write(direction, Quad.One, result.Direction, dimension);
         Write(direction, ref result.Hint);
-        result.Offset = axis.Dot(pointP.Plus(point, -0.5)) * inverse * callersLength.ToScalar();
+        result.Offset = Quads.Dot(direction, pointP - (point * 0.5)) * callersLength.ToScalar();
         result.SupportP.Count = 0;
         result.SupportQ.Count = 0;
         result.SupportP.Add(Math.Min(rowP, shapes.P.Count - 1), 1);

@@ -68,7 +68,7 @@ internal unsafe struct Simplex
 
     /// <summary>Puts a vertex in a free lane without solving, to rebuild an earlier simplex.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Place(Vec3Quad vertex, Vec3 p, int rows) => Place(vertex, p, rows, Members);
+    public void Place(Vec3Quad vertex, Quad p, int rows) => Place(vertex, p, rows, Members);
 
     /// <summary>
     /// Adds a vertex, and keeps the vertices that support the new shortest point. Returns a positive multiple of that
@@ -76,24 +76,15 @@ internal unsafe struct Simplex
     /// inside.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public Vec3Lanes Insert(Vec3Quad vertex, Vec3 p, int rows)
+    public Vec3Lanes Insert(Vec3Quad vertex, Quad p, int rows)
     {
-        Vec3Lanes direction = default;
+        Vec3Lanes direction;
         int kept = Members switch
         {
-            0 => 0,
-            1 => KeepOfEdge(vertex.Point, ref direction),
-            _ => KeepOfCone(vertex.X, vertex.Y, vertex.Z, ref direction),
+            0 => KeepNone(vertex.Point, out direction),
+            1 => KeepOfEdge(vertex.Point, out direction),
+            _ => KeepOfCone(vertex.X, vertex.Y, vertex.Z, out direction),
         };
-        if (kept == 0)
-        {
-            _own = default;
-            _next = default;
-            _whole = Quad.One;
-            _winner = 0;
-            direction = new Vec3Lanes(vertex.Point);
-        }
-
         Place(vertex, p, rows, kept);
         return direction;
     }
@@ -173,19 +164,31 @@ internal unsafe struct Simplex
     private static Quad Dot(Quad ax, Quad ay, Quad az, Quad bx, Quad by, Quad bz) =>
         Vector256.MultiplyAddEstimate(az, bz, Vector256.MultiplyAddEstimate(ay, by, ax * bx));
 
+    /// <summary>The new vertex alone is the shortest point.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private int KeepNone(Vec3 vertex, out Vec3Lanes direction)
+    {
+        _own = default;
+        _next = default;
+        _whole = Quad.One;
+        _winner = 0;
+        direction = new Vec3Lanes(vertex);
+        return 0;
+    }
+
     /// <summary>
     /// The first step has one edge to test, which takes a fifth of the instructions. With e = a − b from the old vertex
     /// b to the new one a, the shortest point of the line is a − s e for s = (a · e) / (e · e). So b stays if a · e is
     /// positive, and e × (a × e) is then that point times e · e.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private int KeepOfEdge(Vec3 vertex, ref Vec3Lanes direction)
+    private int KeepOfEdge(Vec3 vertex, out Vec3Lanes direction)
     {
         Vec3 back = vertex - new Vec3(_x[0], _y[0], _z[0]);
         double along = vertex.Dot(back);
         if (!(along > 0))
         {
-            return 0;
+            return KeepNone(vertex, out direction);
         }
 
         direction = new Vec3Lanes(back.Cross(vertex.Cross(back)));
@@ -213,7 +216,7 @@ internal unsafe struct Simplex
     /// nothing is divided here.
     /// </remarks>
     [MethodImpl(AggressiveInlining)]
-    private int KeepOfCone(Quad ax, Quad ay, Quad az, ref Vec3Lanes direction)
+    private int KeepOfCone(Quad ax, Quad ay, Quad az, out Vec3Lanes direction)
     {
         const int AllThree = 0b111;
         Quad ex = ax - _x;
@@ -235,6 +238,7 @@ internal unsafe struct Simplex
             {
                 _own = height;
                 _whole = volume;
+                direction = default;
                 return AllThree;
             }
         }
@@ -270,7 +274,7 @@ internal unsafe struct Simplex
         uint edges = Positive(along) & ~hasT & ~previousHasS;
         if (edges == 0)
         {
-            return 0;
+            return KeepNone(new Vec3Quad(ax, ay, az).Point, out direction);
         }
 
         int edge = First(edges);
@@ -287,7 +291,7 @@ internal unsafe struct Simplex
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void Place(Vec3Quad vertex, Vec3 p, int rows, int kept)
+    private void Place(Vec3Quad vertex, Quad p, int rows, int kept)
     {
         int newest = BitOperations.TrailingZeroCount(~kept);
         int members = kept | (1 << newest);
@@ -299,8 +303,8 @@ internal unsafe struct Simplex
         _y = Vector256.ConditionalSelect(old, _y, vertex.Y | empty);
         _z = Vector256.ConditionalSelect(old, _z, vertex.Z | empty);
         Unsafe.Add(ref Unsafe.As<Vector128<int>, int>(ref _rows), (uint)newest) = rows;
-        Slot(ref _px, newest) = p.X;
-        Slot(ref _py, newest) = p.Y;
-        Slot(ref _pz, newest) = p.Z;
+        Slot(ref _px, newest) = p[0];
+        Slot(ref _py, newest) = p[1];
+        Slot(ref _pz, newest) = p[2];
     }
 }

@@ -72,7 +72,7 @@ internal struct SimplexCertificate
         Bounds bounds = new(Norm, rounding, Height - Blur - rounding, Mass, Scale, 3, Thresholds.Tolerance(options, 3));
 
         // Hulls that touch get a zero point, direction and offset, by a mask because a branch here is mispredicted.
-        Quad apart = Quads.Mask(bounds.Touches ? 0 : 0b1111);
+        Quad apart = Quads.Mask((bounds.Touches ? 0 : 1) * 0b1111);
         Quads.Write(Point, length & apart, result.Point, dimension);
         Quads.Write(Direction, Quad.One & apart, result.Direction, dimension);
         result.Offset = Middle * (length & apart).ToScalar();

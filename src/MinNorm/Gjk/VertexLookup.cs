@@ -79,14 +79,18 @@ internal readonly unsafe struct VertexLookup : ISupportMap
         }
     }
 
-    [MethodImpl(Inlining.WhereItFits)]
+    [MethodImpl(AggressiveInlining)]
     public Lane Extreme<TGreatest>(Vec3Lanes direction, out long row)
+        where TGreatest : struct, IFlag => Extreme<TGreatest>(new Vec3Quad(direction).Packed, out row);
+
+    [MethodImpl(Inlining.WhereItFits)]
+    public Lane Extreme<TGreatest>(Quad direction, out long row)
         where TGreatest : struct, IFlag
     {
         double height =
             _table->Layout == VertexLayout.CubeMap
-                ? LookUp<TGreatest>(direction.First, out row)
-                : Scan<TGreatest>(direction, out row);
+                ? LookUp<TGreatest>(direction, out row)
+                : Scan<TGreatest>(new Vec3Lanes(Vec3.Of(direction)), out row);
         return Vector.CreateScalarUnsafe(height);
     }
 
@@ -133,25 +137,24 @@ internal readonly unsafe struct VertexLookup : ISupportMap
     /// The direction's longest coordinate picks a face of the cube, and the other two over it a cell.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private double LookUp<TGreatest>(Vec3 along, out long row)
+    private double LookUp<TGreatest>(Quad direction, out long row)
         where TGreatest : struct, IFlag
     {
-        Quad direction = Vector256.Create(along.X, along.Y, along.Z, 0);
+        Quad sizes = Vector256.Abs(direction);
+        Quad longest = Quads.Greatest(sizes);
         direction = TGreatest.On ? direction : -direction;
-        double longest = double.MaxNative(double.MaxNative(Math.Abs(along.X), Math.Abs(along.Y)), Math.Abs(along.Z));
         int axis = BitOperations.TrailingZeroCount(
-            Vector256.Equals(Vector256.Abs(direction), Vector256.Create(longest)).ExtractMostSignificantBits() | 0b100
+            Vector256.Equals(sizes, longest).ExtractMostSignificantBits() | 0b100
         );
         int face = (2 * axis) + (int)((direction.ExtractMostSignificantBits() >> axis) & 1);
         uint last = (uint)_table->Resolution - 1;
-        double half = 0.5 * _table->Resolution;
-        Quad places = Vector256.MultiplyAddEstimate(
-            direction,
-            Vector256.Create(half / longest),
-            Vector256.Create(half)
-        );
-        uint column = Math.Min((uint)double.ConvertToIntegerNative<int>(places[axis == 0 ? 1 : 0]), last);
-        uint line = Math.Min((uint)double.ConvertToIntegerNative<int>(places[axis == 2 ? 1 : 2]), last);
+        Quad half = Vector256.Create(0.5 * _table->Resolution);
+        Quad scaled = Vector256.MultiplyAddEstimate(direction, half / longest, half);
+
+        // The other two axes are found by arithmetic, as a branch here is mispredicted.
+        double* places = (double*)&scaled;
+        uint column = Math.Min((uint)double.ConvertToIntegerNative<int>(places[1 >> axis]), last);
+        uint line = Math.Min((uint)double.ConvertToIntegerNative<int>(places[2 - (axis >> 1)]), last);
         ushort* cell =
             _table->At<ushort>(_table->CellsAt).Address
             + (CellSize * ((face * _table->FaceStep) + (line * _table->RowStep) + column));

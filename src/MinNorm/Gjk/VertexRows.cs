@@ -54,7 +54,7 @@ internal static unsafe class VertexRows
     [MethodImpl(NoInlining)]
     private static void ListOneByOne(Vector256<long> rows, Quad totals, in Support support)
     {
-        for (int i = 0; i < support.Count; i++)
+        for (int i = 0; support.IsWanted && i < support.Count; i++)
         {
             support.Indices.Put(i, rows[i]);
             support.Weights.Put(i, totals[i]);

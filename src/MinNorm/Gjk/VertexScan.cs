@@ -156,6 +156,10 @@ internal readonly unsafe struct VertexScan<TFew>(Cells<double> lists, long count
         return best;
     }
 
+    [MethodImpl(AggressiveInlining)]
+    public Lane Extreme<TGreatest>(Quad direction, out long row)
+        where TGreatest : struct, IFlag => Extreme<TGreatest>(new Vec3Lanes(Vec3.Of(direction)), out row);
+
     /// <summary>The rows are the caller's already.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Rename(in Support support) { }

@@ -72,6 +72,13 @@ internal static unsafe class Lanes
     public static Lane Lesser(Lane a, Lane b) =>
         Sse2.IsSupported ? Vector.MinNative(a, b) : Vector.ConditionalSelect(Vector.LessThan<double>(a, b), a, b);
 
+    /// <summary>The first where the mask's lane is all ones, and the second where it is zero.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Lane Select(Lane mask, Lane a, Lane b) =>
+        Width == 4
+            ? Avx.BlendVariable(b.AsVector256(), a.AsVector256(), mask.AsVector256()).AsVector()
+            : Vector.ConditionalSelect(mask, a, b);
+
     /// <summary>The least lane. No lane may be NaN.</summary>
     [MethodImpl(AggressiveInlining)]
     public static double Least(Lane lanes) => Extreme<No>(lanes);

@@ -40,8 +40,13 @@ internal readonly struct Vec3(double x, double y, double z)
     }
 
     [MethodImpl(AggressiveInlining)]
-    public double Dot(Vec3 other) =>
-        double.MultiplyAddEstimate(Z, other.Z, double.MultiplyAddEstimate(Y, other.Y, X * other.X));
+    public double Dot(Vec3 other)
+    {
+        // Nested calls would hold all six operands in registers at once.
+        double sum = X * other.X;
+        sum = double.MultiplyAddEstimate(Y, other.Y, sum);
+        return double.MultiplyAddEstimate(Z, other.Z, sum);
+    }
 
     /// <summary>Unfused, so that parallel vectors give exactly zero.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -41,11 +41,7 @@ internal readonly struct Vec3Lanes(Lane x, Lane y, Lane z)
 
     [MethodImpl(AggressiveInlining)]
     public static Vec3Lanes Select(Lane mask, Vec3Lanes a, Vec3Lanes b) =>
-        new(
-            Vector.ConditionalSelect(mask, a.X, b.X),
-            Vector.ConditionalSelect(mask, a.Y, b.Y),
-            Vector.ConditionalSelect(mask, a.Z, b.Z)
-        );
+        new(Lanes.Select(mask, a.X, b.X), Lanes.Select(mask, a.Y, b.Y), Lanes.Select(mask, a.Z, b.Z));
 
     [MethodImpl(AggressiveInlining)]
     public Lane Dot(Vec3Lanes other) => Lanes.MulAdd(Z, other.Z, Lanes.MulAdd(Y, other.Y, X * other.X));

@@ -66,7 +66,7 @@ internal static class DepthSolver
         {
             Unsafe.SkipInit(out Pose pose);
             pose.Read(set, unit);
-            Vec3 own = pose.Turn(direction);
+            Vec3 own = Vec3.Of(pose.Turn(new Vec3Quad(direction.AsQuad())));
             double greatest = double.NegativeInfinity;
             row = 0;
             for (long i = 0; i < set.Count; i++)
@@ -76,7 +76,7 @@ internal static class DepthSolver
                 greatest = double.MaxNative(greatest, height);
             }
 
-            return pose.Move(Read(set, row));
+            return Vec3.Of(pose.Move(new Vec3Quad(Read(set, row).AsQuad())));
         }
 
         [MethodImpl(AggressiveInlining)]

@@ -25,7 +25,7 @@ internal readonly struct OneByOne : IBatchMethod
         bool usesLanes =
             problem.Count > 0
             && problem.TryFind(0, ref query, out Cells<Points> p, out Cells<Points> q)
-            && SuitsLanes(options, p[0], q[0]);
+            && SolverChoice.LanesPay(options, p[0], q[0]);
         long size = Math.Clamp(problem.Count / (16 * workers), 1, MostPerPart);
         return usesLanes ? Math.Max(Lanes.Pad(size), LeastInLanes) : size;
     }
@@ -40,7 +40,7 @@ internal readonly struct OneByOne : IBatchMethod
         for (long item = first; item < end; item++)
         {
             Prefetch(problem, item + Lookahead);
-            bool waits = Lanes.Width == Lanes.Widest && TryAdd(ref worker, item, ref queries[lanes.Count], ref lanes);
+            bool waits = TryAdd(ref worker, item, ref queries[lanes.Count], ref lanes);
             if (waits)
             {
                 waiting[lanes.Count - 1] = item;
@@ -57,19 +57,12 @@ internal readonly struct OneByOne : IBatchMethod
         }
     }
 
-    /// <summary>A prepared hull has a quicker way, and its buffer may not be read before it is checked.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static bool SuitsLanes(in Options options, in Points p, in Points q) =>
-        !p.IsPrepared
-        && !q.IsPrepared
-        && SolverChoice.For(options, p, q, Geometry.TwoHulls, isInBatch: true) == Algorithm.GjkInLanes;
-
     [MethodImpl(AggressiveInlining)]
     private static bool TryAdd(ref BatchWorker worker, long item, ref Points query, ref LaneGjk lanes)
     {
         bool suits =
             worker.Problem.TryFind(item, ref query, out Cells<Points> p, out Cells<Points> q)
-            && SuitsLanes(worker.Options, p[0], q[0])
+            && SolverChoice.LanesPay(worker.Options, p[0], q[0])
             && HullSolver.IsValid(ref worker.Run, p[0], q[0], Geometry.TwoHulls, worker.Result);
         if (suits)
         {
@@ -101,15 +94,23 @@ internal readonly struct OneByOne : IBatchMethod
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Prefetch(in BatchProblem problem, long item)
+    private static unsafe void Prefetch(in BatchProblem problem, long item)
     {
-        for (
-            long i = 2 * item;
-            i < (2 * item) + 2 && item < problem.Count && problem.Pairs.Exists && problem.IsShape(problem.Pairs[i]);
-            i++
-        )
+        if (!problem.Pairs.Exists || item + Lookahead >= problem.Count)
         {
-            LaneShapes.Prefetch(problem.Shapes[problem.Pairs[i]]);
+            return;
+        }
+
+        // A view must have arrived before it can say where its points and its pose are.
+        for (long i = 2 * item; i < 2 * (item + 1) && problem.IsShape(problem.Pairs[i]); i++)
+        {
+            ref Points view = ref problem.Shapes[problem.Pairs[i]];
+            Lanes.Prefetch(problem.Shapes.From(problem.Pairs[i + (2 * Lookahead)]).Address, sizeof(Points) + 1);
+            Lanes.Prefetch(view.Data, 256);
+            if (view.Rotation.Exists)
+            {
+                Lanes.Prefetch(view.Rotation.Address, 9 * sizeof(double));
+            }
         }
     }
 }

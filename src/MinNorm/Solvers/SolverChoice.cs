@@ -14,7 +14,6 @@ namespace MinNorm.Solvers;
 internal enum Algorithm
 {
     Recursion,
-    GjkInLanes,
     Gjk,
     Blocks,
     ActiveSet,
@@ -60,15 +59,13 @@ internal static class SolverChoice
 
     /// <summary>The first row that fits decides. For one hull, q is ignored.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Algorithm For(in Options options, in Points p, in Points q, Geometry geometry, bool isInBatch = false)
+    public static Algorithm For(in Options options, in Points p, in Points q, Geometry geometry)
     {
         long countQ = geometry == Geometry.TwoHulls ? q.Count : 0;
-        long larger = Math.Max(p.Count, countQ);
         long total = p.Count + countQ;
         return p.Dimension switch
         {
             _ when options.Method == Method.Recursive => Algorithm.Recursion,
-            <= 3 when isInBatch && larger <= LaneShapes.Capacity && LanesPay(options) => Algorithm.GjkInLanes,
             <= 3 when GjkSolver.Takes(p) && (countQ == 0 || GjkSolver.Takes(q)) => Algorithm.Gjk,
             >= LeastBlockDimension when BlocksPay(total, p.Dimension) && !IsPosed(p, q, geometry) => Algorithm.Blocks,
             _ => Algorithm.ActiveSet,
@@ -131,11 +128,16 @@ internal static class SolverChoice
         };
 
     /// <summary>
-    /// Fewer than eight lanes gain nothing, a warm start is quicker alone, and the lanes share one count of steps.
+    /// Whether a batch's pair goes to <see cref="LaneGjk"/>. That takes four lanes to gain, and eight with poses. A
+    /// prepared hull and a warm start are quicker alone, and the lanes share one count of steps.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private static bool LanesPay(in Options options) =>
-        Lanes.Width == Lanes.Widest
+    public static bool LanesPay(in Options options, in Points p, in Points q) =>
+        !(p.IsPrepared || q.IsPrepared)
+        && Lanes.Width >= (p.IsPosed || q.IsPosed ? 8 : 4)
+        && p.Dimension <= 3
+        && Math.Max(p.Count, q.Count) <= LaneShapes.Capacity
+        && options.Method == Method.Auto
         && !options.WarmBatch.Exists
         && options.MaxIterations == 0
         && options.SignedDistance == 0;

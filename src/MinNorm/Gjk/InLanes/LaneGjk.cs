@@ -192,7 +192,14 @@ internal struct LaneGjk
             }
 
             _steps -= active.As<double, long>();
-            simplex.Insert(ref next, active);
+            if (step == 0)
+            {
+                simplex.InsertSecond(ref next, active);
+            }
+            else
+            {
+                simplex.Insert(ref next, active);
+            }
         }
     }
 

@@ -11,16 +11,18 @@ internal struct LanePoses
     private Vec3Lanes _y;
     private Vec3Lanes _z;
     private Lane _stretch;
+    private Lane _shiftLength;
 
     public void Read(int lane, in Points view)
     {
         Unsafe.SkipInit(out Pose pose);
         pose.Read(view, 1);
-        Vec3Lanes.Put(ref Shift, lane, pose.Shift);
-        Vec3Lanes.Put(ref _x, lane, pose.X);
-        Vec3Lanes.Put(ref _y, lane, pose.Y);
-        Vec3Lanes.Put(ref _z, lane, pose.Z);
-        Lanes.Place(ref _stretch, lane) = pose.Stretch;
+        Vec3Lanes.Put(ref Shift, lane, Vec3.Of(pose.Shift));
+        Vec3Lanes.Put(ref _x, lane, Vec3.Of(pose.X));
+        Vec3Lanes.Put(ref _y, lane, Vec3.Of(pose.Y));
+        Vec3Lanes.Put(ref _z, lane, Vec3.Of(pose.Z));
+        Lanes.Place(ref _stretch, lane) = pose.Lengths[0];
+        Lanes.Place(ref _shiftLength, lane) = pose.Lengths[1];
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -31,5 +33,5 @@ internal struct LanePoses
     public readonly Vec3Lanes Turn(Vec3Lanes direction) =>
         (_x * direction.X).Plus(_y, direction.Y).Plus(_z, direction.Z);
 
-    public readonly Lane Reach(Lane radius) => (radius * _stretch) + Vector.SquareRoot(Shift.Dot(Shift));
+    public readonly Lane Reach(Lane radius) => (radius * _stretch) + _shiftLength;
 }

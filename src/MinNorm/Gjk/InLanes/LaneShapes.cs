@@ -73,9 +73,6 @@ internal readonly unsafe struct LaneShapes
         }
     }
 
-    [MethodImpl(AggressiveInlining)]
-    public static void Prefetch(in Points view) => Lanes.Prefetch(view.Data, 256);
-
     /// <summary>
     /// The middle of each set's bounding box, which copies do not move; and its greatest length, NaN if a number is not
     /// finite.
@@ -123,7 +120,7 @@ internal readonly unsafe struct LaneShapes
             current += Vector<long>.One;
             least = Vector.MinNative(own, least);
             best = Vec3Lanes.Select(lower, candidate, best);
-            found = Vector.ConditionalSelect(lower.As<double, long>(), current, found);
+            found = Lanes.Select(lower, current.As<long, double>(), found.As<long, double>()).As<double, long>();
         }
 
         height = least;

@@ -54,6 +54,20 @@ internal struct LaneSimplex
         Direction = vertex.Point;
     }
 
+    /// <summary>The first step, which has one edge to test.</summary>
+    public void InsertSecond(ref LaneVertex vertex, Lane active)
+    {
+        Lane noEdge = ~(Positive(vertex.Point.Dot(vertex.Point - A.Point)) & active);
+        for (int field = 0; field < LaneVertex.Fields; field++)
+        {
+            B[field] = A[field] | noEdge;
+            A[field] = Lanes.Select(active, vertex[field], A[field]);
+        }
+
+        Vec3Lanes edge = A.Point - B.Point;
+        Direction = Vec3Lanes.Select(noEdge, A.Point, edge.Cross(A.Point).Cross(edge));
+    }
+
     /// <summary>
     /// Adds a vertex in the active lanes, and keeps the vertices that support the new shortest point.
     /// </summary>
@@ -74,8 +88,8 @@ internal struct LaneSimplex
         Lane encloses = inside0 & inside1 & inside2 & active;
         Lane isFace = face0 | face1 | face2 | encloses;
         Lane isMore = isFace | edge0 | edge1 | Vector.AndNot(Positive(a.Dot(e2)), t2 | s1);
-        Lane fromA = Vector.ConditionalSelect(isFace, face0 | encloses, edge0);
-        Lane fromB = Vector.ConditionalSelect(isFace, face1, edge1);
+        Lane fromA = Lanes.Select(isFace, face0 | encloses, edge0);
+        Lane fromB = Lanes.Select(isFace, face1, edge1);
 
         // The new vertex comes first, and those that stay follow it, one field at a time.
         Lane noSecond = ~isMore;
@@ -88,18 +102,10 @@ internal struct LaneSimplex
             Lane one = first;
             Lane two = second;
             Lane three = third;
-            D[field] = Vector.ConditionalSelect(encloses, three, D[field]);
-            third = Vector.ConditionalSelect(
-                active,
-                Vector.ConditionalSelect(fromA, two, Vector.ConditionalSelect(fromB, three, one)) | noThird,
-                three
-            );
-            second = Vector.ConditionalSelect(
-                active,
-                Vector.ConditionalSelect(fromA, one, Vector.ConditionalSelect(fromB, two, three)) | noSecond,
-                two
-            );
-            first = Vector.ConditionalSelect(active, vertex[field], one);
+            D[field] = Lanes.Select(encloses, three, D[field]);
+            third = Lanes.Select(active, Lanes.Select(fromA, two, Lanes.Select(fromB, three, one)) | noThird, three);
+            second = Lanes.Select(active, Lanes.Select(fromA, one, Lanes.Select(fromB, two, three)) | noSecond, two);
+            first = Lanes.Select(active, vertex[field], one);
         }
 
         Aim();
@@ -113,8 +119,8 @@ internal struct LaneSimplex
         Vec3Lanes f = a - C.Point;
         Vec3Lanes normal = e.Cross(f);
         Vec3Lanes across = Vec3Lanes.Select(D.Exists, a - D.Point, normal);
-        Lane inverse = Lane.One / Vector.ConditionalSelect(C.Exists, normal.Dot(across), e.Dot(e));
-        Lane second = Vector.ConditionalSelect(C.Exists, a.Cross(f).Dot(across), a.Dot(e));
+        Lane inverse = Lane.One / Lanes.Select(C.Exists, normal.Dot(across), e.Dot(e));
+        Lane second = Lanes.Select(C.Exists, a.Cross(f).Dot(across), a.Dot(e));
         return new Vec3Lanes(
             Vector.MaxNative(second * inverse, default) & B.Exists,
             Vector.MaxNative(e.Cross(a).Dot(across) * inverse, default) & C.Exists,
