@@ -15,7 +15,7 @@ public sealed class BlockTests
         {
             (int dimension, int count) = random.Next(3) switch
             {
-                0 => (random.Next(512, 700), random.Next(4, 16)),
+                0 => ((32 * random.Next(16, 22)) + random.Next(2), random.Next(4, 16)),
                 1 => (random.Next(130, 200), random.Next(20, 64)),
                 _ => (random.Next(200, 230), random.Next(128, 150)),
             };

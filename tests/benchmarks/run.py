@@ -12,6 +12,7 @@ import extras
 import queries
 import report
 import solvers
+import sparse
 import supports
 import sweep
 import timing
@@ -99,6 +100,7 @@ MEASURES = {
     **dict.fromkeys(queries.MAKERS, queries.measure),
     **dict.fromkeys(cones.CONES, cones.measure_cone),
     **dict.fromkeys(cones.TASKS, cones.measure_tasks),
+    **dict.fromkeys(sparse.SIZES, sparse.measure),
     **dict.fromkeys(collisions.SHAPES, collisions.measure),
 }
 

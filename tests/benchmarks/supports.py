@@ -45,6 +45,7 @@ def measure(name, settings):
         "MinNorm, 2 threads": lambda: minnorm.min_norm_point(points, threads=2),
         "SciPy": lambda: by_pivoting(points),
         "its Gram matrix alone": lambda: points @ points.T,
+        "that in float32": lambda floats=np.float32(points): floats @ floats.T,
     }, settings.seconds)
     return {name: [
         report.Line(solver, seconds, passes=result.passes if solver == "MinNorm" else None, is_peer=solver == "SciPy")

@@ -23,17 +23,25 @@ def by_least_squares(points):
     return nnls(np.vstack([points.T, np.ones(len(points))]), np.r_[np.zeros(points.shape[1]), 1], 100_000)
 
 
-def one_hull(points):
-    """MinNorm, and the baseline that suits the shape."""
-    count, dimension = points.shape
-    if count <= dimension:
-        return lambda: minnorm.min_norm_point(points), lambda: supports.by_pivoting(np.asarray(points, float))
-    return lambda: minnorm.min_norm_point(points), (lambda: by_least_squares(points)) if dimension <= 100 else None
+def clouds(make, seed, count, dimension, grows):
+    """Sets that each extend those of a smaller size. Small ones come several at a time, lest one draw decide."""
+    generators = [np.random.default_rng([seed, i]) for i in range(np.clip(200_000 // (count * dimension), 1, 8))]
+    if grows == "points":
+        return [make(rng, (count, dimension)) for rng in generators]
+    return [np.ascontiguousarray(make(rng, (dimension, count)).T) for rng in generators]
+
+
+def one_hull(sets):
+    """MinNorm, the baseline that suits the shape, and the number of solves in a run."""
+    count, dimension = sets[0].shape
+    solve = (lambda points: supports.by_pivoting(np.asarray(points, float))) if count <= dimension else by_least_squares
+    baseline = (lambda: list(map(solve, sets))) if count <= dimension or dimension <= 100 else None
+    return lambda: list(map(minnorm.min_norm_point, sets)), baseline, len(sets)
 
 
 def membership(points, targets):
     baseline = (lambda: queries.inside_facets(points, targets)) if points.shape[1] <= 4 else None
-    return lambda: minnorm.contains(points, targets), baseline
+    return lambda: minnorm.contains(points, targets), baseline, 1
 
 
 def series(rng):
@@ -41,34 +49,33 @@ def series(rng):
     def near(size):
         return int(size * rng.uniform(0.8, 1.25))
 
+    seed = rng.integers(1 << 30)
     for kind, make in KINDS.items():
         for dimension, most in ((3, 300_000), (near(30), 100_000), (near(500), 4000), (near(10_000), 600)):
             yield (f"{kind}: points in {dimension}D", 4, most,
-                   lambda size, make=make, dimension=dimension: one_hull(make(rng, (size, dimension))))
+                   lambda size, make=make, dimension=dimension: one_hull(
+                       clouds(make, seed, size, dimension, "points")))
         for count, most in ((near(12), 300_000), (near(300), 10_000)):
             yield (f"{kind}: dimensions of {count} points", 2, most,
-                   lambda size, make=make, count=count: one_hull(make(rng, (count, size))))
+                   lambda size, make=make, count=count: one_hull(clouds(make, seed, count, size, "dimensions")))
     for count, dimension, most in ((near(3000), 3, 30_000), (near(3000), 32, 300), (near(20), 100, 3000)):
-        hull = rng.standard_normal((count, dimension))
-
-        def projection(size, hull=hull):
-            targets = 1.5 * rng.standard_normal((size, hull.shape[1]))
-            return lambda: minnorm.project(hull, targets), None
-
-        yield f"projections onto {count} × {dimension}", 4, most, projection
+        hull, targets = rng.standard_normal((count, dimension)), 1.5 * rng.standard_normal((most, dimension))
+        yield (f"projections onto {count} × {dimension}", 4, most,
+               lambda size, hull=hull, targets=targets: (lambda: minnorm.project(hull, targets[:size]), None, 1))
         yield (f"membership in {count} × {dimension}", 4, most,
-               lambda size, hull=hull: membership(hull, 1.5 * rng.standard_normal((size, hull.shape[1]))))
+               lambda size, hull=hull, targets=targets: membership(hull, targets[:size]))
 
 
 def measure(rng, least, most, runs_of, seconds):
     """Rows of a size, MinNorm's time and the baseline's. The sizes of a series take turns, as the solvers do."""
     start = least * rng.uniform(1, GROWTH)
     sizes = np.unique(np.int64(start * GROWTH ** np.arange(np.log(most / start) / np.log(GROWTH))))
-    runs = {(size, side): run for size in sizes for side, run in enumerate(runs_of(size)) if run}
+    entries = {size: runs_of(size) for size in sizes}
+    runs = {(size, side): run for size in sizes for side, run in enumerate(entries[size][:2]) if run}
     best = dict.fromkeys(runs, np.inf)
-    for _ in range(3):
-        for key, run in runs.items():
-            best[key] = min(best[key], timing.best_of(run, seconds / len(runs) / 3))
+    for _ in range(5):
+        for (size, side), run in runs.items():
+            best[size, side] = min(best[size, side], timing.best_of(run, seconds / len(runs) / 5) / entries[size][2])
     return np.array([(size, best[size, 0], best.get((size, 1), np.nan)) for size in sizes])
 
 

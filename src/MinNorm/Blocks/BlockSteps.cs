@@ -12,7 +12,9 @@ namespace MinNorm.Blocks;
 internal struct BlockSteps<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>Rows up to which all are taken at once; and the first working set of more.</summary>
+    /// <summary>
+    /// Rows up to which all are taken at once, or half as many if they are short; and the first working set of more.
+    /// </summary>
     private const long MostAtOnce = 256;
     private const long FirstRows = 96;
 
@@ -23,6 +25,11 @@ internal struct BlockSteps<T>
 
     /// <summary>The share of the last round's error above which refinement has stalled.</summary>
     private const double Stall = 0.25;
+
+    /// <summary>
+    /// Rows per dimension on the wrong side along the mean, from which the face of random data fills 95% of the space.
+    /// </summary>
+    private const double Crowding = 0.4;
 
     private readonly Stack _stack;
     private readonly Geometry _geometry;
@@ -37,6 +44,7 @@ internal struct BlockSteps<T>
     private Combination _combination;
     private Measurement _measured;
     private double _constant;
+    private bool _willCrowd;
 
     public BlockSteps(ref Run run, in Stack stack, Cells<Result> result)
     {
@@ -52,7 +60,7 @@ internal struct BlockSteps<T>
         _combination = new Combination(ref run, stack, result);
     }
 
-    public readonly bool IsCrowded => _pivoting.IsCrowded || 8 * _pivoting.FreeCount > 7 * _stack.Dimension;
+    public readonly bool IsCrowded => _willCrowd || _pivoting.IsCrowded || 8 * _pivoting.FreeCount > 7 * _stack.Dimension;
 
     public static double Bytes(long count, long dimension, int workers) =>
         Pivoting<T>.Bytes(Capacity(count, dimension), dimension)
@@ -65,7 +73,7 @@ internal struct BlockSteps<T>
     {
         Start(ref run);
         double earlierError = double.PositiveInfinity;
-        for (int round = 0; round < MostRounds && !run.Stopped; round++)
+        for (int round = 0; round < MostRounds && !run.Stopped && !_willCrowd; round++)
         {
             if (!_pivoting.TrySolve(ref run, Band()))
             {
@@ -93,7 +101,9 @@ internal struct BlockSteps<T>
             }
 
             earlierError = below == 0 ? _measured.Error : double.PositiveInfinity;
-            Enlist(ref run, Math.Min(below, (Growth - 1) * Math.Max(_pivoting.FreeCount, FirstRows / 2)));
+            long entering = Math.Min(below, (Growth - 1) * Math.Max(_pivoting.FreeCount, FirstRows / 2));
+            Ranked.SortLeast(_below, below, entering);
+            Enlist(ref run, entering);
             NoteHeights();
         }
 
@@ -115,7 +125,7 @@ internal struct BlockSteps<T>
             _below[row] = new Ranked(0, row);
         }
 
-        if (count > MostAtOnce)
+        if (count > (_stack.Dimension >= 24 * count ? MostAtOnce : MostAtOnce / 2))
         {
             long warm = WeighStart(run.Options.WarmStart);
             if (!TryMeasure(ref run))
@@ -124,8 +134,14 @@ internal struct BlockSteps<T>
                 return;
             }
 
-            RankAll();
+            _willCrowd = 4 * count > 7 * _stack.Dimension && CountMisplaced() > Crowding * _stack.Dimension;
+            if (_willCrowd)
+            {
+                return;
+            }
+
             count = Math.Max(FirstRows, warm + (warm / 8));
+            RankLowest(count);
         }
 
         Enlist(ref run, Math.Min(count, _stack.Count));
@@ -176,10 +192,23 @@ internal struct BlockSteps<T>
         return given;
     }
 
+    /// <summary>The rows beyond the origin, or for two hulls beyond the plane midway, along the point.</summary>
+    private readonly long CountMisplaced()
+    {
+        double depth = _combination.Square / _geometry.HullCount();
+        long count = 0;
+        for (long row = 0; row < _stack.Count; row++)
+        {
+            count += _combination.Product(row) < _measured.Level[_stack.SideOf(row)] - depth ? 1 : 0;
+        }
+
+        return count;
+    }
+
     /// <summary>
-    /// Sorts all rows by their height over their side's lowest, so that both sides have one of the first.
+    /// Ranks the lowest rows by their height over their side's lowest, so that both sides have one of the first.
     /// </summary>
-    private readonly void RankAll()
+    private readonly void RankLowest(long wanted)
     {
         Two<bool> isSeen = default;
         for (long row = 0; row < _stack.Count; row++)
@@ -190,10 +219,10 @@ internal struct BlockSteps<T>
             isSeen[side] |= height == 0;
         }
 
-        Ranked.Sort(_below, _stack.Count);
+        Ranked.SortLeast(_below, _stack.Count, wanted);
     }
 
-    /// <summary>Lists the rows outside the working set that lie below the face, the lowest first.</summary>
+    /// <summary>Lists the rows outside the working set that lie below the face.</summary>
     private readonly long ListBelow()
     {
         long count = 0;
@@ -203,7 +232,6 @@ internal struct BlockSteps<T>
             count += !_isListed[row] && _below[count].Key < -_measured.Band ? 1 : 0;
         }
 
-        Ranked.Sort(_below, count);
         return count;
     }
 
@@ -294,6 +322,7 @@ internal struct BlockSteps<T>
 
         // The products know the length well enough to write a unit direction in the same pass as the point.
         _combination.HasCorrections = isSmall;
+        _combination.IsSparse = 3 * _pivoting.FreeCount < _stack.Count;
         _combination.DirectionFactor = square > 0 ? 1 / Math.Sqrt(square) : 1;
     }
 

@@ -24,6 +24,9 @@ internal struct Combination : IJob
     public Two<Row> Corrections;
     public bool HasCorrections;
 
+    /// <summary>Most weights are zero.</summary>
+    public bool IsSparse;
+
     /// <summary>What the point is multiplied by to give the result's direction.</summary>
     public double DirectionFactor;
 
@@ -132,7 +135,7 @@ internal struct Combination : IJob
     {
         for (int side = 0; side < 2 && columns[side].Count > 0; side++)
         {
-            Sum(side, first, Weights[side], scratch.Vectors[side].Prefix(columns[0].Dimension));
+            Sum(side, first, Weights[side], scratch.Vectors[side].Prefix(columns[0].Dimension), scratch.Vectors[3]);
         }
 
         Row point = Form(scratch.Vectors, first, lists[0]);
@@ -189,7 +192,7 @@ internal struct Combination : IJob
     {
         if (HasCorrections)
         {
-            Sum(side, first, Corrections[side], correction);
+            Sum(side, first, Corrections[side], correction, spare);
             spare.Prefix(sum.Length).SetSum(sum, correction, 1);
         }
 
@@ -197,12 +200,28 @@ internal struct Combination : IJob
         (HasCorrections ? spare : sum).Write(target.FromIfAny(first), columns, 1 / _stack.Unit);
     }
 
-    /// <summary>A weighted sum of rows is the heights of the columns along the weights.</summary>
-    private readonly void Sum(int side, long first, Row weights, Row target)
+    /// <summary>A weighted sum of rows is the heights of the columns along the weights, or a sum of a few rows.</summary>
+    private readonly void Sum(int side, long first, Row weights, Row target, Row spare)
     {
-        Points columns = _stack.Columns(side, first, _width).Transposed();
-        Heights.Measure(columns, 0, columns.Count, weights, target.Cells);
-        target.Cells.Fill(columns.Count, target.Length, 0);
+        Points block = _stack.Columns(side, first, _width);
+        if (IsSparse && block.ColumnStride == block.ElementSize)
+        {
+            target.Clear();
+            for (long i = 0; i < block.Count; i++)
+            {
+                if (weights[i] != 0)
+                {
+                    spare.Prefix(block.Dimension).Read(block, i, 0, block.Dimension, 1);
+                    target.Add(spare, weights[i]);
+                }
+            }
+        }
+        else
+        {
+            Heights.Measure(block.Transposed(), 0, block.Dimension, weights, target.Cells);
+            target.Cells.Fill(block.Dimension, target.Length, 0);
+        }
+
         target.Set(target, _stack.Unit);
     }
 

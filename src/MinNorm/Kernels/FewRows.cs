@@ -12,7 +12,7 @@ internal unsafe struct FewRows
     /// <summary>Columns per block.</summary>
     public const int Width = 256;
 
-    public const int Most = 32;
+    public const int Most = 40;
 
     /// <summary>
     /// Rows per side of a register block. The first group may have one more: twelve sums and four operands fit sixteen

@@ -10,6 +10,9 @@ internal static class BlockSolver
     /// <summary>Numbers of each set from which the unit is guessed. The first pass checks the guess.</summary>
     private const long Samples = 32;
 
+    /// <summary>Bytes. The C allocator keeps no larger chunk from call to call.</summary>
+    private const long MostReserved = 30 << 20;
+
     public static double Bytes(long count, long dimension, int workers) =>
         Math.Max(
             BlockSteps<double>.Bytes(count, dimension, workers),
@@ -37,6 +40,8 @@ internal static class BlockSolver
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Arena fresh = run.Arena;
+        int workers = Workers.For(run.Options, long.MaxValue);
+        run.Arena.Reserve((long)Math.Min(BlockSteps<T>.Bytes(stack.Count, stack.Dimension, workers), MostReserved));
         BlockSteps<T> steps = new(ref run, stack, Cells<Result>.At(result));
         bool isSolved = !run.Failed && steps.TrySolve(ref run, ref result);
         isCrowded = steps.IsCrowded;

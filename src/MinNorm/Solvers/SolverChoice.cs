@@ -86,11 +86,11 @@ internal static class SolverChoice
         return hull.Dimension switch
         {
             _ when !isPlainSolve => QueryMethod.OneByOne,
-            <= InnerSimplex.MostDimension when asksOnlyWhichSide && queries.Count >= 32 && !queries.IsPosed =>
+            <= InnerSimplex.MostDimension when asksOnlyWhichSide && queries.Count >= 12 && !queries.IsPosed =>
                 QueryMethod.Regions,
             _ when hull.IsPosed || queries.IsPosed => QueryMethod.OneByOne,
-            > 3 when hull.Count <= Math.Min(MostInSpan, hull.Dimension + 1) && queries.Count >= 8 => QueryMethod.InSpan,
-            >= 16 when hull.Count >= 8 * SharedRows(hull.Dimension) && queries.Count >= 6 => QueryMethod.SharedPasses,
+            > 3 when hull.Count <= Math.Min(MostInSpan, hull.Dimension + 1) && queries.Count >= 4 => QueryMethod.InSpan,
+            >= 16 when SharingPays(options, hull, queries.Count) => QueryMethod.SharedPasses,
             _ => QueryMethod.OneByOne,
         };
     }
@@ -114,7 +114,7 @@ internal static class SolverChoice
     public static long SharedRows(long dimension) => Lanes.Pad(Math.Max(4 * dimension, 256));
 
     /// <summary>Whether products in float32 save more than the passes that then refine the weights.</summary>
-    public static bool SinglePays(long count) => count > 128;
+    public static bool SinglePays(long count) => count > FewRows.Most;
 
     /// <summary>Whether preparing a hull costs less than it saves on that many queries.</summary>
     public static bool PreparingPays(in Options options, in Points hull, long queries) =>
@@ -122,7 +122,9 @@ internal static class SolverChoice
         && !hull.IsPrepared
         && hull.Dimension switch
         {
-            <= 3 => hull.Count > LaneShapes.Capacity && queries >= (hull.Count > VertexScan.Capacity ? 64 : 256),
+            // With a cutoff, one solve settles several queries.
+            <= 3 => hull.Count > LaneShapes.Capacity
+                && queries >= (hull.Count > VertexScan.Capacity ? 64 : 256) * (options.UseCutoff != 0 ? 16 : 1),
             <= MostThinnedDimension => hull.Count >= LeastThinned && queries >= 8 << (int)hull.Dimension,
             _ => false,
         };
@@ -142,15 +144,19 @@ internal static class SolverChoice
         && options.MaxIterations == 0
         && options.SignedDistance == 0;
 
+    /// <summary>With a cutoff most single solves end after a pass or two, which costs little in the cache.</summary>
+    private static bool SharingPays(in Options options, in Points hull, long queries) =>
+        hull.Count >= 8 * SharedRows(hull.Dimension)
+        && (options.UseCutoff == 0 ? queries >= 6 : queries >= 48 && hull.Count * hull.Dimension >= 1 << 19);
+
     /// <summary>
     /// Blocks gain on supports of over a hundred, and on rows so long that each step of the active set is a pass. The
-    /// points per dimension up to which they pay grow about as the dimension squared. Near two the face may fill the
-    /// space, and in few dimensions finding that out costs as much as the solve.
+    /// points per dimension up to which they pay grow about as the dimension squared.
     /// </summary>
     private static bool BlocksPay(long count, long dimension)
     {
-        double ratio = Math.Min(dimension / 128.0 * (dimension / 128.0), dimension < 384 ? 1.5 : MostBlockRatio);
-        return count * dimension >= 2048 && count <= ratio * dimension;
+        double ratio = Math.Min(dimension / 128.0 * (dimension / 128.0), MostBlockRatio);
+        return count * dimension >= 1024 && count <= ratio * dimension;
     }
 
     private static bool IsPosed(in Points p, in Points q, Geometry geometry) =>
