@@ -60,7 +60,8 @@ internal struct BlockSteps<T>
         _combination = new Combination(ref run, stack, result);
     }
 
-    public readonly bool IsCrowded => _willCrowd || _pivoting.IsCrowded || 8 * _pivoting.FreeCount > 7 * _stack.Dimension;
+    public readonly bool IsCrowded =>
+        _willCrowd || _pivoting.IsCrowded || 8 * _pivoting.FreeCount > 7 * _stack.Dimension;
 
     public static double Bytes(long count, long dimension, int workers) =>
         Pivoting<T>.Bytes(Capacity(count, dimension), dimension)

@@ -32,7 +32,8 @@ internal static class BlockSolver
         Stack stack = new(p, q, Thresholds.UnitFor(magnitude));
         bool isCrowded = false;
         bool isSolved =
-            SolverChoice.SinglePays(stack.Count) && TrySolve<float>(ref run, stack, ref result, out isCrowded);
+            SolverChoice.SinglePays(stack.Count, stack.Dimension)
+            && TrySolve<float>(ref run, stack, ref result, out isCrowded);
         return isSolved || (!isCrowded && TrySolve<double>(ref run, stack, ref result, out _));
     }
 

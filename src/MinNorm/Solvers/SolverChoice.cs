@@ -113,8 +113,11 @@ internal static class SolverChoice
     /// </summary>
     public static long SharedRows(long dimension) => Lanes.Pad(Math.Max(4 * dimension, 256));
 
-    /// <summary>Whether products in float32 save more than the passes that then refine the weights.</summary>
-    public static bool SinglePays(long count) => count > FewRows.Most;
+    /// <summary>
+    /// Whether products in float32 save more than the passes that then refine the weights. Long rows may lie on a disk,
+    /// and float64 reads them only twice.
+    /// </summary>
+    public static bool SinglePays(long count, long dimension) => count > (dimension < 8192 ? FewRows.Most : 128);
 
     /// <summary>Whether preparing a hull costs less than it saves on that many queries.</summary>
     public static bool PreparingPays(in Options options, in Points hull, long queries) =>
