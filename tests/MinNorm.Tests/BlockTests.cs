@@ -51,4 +51,19 @@ public sealed class BlockTests
             Exact.Check(problem, warm);
             Exact.Check(problem, limited);
         });
+
+    [Fact]
+    public void ThreadsThatWaitForEachOtherEndWhenCancelled()
+    {
+        Random random = new(0);
+        Case problem = new(Make(700, _ => Make(900, _ => random.Gaussian())), null);
+        double distance = problem.Solve(new()).Distance;
+        for (int milliseconds = 0; milliseconds < 24; milliseconds += 2)
+        {
+            using CancellationTokenSource source = new(milliseconds);
+            Solution cut = problem.Solve(new() { Threads = 3, Cancellation = source.Token });
+            Assert.Contains(cut.Status, new[] { Status.Cancelled, Status.Optimal });
+            Assert.InRange(distance, cut.LowerBound, cut.UpperBound);
+        }
+    }
 }

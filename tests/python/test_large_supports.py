@@ -90,3 +90,12 @@ def test_a_large_gram_matrix_of_any_rank(shape, dtype):
     gram[250 % len(gram), 3] = gram[3, 250 % len(gram)] = 1.5 * gram.max()
     with pytest.raises(ValueError, match="semidefinite"):
         minnorm.min_norm_gram(gram)
+
+
+@pytest.mark.parametrize("shape", [(900, 1200), (1100, 700)])
+def test_threads_that_share_a_factorisation_change_no_digit(shape):
+    points = np.random.default_rng(8).normal(0.03, 1, shape)
+    alone = minnorm.min_norm_point(points)
+    assert len(alone.support) > 450 and alone.iterations < 60 and minnorm.verify(alone, points)
+    for threads in (2, 3, 16):
+        assert np.array_equal(minnorm.min_norm_point(points, threads=threads).point, alone.point)

@@ -9,80 +9,98 @@ namespace MinNorm.Blocks;
 /// ones is skipped: it gets zero in every solution. Each diagonal block holds its inverse, so that all other work is
 /// done by <see cref="MatrixTile{T}"/>.
 /// </summary>
+/// <remarks>
+/// A thread takes a band of rows from left to right. It needs only the finished panels of the rows above, so the bands
+/// follow each other as in a pipeline, and the threads start once for the whole factorisation.
+/// </remarks>
 internal unsafe struct Cholesky<T> : IJob
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>Rows in one thread's part of a block column.</summary>
-    private const int PartRows = 16 * MatrixTile<T>.Rows;
-
-    /// <summary>Multiplications in a block column from which threads pay for their start.</summary>
-    private const long LeastShared = 1 << 22;
+    /// <summary>The order from which threads pay for their start.</summary>
+    private const long LeastShared = 384;
 
     private readonly Matrix<T> _factor;
     private readonly Matrix<T> _inverse;
-    private readonly T* _panel;
-    private readonly T* _inversePanel;
+    private readonly T* _panels;
     private readonly T* _diagonal;
+    private Matrix<T> _matrix;
+    private Cells<int> _rows;
     private long _order;
-    private long _first;
+
+    /// <summary>The rows that are finished, and whose panels are packed.</summary>
+    private long _finished;
 
     public Cholesky(ref Run run, long capacity)
     {
         long padded = Matrix<T>.Pad(capacity);
-        _factor = new Matrix<T>(ref run, capacity + MatrixTile<T>.Rows, capacity);
+        _factor = new Matrix<T>(ref run, capacity, capacity);
         _inverse = new Matrix<T>(ref run, Width, Width);
-        _panel = run.Take<T>(padded * Width).Address;
-        _inversePanel = run.Take<T>(Width * Width).Address;
+        _panels = run.Take<T>(padded * (padded + Width) / 2).Address;
         _diagonal = run.Take<T>(padded).Address;
     }
 
     private static int Width => MatrixTile<T>.Columns;
 
+    /// <summary>Rows of a band: whole tiles and whole panels.</summary>
+    private static int Band => 3 * Math.Max(Width, 32);
+
     /// <summary>Squared pivot over diagonal entry under which a row counts as dependent.</summary>
     private static double LeastPivot => Dense<T>.IsSingle ? Thresholds.SinglePivot : Thresholds.DoublePivot;
 
     public static double Bytes(double capacity) =>
-        Matrix<T>.Bytes(capacity + MatrixTile<T>.Rows, capacity) + (3 * Matrix<T>.Bytes(Matrix<T>.Block, capacity));
+        Matrix<T>.Bytes(capacity, capacity)
+        + Matrix<T>.Bytes((capacity / 2) + Matrix<T>.Block, capacity)
+        + Matrix<T>.Bytes(Matrix<T>.Block, capacity + Matrix<T>.Block);
 
     public readonly bool IsSkipped(long row) => _factor[row][row] == T.Zero;
 
     public void Factorise(ref Run run, in Matrix<T> matrix, Cells<int> rows, long order)
     {
+        _matrix = matrix;
+        _rows = rows;
         _order = order;
-        Gathering gathering = new(matrix, rows, order, _factor, new Cells<T>(_diagonal));
-        Workers.Do(ref gathering, (order + Gathering.PartRows - 1) / Gathering.PartRows, ref run);
-        for (_first = 0; _first < order && !run.Cancelled; _first += Width)
+        _finished = 0;
+        long bands = (order + Band - 1) / Band;
+        if (order >= LeastShared)
         {
-            long end = Math.Min(_first + Width, order);
-            Dense<T>.Pack(_factor[_first], _factor.Pitch, end - _first, _first, _panel);
-            FactoriseDiagonal(end - _first);
-            long parts = (order - end + PartRows - 1) / PartRows;
-            if ((order - end) * _first * Width >= LeastShared)
-            {
-                Workers.Do(ref this, parts, ref run);
-                continue;
-            }
+            Workers.Do(ref this, bands, ref run);
+            return;
+        }
 
-            for (long part = 0; part < parts; part++)
-            {
-                Work(part, 0, ref run);
-            }
+        for (long band = 0; band < bands && !run.Cancelled; band++)
+        {
+            Work(band, 0, ref run);
         }
     }
 
-    /// <summary>Finishes some rows of the present block column, below its diagonal block.</summary>
-    public readonly void Work(long part, int worker, ref Run run)
+    /// <summary>Finishes one band. Parts start in order, so the band that it waits for is under way.</summary>
+    public void Work(long part, int worker, ref Run run)
     {
-        long start = _first + Width + (part * PartRows);
-        long pitch = _factor.Pitch;
-        for (long i = start; i < Math.Min(start + PartRows, _order); i += MatrixTile<T>.Rows)
+        long start = part * Band;
+        long end = Math.Min(start + Band, _order);
+        Gather(ref run, start, end);
+        for (long first = 0; first < end; first += Width)
         {
-            T* block = _factor[i] + _first;
-            MatrixTile<T>.Multiply(_factor[i], pitch, _order - i, _panel, _first, block, pitch, keeps: true, -T.One);
-            MatrixTile<T>.Multiply(block, pitch, _order - i, _inversePanel, Width, block, pitch, keeps: false, T.One);
-        }
+            while (Volatile.Read(ref _finished) < Math.Min(first + Width, start) && !run.Cancelled)
+            {
+                run.Poll();
+                Host.Yield();
+            }
 
-        run.Charge(PartRows * _first * Width / 8);
+            if (run.Cancelled)
+            {
+                return;
+            }
+
+            if (first >= start)
+            {
+                FactoriseDiagonal(first, Math.Min(Width, end - first));
+                Volatile.Write(ref _finished, first + Width);
+            }
+
+            Eliminate(first, Math.Max(first + Width, start), end);
+            run.Charge(Band * first * Width / 8);
+        }
     }
 
     /// <summary>Solves in place. The vector has room up to a whole block.</summary>
@@ -126,42 +144,51 @@ internal unsafe struct Cholesky<T> : IJob
         }
     }
 
-    /// <summary>Eliminates in the diagonal block and in an identity beside it, which becomes the inverse.</summary>
-    private readonly void FactoriseDiagonal(long size)
+    /// <summary>The rows of a block transposed: what lies left of its diagonal block, and then that block's inverse.</summary>
+    private readonly T* Panel(long first) => _panels + (first * (first + Width) / 2);
+
+    /// <summary>Finishes one block column in some rows below its diagonal block.</summary>
+    private readonly void Eliminate(long first, long start, long end)
     {
+        long pitch = _factor.Pitch;
+        T* panel = Panel(first);
+        T* inverse = panel + (first * Width);
+        for (long i = start; i < end; i += MatrixTile<T>.Rows)
+        {
+            T* block = _factor[i] + first;
+            MatrixTile<T>.Multiply(_factor[i], pitch, end - i, panel, first, block, pitch, keeps: true, -T.One);
+            MatrixTile<T>.Multiply(block, pitch, end - i, inverse, Width, block, pitch, keeps: false, T.One);
+        }
+    }
+
+    /// <summary>Eliminates in the diagonal block and in an identity beside it, which becomes the inverse.</summary>
+    private readonly void FactoriseDiagonal(long first, long size)
+    {
+        long pitch = _factor.Pitch;
+        T* panel = Panel(first);
+        Dense<T>.Pack(_factor[first], pitch, size, first, panel);
         for (long i = 0; i < size; i += MatrixTile<T>.Rows)
         {
-            // The last tile would reach into the rows below, so the products go by way of the inverse's memory.
-            MatrixTile<T>.Multiply(
-                _factor[_first + i],
-                _factor.Pitch,
-                size - i,
-                _panel,
-                _first,
-                _inverse[i],
-                _inverse.Pitch,
-                keeps: false,
-                T.One
-            );
+            T* rows = _factor[first + i];
+            MatrixTile<T>.Multiply(rows, pitch, size - i, panel, first, rows + first, pitch, keeps: true, -T.One);
         }
 
         for (long i = 0; i < size; i++)
         {
-            Dense<T>.Add(_factor[_first + i] + _first, _inverse[i], -T.One, Width);
             Dense<T>.Clear(_inverse[i], Width);
             _inverse[i][i] = T.One;
         }
 
         for (long k = 0; k < size; k++)
         {
-            T* row = _factor[_first + k] + _first;
-            bool isKept = row[k] > Dense<T>.From(LeastPivot) * _diagonal[_first + k] && row[k] > T.Zero;
+            T* row = _factor[first + k] + first;
+            bool isKept = row[k] > Dense<T>.From(LeastPivot) * _diagonal[first + k] && row[k] > T.Zero;
             T inversePivot = isKept ? T.One / row[k] : T.Zero;
             long start = k & -Vector<T>.Count;
             for (long i = k + 1; i < size && isKept; i++)
             {
                 T factor = -row[i] * inversePivot;
-                Dense<T>.Add(_factor[_first + i] + _first + start, row + start, factor, size - start);
+                Dense<T>.Add(_factor[first + i] + first + start, row + start, factor, size - start);
                 Dense<T>.Add(_inverse[i], _inverse[k], factor, k + 1);
             }
 
@@ -172,49 +199,40 @@ internal unsafe struct Cholesky<T> : IJob
             }
         }
 
-        if (_first + size < _order)
+        if (first + size < _order)
         {
-            Dense<T>.Pack(_factor[_first] + _first, _factor.Pitch, size, Width, _inversePanel);
+            Dense<T>.Pack(_factor[first] + first, pitch, size, Width, panel + (first * Width));
         }
     }
 
-    /// <summary>Copies the lower triangle and the whole of each diagonal block.</summary>
-    private readonly struct Gathering(
-        Matrix<T> matrix,
-        Cells<int> rows,
-        long order,
-        Matrix<T> factor,
-        Cells<T> diagonal
-    ) : IJob
+    /// <summary>Copies some rows of the lower triangle, with the whole of each diagonal block.</summary>
+    private readonly void Gather(ref Run run, long start, long end)
     {
-        public const long PartRows = 256;
-
-        public void Work(long part, int worker, ref Run run)
+        int* places = _rows.Address;
+        long order = _order;
+        long prefetched = Math.Min(_matrix.Pitch, 2 * order);
+        for (long i = start; i < end; i++)
         {
-            int* places = rows.Address;
-            for (long i = part * PartRows; i < Math.Min((part + 1) * PartRows, order); i++)
+            T* source = _matrix[places[i]];
+            T* target = _factor[i];
+            long blockEnd = (i | (Width - 1L)) + 1;
+            long length = Math.Min(blockEnd, order);
+            Dense<T>.Clear(target + blockEnd - Width, Width);
+
+            // The reads jump about in the row, so the next one is asked for in order.
+            T* next = _matrix[places[Math.Min(i + 1, order - 1)]];
+            for (long j = 0; j < prefetched; j += Arena.Alignment / sizeof(T))
             {
-                T* source = matrix[places[i]];
-                T* target = factor[i];
-                long blockEnd = (i | (Width - 1L)) + 1;
-                long end = Math.Min(blockEnd, order);
-                Dense<T>.Clear(target + blockEnd - Width, Width);
-
-                // The reads jump about in the row, so the next one is asked for in order.
-                T* next = matrix[places[Math.Min(i + 1, order - 1)]];
-                for (long j = 0; j < matrix.Pitch && j < 2 * order; j += Arena.Alignment / sizeof(T))
-                {
-                    Lanes.Prefetch(next + j);
-                }
-
-                for (long j = 0; j < end; j++)
-                {
-                    target[j] = source[places[j]];
-                }
-
-                diagonal[i] = target[i];
-                run.Charge(end);
+                Lanes.Prefetch(next + j);
             }
+
+            for (long j = 0; j < length; j++)
+            {
+                target[j] = source[places[j]];
+            }
+
+            _diagonal[i] = target[i];
+            run.Charge(length);
         }
     }
 }

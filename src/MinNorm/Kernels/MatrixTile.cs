@@ -25,8 +25,7 @@ internal static unsafe class MatrixTile<T>
     }
 
     /// <summary>
-    /// Writes sign × the products to six rows of the target, or adds them if it keeps what is there.
-    /// Rows from the count on repeat the last.
+    /// Writes sign × the products of up to six of that many rows to the target, or adds them if it keeps what is there.
     /// </summary>
     public static void Multiply(
         T* rows,
@@ -67,12 +66,12 @@ internal static unsafe class MatrixTile<T>
         }
 
         Vector<T> factor = new(sign);
-        sums0.Store(target, keeps, factor);
-        sums1.Store(target + targetPitch, keeps, factor);
-        sums2.Store(target + (2 * targetPitch), keeps, factor);
-        sums3.Store(target + (3 * targetPitch), keeps, factor);
-        sums4.Store(target + (4 * targetPitch), keeps, factor);
-        sums5.Store(target + (5 * targetPitch), keeps, factor);
+        sums0.Store(count > 0, target, keeps, factor);
+        sums1.Store(count > 1, target + targetPitch, keeps, factor);
+        sums2.Store(count > 2, target + (2 * targetPitch), keeps, factor);
+        sums3.Store(count > 3, target + (3 * targetPitch), keeps, factor);
+        sums4.Store(count > 4, target + (4 * targetPitch), keeps, factor);
+        sums5.Store(count > 5, target + (5 * targetPitch), keeps, factor);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -101,8 +100,13 @@ internal static unsafe class MatrixTile<T>
         }
 
         [MethodImpl(AggressiveInlining)]
-        public readonly void Store(T* target, bool keeps, Vector<T> factor)
+        public readonly void Store(bool exists, T* target, bool keeps, Vector<T> factor)
         {
+            if (!exists)
+            {
+                return;
+            }
+
             Store(_a, target, keeps, factor);
             Store(_b, target + Vector<T>.Count, keeps, factor);
             if (IsWide)
