@@ -8,41 +8,30 @@ internal static unsafe class Orthogonal
     /// <summary>
     /// Removes from a vector its parts along the first orthonormal rows, and adds them to the coefficients.
     /// Four rows go at a time, so each comes from the outer caches once and serves both the product and the update.
+    /// The update by one group shares a loop with the products of the next, which hides the latency of their sums.
     /// </summary>
     public static void Project(Rows basis, long rank, Row vector, Cells<double> coefficients)
     {
-        long pitch = basis.Pitch;
-        long i = 0;
-        double* v = vector.Data;
-        for (; i + 4 <= rank; i += 4)
+        long i = rank & -4;
+        Four products = default;
+        if (i > 0)
         {
-            double* a = basis[i].Data;
-            double* b = a + pitch;
-            double* c = b + pitch;
-            double* d = c + pitch;
-            Lane sa = default;
-            Lane sb = default;
-            Lane sc = default;
-            Lane sd = default;
-            for (long j = 0; j < pitch; j += Lanes.Width)
-            {
-                Lane x = Vector.Load(v + j);
-                sa = Lanes.MulAdd(Vector.Load(a + j), x, sa);
-                sb = Lanes.MulAdd(Vector.Load(b + j), x, sb);
-                sc = Lanes.MulAdd(Vector.Load(c + j), x, sc);
-                sd = Lanes.MulAdd(Vector.Load(d + j), x, sd);
-            }
+            Sweep<No, Yes>(basis[0].Data, basis.Pitch, vector.Data, ref products);
+        }
 
-            sa = Keep(sa, coefficients, i);
-            sb = Keep(sb, coefficients, i + 1);
-            sc = Keep(sc, coefficients, i + 2);
-            sd = Keep(sd, coefficients, i + 3);
-            for (long j = 0; j < pitch; j += Lanes.Width)
+        for (long group = 0; group < i; group += 4)
+        {
+            products.A = Keep(products.A, coefficients, group);
+            products.B = Keep(products.B, coefficients, group + 1);
+            products.C = Keep(products.C, coefficients, group + 2);
+            products.D = Keep(products.D, coefficients, group + 3);
+            if (group + 4 < i)
             {
-                Lane x = Lanes.MulAdd(Vector.Load(a + j), sa, Vector.Load(v + j));
-                x = Lanes.MulAdd(Vector.Load(b + j), sb, x);
-                x = Lanes.MulAdd(Vector.Load(c + j), sc, x);
-                Lanes.MulAdd(Vector.Load(d + j), sd, x).Store(v + j);
+                Sweep<Yes, Yes>(basis[group + 4].Data, basis.Pitch, vector.Data, ref products);
+            }
+            else
+            {
+                Sweep<Yes, No>(basis[group + 4].Data, basis.Pitch, vector.Data, ref products);
             }
         }
 
@@ -57,6 +46,44 @@ internal static unsafe class Orthogonal
         }
     }
 
+    /// <summary>
+    /// Adds the given multiples of the four rows before a place to the vector, and then replaces the multiples by the
+    /// vector's products with the four rows from that place on.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void Sweep<TAdds, TMultiplies>(double* rows, long pitch, double* vector, ref Four numbers)
+        where TAdds : struct, IFlag
+        where TMultiplies : struct, IFlag
+    {
+        Four sums = default;
+        long twice = 2 * pitch;
+        double* earlier = rows - (4 * pitch);
+        for (double* end = vector + pitch; vector < end; vector += Lanes.Width)
+        {
+            Lane x = Vector.Load(vector);
+            if (TAdds.On)
+            {
+                x = Lanes.MulAdd(Vector.Load(earlier), numbers.A, x);
+                x = Lanes.MulAdd(Vector.Load(earlier + pitch), numbers.B, x);
+                x = Lanes.MulAdd(Vector.Load(earlier + twice), numbers.C, x);
+                x = Lanes.MulAdd(Vector.Load(earlier + twice + pitch), numbers.D, x);
+                x.Store(vector);
+                earlier += Lanes.Width;
+            }
+
+            if (TMultiplies.On)
+            {
+                sums.A = Lanes.MulAdd(Vector.Load(rows), x, sums.A);
+                sums.B = Lanes.MulAdd(Vector.Load(rows + pitch), x, sums.B);
+                sums.C = Lanes.MulAdd(Vector.Load(rows + twice), x, sums.C);
+                sums.D = Lanes.MulAdd(Vector.Load(rows + twice + pitch), x, sums.D);
+                rows += Lanes.Width;
+            }
+        }
+
+        numbers = sums;
+    }
+
     /// <summary>Records a product, and returns its negative in every lane.</summary>
     [MethodImpl(AggressiveInlining)]
     private static Lane Keep(Lane partial, Cells<double> coefficients, long index)
@@ -64,5 +91,13 @@ internal static unsafe class Orthogonal
         double sum = Lanes.Sum(partial);
         coefficients[index] += sum;
         return new Lane(-sum);
+    }
+
+    private struct Four
+    {
+        public Lane A;
+        public Lane B;
+        public Lane C;
+        public Lane D;
     }
 }
