@@ -174,7 +174,7 @@ internal struct GjkLoop
     /// <summary>
     /// Whether the caller's tolerance or cutoff looks met, given the lowest vertex along the direction.
     /// </summary>
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(Inlining.WhereItFits)]
     private readonly bool Suffices(in Options options, Quad vertex)
     {
         double length = Math.Sqrt(Quads.Dot(Direction, Direction));

@@ -39,7 +39,7 @@ internal static class SeparatingAxis
             .StoreUnsafe(ref hint[0]);
 
     /// <summary>Fills the result and returns true if the axis proves the distance above the cutoff.</summary>
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(Inlining.WhereItFits)]
     public static bool TryProve<TPosed, TMap>(
         in GjkLoop gjk,
         in MinkowskiDifference<TPosed, TMap> shapes,

@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics;
 using MinNorm.Depth;
 using MinNorm.Kernels;
+using MinNorm.Runtime;
 using static MinNorm.Gjk.Quads;
 
 namespace MinNorm.Gjk;
@@ -215,7 +216,7 @@ internal unsafe struct Simplex
     /// beside it gives its other edge a positive weight; the direction is then (e × a) × e. Only signs decide, so
     /// nothing is divided here.
     /// </remarks>
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(Inlining.WhereItFits)]
     private int KeepOfCone(Quad ax, Quad ay, Quad az, out Vec3Lanes direction)
     {
         const int AllThree = 0b111;

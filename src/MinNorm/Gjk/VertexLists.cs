@@ -12,8 +12,8 @@ internal static unsafe class VertexLists
 {
     private const int Block = VertexScan.Block;
 
-    /// <summary>Doubles ahead of the copy at which to prefetch.</summary>
-    private const int Lookahead = 128;
+    /// <summary>Bytes ahead of the copy at which to prefetch.</summary>
+    private const int Lookahead = 1024;
 
     /// <summary>
     /// Doubles from one list to the next for a set of any size: an odd number of blocks, to spread over the cache sets.
@@ -35,7 +35,7 @@ internal static unsafe class VertexLists
 
         return TFew.On
             ? LoadBlock(lists.Address, (double*)view.Data, out centre)
-            : LoadPacked(lists.Address, pitch, view.Count, (double*)view.Data, out centre);
+            : LoadPacked<Float64>(lists.Address, pitch, view.Count, (byte*)view.Data, out centre);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -61,31 +61,48 @@ internal static unsafe class VertexLists
     }
 
     [MethodImpl(NoInlining)]
-    private static double LoadPacked(double* list, long pitch, long count, double* source, out Quad centre)
+    private static double LoadPacked<T>(double* list, long pitch, long count, byte* source, out Quad centre)
+        where T : struct, IElement
     {
+        Unsafe.SkipInit(out Slots<Vec3> spare);
         Totals totals = default;
-        double* last = source + (3 * (count - Block));
+        int step = 3 * Block * T.Size;
+        byte* last = source + (3 * (count - Block) * T.Size);
         double* end = list + count - Block;
-        for (; source < last; source += 3 * Block, list += Block)
+        for (; source < last; source += step, list += Block)
         {
-            Lanes.Prefetch(source + Lookahead, 3 * Block * sizeof(double));
-            CopyBlock(source, list, pitch, ref totals);
+            Lanes.Prefetch(source + Lookahead, step);
+            CopyBlock(AsDoubles<T>(source, (double*)&spare), list, pitch, ref totals);
         }
 
         // The last block overlaps the one before it, so nothing is read past the end.
+        double* block = AsDoubles<T>(last, (double*)&spare);
+        double* point = block + (3 * (Block - 1));
         for (int i = 0; i < Block && list != end; i += Lanes.Width)
         {
-            Store(
-                list + i,
-                pitch,
-                new Lane(last[(3 * Block) - 3]),
-                new Lane(last[(3 * Block) - 2]),
-                new Lane(last[(3 * Block) - 1])
-            );
+            Store(list + i, pitch, new Lane(point[0]), new Lane(point[1]), new Lane(point[2]));
         }
 
-        CopyBlock(last, end, pitch, ref totals);
+        CopyBlock(block, end, pitch, ref totals);
         return totals.Finish(count, out centre);
+    }
+
+    /// <summary>A block of points: in place, or widened into the spare.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static double* AsDoubles<T>(byte* source, double* spare)
+        where T : struct, IElement
+    {
+        if (T.Size == sizeof(double))
+        {
+            return (double*)source;
+        }
+
+        for (int i = 0; i < 3 * Block; i += Lanes.Width)
+        {
+            T.Load(source + (i * T.Size)).Store(spare + i);
+        }
+
+        return spare;
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -111,6 +128,13 @@ internal static unsafe class VertexLists
     private static double LoadAny(double* x, long pitch, in Points view, double unit, out Quad centre)
     {
         long count = view.Count;
+        bool isPacked =
+            view.Dimension == 3 && view.ColumnStride == sizeof(float) && view.RowStride == 3 * sizeof(float);
+        if (view.Element == Element.Float32 && isPacked && unit == 1 && count >= Block)
+        {
+            return LoadPacked<Float32>(x, pitch, count, (byte*)view.Data, out centre);
+        }
+
         if (view.Element == Element.Float64)
         {
             Transposition.Scatter<Float64>(view, 0, Lanes.Pad(count), unit, x, 1, pitch);

@@ -43,8 +43,9 @@ internal static unsafe class VertexScan
         return best;
     }
 
+    /// <summary>The same for one block.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static Lane OfBlock<TGreatest>(
+    public static Lane OfBlock<TGreatest>(
         double* at,
         long pitch,
         Vec3Lanes direction,
@@ -147,7 +148,9 @@ internal readonly unsafe struct VertexScan<TFew>(Cells<double> lists, long count
     public Lane Extreme<TGreatest>(Vec3Lanes direction, out long row)
         where TGreatest : struct, IFlag
     {
-        Lane best = VertexScan.Extremes<TGreatest>(_x, Pitch, TFew.On ? Block : count, direction, Mask);
+        Lane best = TFew.On
+            ? VertexScan.OfBlock<TGreatest>(_x, Block, direction, new Vector<long>(-Block), Vector<long>.Indices)
+            : VertexScan.Extremes<TGreatest>(_x, Pitch, count, direction, Mask);
         best =
             TFew.On && Lanes.Width == Block
                 ? Lanes.ExtremeInAll<TGreatest>(best)
@@ -156,7 +159,7 @@ internal readonly unsafe struct VertexScan<TFew>(Cells<double> lists, long count
         return best;
     }
 
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(Inlining.WhereItFits)]
     public Lane Extreme<TGreatest>(Quad direction, out long row)
         where TGreatest : struct, IFlag => Extreme<TGreatest>(new Vec3Lanes(Vec3.Of(direction)), out row);
 
