@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics;
 using MinNorm.Kernels;
 using MinNorm.Records;
+using MinNorm.Runtime;
 
 namespace MinNorm.Gjk;
 
@@ -64,7 +65,9 @@ internal static unsafe class VertexLists
     private static double LoadPacked<T>(double* list, long pitch, long count, byte* source, out Quad centre)
         where T : struct, IElement
     {
-        Unsafe.SkipInit(out Slots<Vec3> spare);
+        // A store that spans two cache lines cannot be forwarded to the loads that follow it.
+        Unsafe.SkipInit(out Slots<Quad> room);
+        double* spare = Arena.Align(new Cells<double>((double*)&room)).Address;
         Totals totals = default;
         int step = 3 * Block * T.Size;
         byte* last = source + (3 * (count - Block) * T.Size);
@@ -72,11 +75,11 @@ internal static unsafe class VertexLists
         for (; source < last; source += step, list += Block)
         {
             Lanes.Prefetch(source + Lookahead, step);
-            CopyBlock(AsDoubles<T>(source, (double*)&spare), list, pitch, ref totals);
+            CopyBlock(AsDoubles<T>(source, spare), list, pitch, ref totals);
         }
 
         // The last block overlaps the one before it, so nothing is read past the end.
-        double* block = AsDoubles<T>(last, (double*)&spare);
+        double* block = AsDoubles<T>(last, spare);
         double* point = block + (3 * (Block - 1));
         for (int i = 0; i < Block && list != end; i += Lanes.Width)
         {

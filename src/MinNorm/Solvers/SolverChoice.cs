@@ -127,7 +127,7 @@ internal static class SolverChoice
         {
             // With a cutoff, one solve settles several queries.
             <= 3 => hull.Count > LaneShapes.Capacity
-                && queries >= (hull.Count > VertexScan.Capacity ? 64 : 256) * (options.UseCutoff != 0 ? 16 : 1),
+                && queries >= (hull.Count > VertexScan.Capacity ? 64 : 256) * (options.UseCutoff != 0 ? 8 : 1),
             <= MostThinnedDimension => hull.Count >= LeastThinned && queries >= 8 << (int)hull.Dimension,
             _ => false,
         };
