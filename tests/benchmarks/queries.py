@@ -57,4 +57,4 @@ def measure(name, settings):
         "MinNorm, 2 threads": lambda: solve(points, queries, threads=2),
         yardstick[0]: lambda: yardstick[1](points, queries),
     }, settings.seconds)
-    return {name: [report.Line(solver, seconds, is_peer=solver == yardstick[0]) for solver, seconds in best.items()]}
+    return {name: [report.Line(solver, time, is_peer=solver.startswith("Qhull")) for solver, time in best.items()]}
