@@ -75,8 +75,11 @@ static LONG WINAPI grow_stack(EXCEPTION_POINTERS *fault) {
 }
 
 TEST(a_large_frame_touches_each_page_of_the_stack_in_order) {
-    /* A fault is delivered on the stack, so the guard lies well below the caller, and only a probe reaches it. */
-    enum { CLEARANCE = 3 * PAGE, DEPTH = 16 * PAGE };
+    /*
+     * A fault is delivered on the stack, so only a probe far below the stack pointer may reach a guarded page. These
+     * lie well below the caller, and within the six pages of GJK's first large frame.
+     */
+    enum { CLEARANCE = 3 * PAGE, DEPTH = 3 * PAGE };
 
     minnorm_points points = random_points(2000, 3, 2);
     minnorm_result result = minnorm_empty_result();
@@ -85,5 +88,5 @@ TEST(a_large_frame_touches_each_page_of_the_stack_in_order) {
     CHECK(AddVectoredExceptionHandler(1, grow_stack) != NULL);
     protect_pages(guard + PAGE - DEPTH, DEPTH, FORBIDDEN);
     CHECK(minnorm_min_norm_point(&points, NULL, NULL, 0, &result) == MINNORM_OPTIMAL);
-    CHECK(pages_grown > 0);
+    CHECK(pages_grown == DEPTH / PAGE);
 }
