@@ -15,6 +15,11 @@ CALLS = {
     "oracle": lambda **options: minnorm.min_norm_oracle(lambda c: np.where(c > 0, [1, -4], [2, 4]), 2, **options),
     "projection": lambda **options: minnorm.project(P, Q, weights=True, **options),
     "pairs": lambda **options: minnorm.closest_pairs([P, Q], [[0, 1]], weights=True, **options),
+    "cast": lambda **options: minnorm.cast(P, Q, [-1, 0], **options),
+    "miss": lambda **options: minnorm.cast(P, Q, [1, 0], **options),
+    "depth": lambda **options: minnorm.closest_pair(P, P, signed=True, **options),
+    "cone": lambda **options: minnorm.project_cone(P, Q, **options),
+    "cone_gram": lambda **options: minnorm.project_cone_gram([[1, 0], [0, 4]], [[1, -2]], [2], **options),
 }
 
 
@@ -27,5 +32,6 @@ def fields(result):
 if __name__ == "__main__":
     results = {name: call() for name, call in CALLS.items()}
     results["verdict"] = minnorm.verify(results["point"], P)
+    results["prepared"] = minnorm.prepare(P, 0.5)
     with open(sys.argv[1], "wb") as file:
         pickle.dump({name: (result, fields(result)) for name, result in results.items()}, file)

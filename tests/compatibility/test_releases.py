@@ -40,6 +40,8 @@ def test_a_stored_result_opens_whole_and_can_be_stored_again(stored):
 
 @pytest.mark.parametrize("name", CALLS)
 def test_a_stored_result_is_a_warm_start_and_has_every_field_of_a_new_one(stored, name):
+    if name not in stored:
+        pytest.skip("the release had no such call")
     old = stored[name][0]
     new = CALLS[name](warm_start=old)
     assert fields(new).keys() == fields(old).keys()
@@ -50,3 +52,8 @@ def test_a_stored_result_is_a_warm_start_and_has_every_field_of_a_new_one(stored
 def test_a_stored_result_passes_the_verifier(stored):
     assert minnorm.verify(stored["point"][0], P) and minnorm.verify(stored["pair"][0], P, Q)
     assert minnorm.verify_polyhedron(stored["polyhedron"][0], [[1, 1]], [4], 0, [1, 9]).reason == ""
+
+
+def test_a_stored_prepared_hull_keeps_its_points_and_its_radius():
+    hull, _ = pickle.loads((Path(__file__).parent / "1.1.0/results.pickle").read_bytes())["prepared"]
+    assert hull.points.tolist() == P and minnorm.min_norm_point(hull).distance == 2.5
