@@ -57,3 +57,9 @@ def rotation(rng, dimension):
 def assert_same(first, second):
     """Every field, bit for bit."""
     np.testing.assert_equal(first.__getstate__(), second.__getstate__())
+
+
+def prism(sides, radius=1.0, half_length=1.0):
+    """A faceted cylinder along z."""
+    angles = np.tile(np.arange(sides) * 2 * np.pi / sides, 2)
+    return np.c_[radius * np.cos(angles), radius * np.sin(angles), np.repeat([-half_length, half_length], sides)]

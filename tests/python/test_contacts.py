@@ -10,7 +10,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.spatial import ConvexHull
 
-from references import differences, distance, rotation
+from references import differences, distance, prism, rotation
 
 CUBE = np.array(list(itertools.product([-1.0, 1.0], repeat=3)))
 
@@ -55,6 +55,60 @@ def test_identical_concentric_flat_and_touching_shapes(p, shift, expected):
     assert_witnesses(result)
     assert result.lower_bound <= expected <= result.upper_bound
     assert minnorm.closest_pair(p + shift, CUBE).distance == pytest.approx(max(expected, 0), abs=1e-15)
+
+
+@pytest.mark.parametrize("make", [np.asarray, minnorm.prepare])
+@pytest.mark.parametrize("away", [0, 1e5])
+@pytest.mark.parametrize("sides", [5, 64, 256])
+def test_turned_prisms_and_pyramids_have_the_depth_of_their_closed_forms(rng, sides, away, make):
+    apothem, can = np.cos(np.pi / sides), prism(sides, 1, 3)
+    pyramid, origin = np.r_[prism(sides)[:sides], [[0, 0, 1]]], np.zeros((1, 3))
+    cases = [(can, origin, apothem), (pyramid, origin, apothem / np.hypot(2, apothem))]
+    cases += [(can, can, 2 * apothem)] * (sides % 2 == 0)
+    for p, q, depth in cases * 8:
+        pose = rotation(rng, 3), away * rng.standard_normal(3)
+        result = minnorm.closest_pair(make(p), make(q), pose_p=pose, pose_q=pose, signed=True)
+        assert_witnesses(result)
+        assert result.lower_bound - 1e-15 <= -depth <= result.upper_bound + 1e-15
+        assert minnorm.verify(result, p, q, pose_p=pose, pose_q=pose).reason == ""
+
+
+@pytest.mark.parametrize("noise", [1e-16, 1e-13, 1e-10, 1e-7])
+def test_nearly_coplanar_facets_give_the_depth_of_all_differences(rng, noise):
+    for _ in range(10):
+        p, q = (prism(24, *rng.uniform(0.5, 2, 2)) + noise * rng.standard_normal((48, 3)) for _ in range(2))
+        turn = rotation(rng, 3)
+        p, q = (p + [0.1, 0, 0.3]) @ turn.T, q @ turn.T
+        result = minnorm.closest_pair(p, q, signed=True)
+        assert_witnesses(result)
+        assert minnorm.verify(result, p, q).reason == ""
+        nearest_facet = ConvexHull(differences(p, q), qhull_options="QJ").equations[:, -1].max()
+        assert result.distance == pytest.approx(nearest_facet, abs=1e-7)
+
+
+def test_equal_prisms_take_about_a_step_for_each_corner_of_their_difference(rng):
+    can, pose = minnorm.prepare(prism(2048, 1, 3)), (rotation(rng, 3), None)
+    result = minnorm.closest_pair(can, can, pose_p=pose, pose_q=pose, signed=True)
+    assert_witnesses(result)
+    assert result.iterations < 1.5 * len(can)
+
+
+def test_a_thin_rod_in_a_huge_cube_takes_few_steps(rng):
+    for _ in range(20):
+        turn = rotation(rng, 3).astype(np.float32)
+        scene = prism(12, 1e-4), 1e7 * CUBE
+        poses = {"pose_p": (turn, rng.standard_normal(3)), "pose_q": (turn, None)}
+        result = minnorm.closest_pair(*scene, signed=True, **poses)
+        assert result.status == "optimal" and result.iterations < 200 and minnorm.verify(result, *scene, **poses)
+
+
+@pytest.mark.parametrize("tol", [1e-6, 1e-2, 0.1, 1])
+def test_a_loose_tolerance_is_met_in_no_more_steps(rng, tol):
+    for _ in range(200):
+        p, q = rng.standard_normal((2, 20, 3)) + 1.5 * rng.standard_normal((2, 1, 3))
+        loose, tight = (minnorm.closest_pair(p, q, signed=True, tol=it) for it in (tol, None))
+        assert loose.status == "optimal" and loose.lower_bound <= tight.distance <= loose.upper_bound
+        assert loose.iterations <= tight.iterations and minnorm.verify(loose, p, q, tol=tol, signed=True).reason == ""
 
 
 def test_two_flat_shapes_in_one_plane_part_along_its_normal():

@@ -53,6 +53,11 @@ internal readonly struct Bounds
         : upper <= options.Cutoff ? Status.BelowCutoff
         : otherwise;
 
+    /// <summary>Whether two bounds, which are times the unit, lie on one side of the caller's cutoff.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static bool SettlesCutoff(in Options options, double lower, double upper, double unit) =>
+        options.UseCutoff != 0 && (lower / unit > options.Cutoff || upper / unit <= options.Cutoff);
+
     /// <summary>Writes the numbers of the result; <paramref name="length"/> is the inverse of the unit.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Publish(ref Result result, double length)

@@ -34,7 +34,7 @@ internal static class DepthCertificate
             return false;
         }
 
-        Vec3 normal = search.Surface.Normal(search.Final);
+        Vec3 normal = search.Surface[search.Final].Normal;
         Vec3 direction = (dimension == 3 ? normal : search.WithinSpace(normal)) * -1;
         witness.Publish(search.Surface, direction, 1 / search.Unit, dimension, geometry, ref result);
         direction.Write(result.Direction, dimension);

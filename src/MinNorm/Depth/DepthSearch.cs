@@ -15,11 +15,14 @@ internal struct DepthSearch
     /// <summary>Corners that fit the stack. A shallow overlap takes about ten.</summary>
     public const int FirstCapacity = 48;
 
-    /// <summary>Roundings, each relative to the reach, in the height of a corner along a normal.</summary>
-    private const int HeightRoundings = 8;
+    /// <summary>The most corners: some 200 MB. Only round shapes with a common centre come near it.</summary>
+    public const int MostCorners = FirstCapacity << 14;
 
     /// <summary>Roundings in a corner or in a support map's height; a pose's are included.</summary>
     private const int CornerRoundings = 32;
+
+    /// <summary>Multiplications that a step counts as, towards the next poll.</summary>
+    private const int StepCharge = 1024;
 
     public Surface Surface;
 
@@ -27,7 +30,7 @@ internal struct DepthSearch
     public Vec3 Outward;
     public double Extent;
 
-    /// <summary>The greatest least level that the surface has had.</summary>
+    /// <summary>The surface's least level.</summary>
     public double Level;
 
     /// <summary>The nearest triangle, if the surface ends there too; otherwise -1.</summary>
@@ -52,14 +55,14 @@ internal struct DepthSearch
         Extent = double.PositiveInfinity;
         Level = double.NegativeInfinity;
         Final = -1;
-        Surface = new Surface(memory, FirstCapacity, Margin);
+        Surface = new Surface(memory, FirstCapacity, reach);
     }
 
     public readonly double Scale => _scale;
 
     public readonly double Unit => _unit;
 
-    public readonly double Rounding => (CornerRoundings * Thresholds.Roundoff * _reach) + (2 * Margin);
+    public readonly double Rounding => (CornerRoundings * Thresholds.Roundoff * _reach) + Margin;
 
     /// <summary>At most the signed distance.</summary>
     public readonly double Lower => -Extent - Rounding;
@@ -70,25 +73,27 @@ internal struct DepthSearch
     /// <summary>P − Q ends so near to the origin that its depth is lost in the bounds' rounding.</summary>
     public readonly bool IsShallow => Extent <= 3 * Thresholds.Negligible * _scale;
 
-    private readonly double Margin => HeightRoundings * Thresholds.Roundoff * _reach * (_dimension < 3 ? 4 : 1);
+    /// <summary>The most by which a level is off. A prism's corners are up to three times as long as the reach.</summary>
+    private readonly double Margin => Surface.LevelRoundings * Thresholds.Roundoff * _reach * (_dimension < 3 ? 3 : 1);
 
     /// <summary>
     /// Writes the corners of a tetrahedron that is wide along three directions in turn, unless P − Q is shallow.
     /// </summary>
-    public void FindTetrahedron<TDifference>(ref Run run, in TDifference difference)
+    public void FindTetrahedron<TDifference>(ref Run run, ref TDifference difference)
         where TDifference : struct, IDifference
     {
         Cells<Corner> corners = Surface.Corners;
-        Probe(ref run, difference, new Vec3(1, 0, 0), out corners[0]);
-        Probe(ref run, difference, new Vec3(-1, 0, 0), out corners[1]);
+        Probe(ref run, ref difference, new Vec3(1, 0, 0), out corners[0]);
+        Probe(ref run, ref difference, new Vec3(-1, 0, 0), out corners[1]);
         Vec3 origin = corners[0].Point;
         Vec3 edge = corners[1].Point - origin;
         for (int i = 2; i < 4 && !IsShallow && !run.Cancelled; i++)
         {
-            Vec3 across = i == 2 ? new Vec3(-edge.Y, edge.X, 0) : Surface.FineCross(edge, corners[2].Point - origin);
+            Vec3 across =
+                i == 2 ? new Vec3(-edge.Y, edge.X, 0) : Surface.Grid.Normal(origin, corners[1].Point, corners[2].Point);
             across *= 1 / Math.Sqrt(across.Dot(across));
-            Probe(ref run, difference, across, out corners[i]);
-            Probe(ref run, difference, across * -1, out Corner opposite);
+            Probe(ref run, ref difference, across, out corners[i]);
+            Probe(ref run, ref difference, across * -1, out Corner opposite);
             corners[i] =
                 across.Dot(corners[i].Point - origin) >= across.Dot(origin - opposite.Point) ? corners[i] : opposite;
         }
@@ -99,43 +104,37 @@ internal struct DepthSearch
     /// if the bounds prove no better one. <paramref name="known"/> is an upper bound from elsewhere.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public Status Expand<TDifference>(ref Run run, in TDifference difference, double known)
+    public Status Expand<TDifference>(ref Run run, ref TDifference difference, double known, int mostCorners)
         where TDifference : struct, IDifference
     {
-        bool hasCutoff = run.Options.UseCutoff != 0;
-        for (bool isSound = Surface.TryStart(); isSound; isSound = Surface.TryGrow())
+        if (!Surface.TryStart())
         {
-            if (Surface.IsFull && !Surface.TryDouble(ref run.Arena))
-            {
-                return Status.MemoryLimit;
-            }
+            return Status.PrecisionLimit;
+        }
 
+        while (
+            Surface.CornerCount < Surface.Capacity
+            || (Surface.Capacity < mostCorners && Surface.TryDouble(ref run.Arena))
+        )
+        {
             int nearest = Surface.Nearest();
-            Vec3 normal = Surface.Normal(nearest);
-            double level = Surface.Level(nearest);
+            Vec3 normal = Surface[nearest].Normal;
             ref Corner corner = ref Surface.Corners[Surface.CornerCount];
-            Level = double.MaxNative(Level, level);
-            double extent = Probe(ref run, difference, normal, out corner);
+            Level = Surface.Level(nearest);
+            double extent = Probe(ref run, ref difference, normal, out corner);
             if (run.Cancelled)
             {
                 return Status.Cancelled;
             }
 
-            // Half of the caller's tolerance is left for the rounding of the bounds.
-            if (normal.Dot(corner.Point) <= level + double.MaxNative(8 * Margin, run.Options.Tol * _scale / 2))
+            if (normal.Dot(corner.Point) <= Level + Slack(run.Options))
             {
                 Final = nearest;
                 FinalExtent = extent;
                 return Status.PrecisionLimit;
             }
 
-            if (
-                IsShallow
-                || (
-                    hasCutoff
-                    && Bounds.Cut(run.Options, Lower / _unit, Math.Min(Upper, known) / _unit, default) != default
-                )
-            )
+            if (IsShallow || Bounds.SettlesCutoff(run.Options, Lower, Math.Min(Upper, known), _unit))
             {
                 return Status.PrecisionLimit;
             }
@@ -146,14 +145,23 @@ internal struct DepthSearch
             }
 
             Steps++;
-            run.Charge(4 * Surface.Count);
+            run.Charge(StepCharge);
+            Surface.Grow(nearest);
         }
 
-        return Status.PrecisionLimit;
+        return Status.MemoryLimit;
     }
 
+    /// <summary>
+    /// How far P − Q may reach beyond a final triangle. A corner that is higher is above it in exact arithmetic too. Half
+    /// of the caller's tolerance counts, once the surface holds the origin and so proves an overlap.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private double Probe<TDifference>(ref Run run, in TDifference difference, Vec3 direction, out Corner corner)
+    private readonly double Slack(in Options options) =>
+        double.MaxNative(4 * Margin, Level > Rounding ? (options.Tol * _scale / 2) - (2 * Rounding) : 0);
+
+    [MethodImpl(AggressiveInlining)]
+    private double Probe<TDifference>(ref Run run, ref TDifference difference, Vec3 direction, out Corner corner)
         where TDifference : struct, IDifference
     {
         Vec3 own = _dimension == 3 ? direction : WithinSpace(direction);
@@ -196,7 +204,7 @@ internal struct SurfaceStorage
     /// <summary>
     /// In doubles: <see cref="Surface.Bytes"/> of <see cref="DepthSearch.FirstCapacity"/>, and room to align.
     /// </summary>
-    public const int Length = 1750;
+    public const int Length = 1176;
 
     private double _first;
 

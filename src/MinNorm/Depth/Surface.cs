@@ -4,281 +4,289 @@ using MinNorm.Runtime;
 
 namespace MinNorm.Depth;
 
-/// <summary>
-/// A closed surface of triangles with corners in P − Q, which grows outwards. It need not stay convex.
-/// </summary>
+/// <summary>The convex hull of some corners in P − Q, as triangles that know their neighbours.</summary>
 /// <remarks>
-/// Each triangle has a unit normal, and a level that none of its points is below. The surface starts as a tetrahedron,
-/// and winds once around its centre. Growing adds the boundaries of tetrahedra that lie above their triangles' levels,
-/// and the centre is below every level, so the winding stays. If all levels are positive, no triangle meets the segment
-/// from the centre to the origin, or the ball of the least level around the origin. The surface then winds around all
-/// of that ball, which is therefore inside P − Q.
+/// The corners lie on a <see cref="Grid"/>, and whether one is above a triangle is decided exactly. So the hull is
+/// exactly convex, the triangles that a new corner sees form a disc, and no new triangle is degenerate, however many
+/// corners are coplanar or nearly so. Only normals and levels are rounded. If every level is above the margin, the ball
+/// of the least level less the margin lies inside the hull.
 /// </remarks>
 internal unsafe struct Surface
 {
-    /// <summary>Corners are named in 16 bits, so that an edge is one integer.</summary>
-    public const int MostCorners = ushort.MaxValue;
-
     /// <summary>
-    /// A closed surface has two triangles per corner; the rest is for those that are removed but still listed.
+    /// Roundings, each relative to a corner's length, in a level: 54 from the normal of a triangle that is just not a
+    /// sliver, and the rest from scaling it and from the product.
     /// </summary>
-    private const int TrianglesPerCorner = 4;
+    public const int LevelRoundings = 64;
 
-    /// <summary>
-    /// Squared sine of the angle between two edges, 2^-8, under which their cross product needs more digits.
-    /// </summary>
+    /// <summary>Squared sine of the angle between two edges, 2^-8, under which their cross product is formed exactly.</summary>
     private const double Sliver = 1.0 / 256;
+
+    /// <summary>Triangles that share one floor under their levels, so that the search for the least reads few.</summary>
+    private const int Group = 256;
 
     private const double Removed = double.PositiveInfinity;
 
+    public readonly Grid Grid;
     public Cells<Corner> Corners;
     public int CornerCount;
 
-    private readonly double _margin;
-    private Vec3 _centre;
+    /// <summary>A height over a triangle that is this small may have the wrong sign.</summary>
+    private readonly double _doubt;
     private int _capacity;
+
+    /// <summary>The places in use. Each corner adds at most two, and a removed triangle's may stay empty.</summary>
     private int _count;
-
-    /// <summary>Lists of the normals' three coordinates and of the levels, one after another.</summary>
-    private double* _planes;
     private Triangle* _triangles;
-    private int* _edges;
+    private double* _levels;
+    private double* _floors;
 
-    /// <summary>The margin is the most by which rounding changes a height.</summary>
-    public Surface(Cells<byte> memory, int capacity, double margin)
+    /// <summary>While a corner is added: the triangles it removes, the edges around them, and the new triangle from each corner.</summary>
+    private int* _hole;
+    private int* _rim;
+    private int* _fan;
+
+    /// <summary>No corner may be longer than four times the reach.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Surface(Cells<byte> memory, int capacity, double reach)
     {
-        _margin = margin;
+        Grid = new Grid(reach);
+        _doubt = 8 * LevelRoundings * Thresholds.Roundoff * reach;
         Lay(memory, capacity);
     }
 
     public readonly int Count => _count;
 
-    public readonly bool IsFull => CornerCount == _capacity;
+    public readonly int Capacity => _capacity;
 
-    private readonly int Pitch => (TrianglesPerCorner * _capacity) + (2 * Lanes.Widest);
-
-    private readonly double* Levels => _planes + (3 * Pitch);
+    public readonly ref readonly Triangle this[int triangle] => ref _triangles[triangle];
 
     public static long Bytes(long capacity) =>
-        (
-            ((TrianglesPerCorner * capacity) + (2 * Lanes.Widest))
-            * ((4 * sizeof(double)) + sizeof(Triangle) + (3 * sizeof(int)))
-        ) + (capacity * sizeof(Corner));
+        (sizeof(double) * (LevelCount(capacity) + FloorCount(capacity)))
+        + (capacity * (sizeof(Corner) + (2 * sizeof(Triangle)) + (4 * sizeof(int))));
 
-    public readonly double Level(int triangle) => Levels[triangle];
+    /// <summary>The height of a triangle's plane along its normal.</summary>
+    public readonly double Level(int triangle) => _levels[triangle];
 
-    public readonly Vec3 Normal(int triangle) =>
-        new(_planes[triangle], _planes[Pitch + triangle], _planes[(2 * Pitch) + triangle]);
-
-    public readonly Triangle this[int triangle] => _triangles[triangle];
-
-    /// <summary>
-    /// The cross product to the last digit of each coordinate, however nearly parallel the vectors are.
-    /// </summary>
-    [MethodImpl(NoInlining)]
-    public static Vec3 FineCross(Vec3 a, Vec3 b) =>
-        new(
-            (((Compensated)a.Y * b.Z) - ((Compensated)a.Z * b.Y)).High,
-            (((Compensated)a.Z * b.X) - ((Compensated)a.X * b.Z)).High,
-            (((Compensated)a.X * b.Y) - ((Compensated)a.Y * b.X)).High
-        );
-
-    /// <summary>Makes the tetrahedron of the first four corners. Returns false if it is too flat.</summary>
+    /// <summary>Makes the tetrahedron of the first four corners. Returns false if they lie in one plane.</summary>
     public bool TryStart()
     {
-        Vec3 first = Corners[0].Point;
-        Vec3 b = Corners[1].Point - first;
-        Vec3 c = Corners[2].Point - first;
-        Vec3 d = Corners[3].Point - first;
-        _centre = first.Plus(b, 0.25).Plus(c, 0.25).Plus(d, 0.25);
-        CornerCount = 4;
-        _count = 0;
-        int left = Cross(b, c).Dot(d) > 0 ? 2 : 1;
-        int right = 3 - left;
-        bool isSound = TryAdd(0, left, right) & TryAdd(0, 3, left) & TryAdd(left, 3, right) & TryAdd(right, 3, 0);
-        Pad();
-        return isSound;
+        for (CornerCount = 0; CornerCount < 4; CornerCount++)
+        {
+            Corners[CornerCount].Point = Grid.Snap(Corners[CornerCount].Point);
+        }
+
+        double volume = Grid.Volume(Corners[0].Point, Corners[1].Point, Corners[2].Point, Corners[3].Point);
+        if (volume > 0)
+        {
+            (Corners[1], Corners[2]) = (Corners[2], Corners[1]);
+        }
+
+        _count = 4;
+        _floors[0] = double.NegativeInfinity;
+        Put(0, 0, 1, 2).Join(Edge.Of(1, 2), Edge.Of(2, 2), Edge.Of(3, 2));
+        Put(1, 0, 3, 1).Join(Edge.Of(3, 1), Edge.Of(2, 0), Edge.Of(0, 0));
+        Put(2, 1, 3, 2).Join(Edge.Of(1, 1), Edge.Of(3, 0), Edge.Of(0, 1));
+        Put(3, 2, 3, 0).Join(Edge.Of(2, 1), Edge.Of(1, 0), Edge.Of(0, 2));
+        return volume != 0;
     }
 
     /// <summary>The triangle with the least level.</summary>
     [MethodImpl(AggressiveInlining)]
     public readonly int Nearest()
     {
-        Values.Least(new Cells<double>(Levels), _count, out long place);
+        if (_count > Group)
+        {
+            return NearestByGroups();
+        }
+
+        Values.Least(new Cells<double>(_levels), _count, out long place);
         return (int)place;
     }
 
-    /// <summary>
-    /// Takes in the corner after the last, which lies clearly above some triangle. Returns false, and is then of no
-    /// more use, if rounding has spoilt the surface.
-    /// </summary>
-    public bool TryGrow()
+    /// <summary>Takes in the corner after the last, which must lie above the given triangle.</summary>
+    public void Grow(int below)
     {
-        int corner = CornerCount++;
-        int edgeCount = RemoveVisible(Corners[corner].Point);
-        if (_count + edgeCount > TrianglesPerCorner * _capacity)
-        {
-            Compact();
-        }
+        int apex = CornerCount++;
+        Corners[apex].Point = Grid.Snap(Corners[apex].Point);
+        int removed = OpenHole(below, Corners[apex].Point, out int rimCount);
 
-        // The edges of removed triangles that no other removed one shares are the rim of the hole.
-        int* edges = _edges;
-        Vector<int>.AllBitsSet.Store(edges + edgeCount);
-        int* rim = (int*)(_triangles + _count);
-        int rimCount = 0;
-        bool isSound = edgeCount > 0;
-        for (int i = 0; i < edgeCount && _count + rimCount < TrianglesPerCorner * _capacity; i++)
-        {
-            Vector<int> same = new(edges[i]);
-            Vector<int> reversed = new((int)BitOperations.RotateLeft((uint)edges[i], 16));
-            int copies = 0;
-            int shared = 0;
-            for (int k = 0; k < edgeCount; k += Vector<int>.Count)
-            {
-                copies += Lanes.CountEqual(Vector.Load(edges + k), same);
-                shared += Lanes.CountEqual(Vector.Load(edges + k), reversed);
-            }
-
-            rim[2 * rimCount] = edges[i];
-            rimCount += shared == 0 ? 1 : 0;
-            isSound &= copies == 1;
-        }
-
-        // Each edge of the rim lies where its triangle will.
-        isSound &= _count + rimCount < TrianglesPerCorner * _capacity;
+        // Each edge of the rim gets a triangle up to the new corner, and those are then joined side by side.
         for (int i = 0; i < rimCount; i++)
         {
-            isSound &= TryAdd(rim[2 * i] >>> 16, rim[2 * i] & 0xFFFF, corner);
+            int place = i < removed ? _hole[i] : _count++;
+            ref Triangle outer = ref _triangles[Edge.Triangle(_rim[i])];
+            int side = Edge.Side(_rim[i]);
+            int from = outer.Corners[Edge.Next(side)];
+            Put(place, from, outer.Corners[side], apex).Across[0] = _rim[i];
+            outer.Across[side] = Edge.Of(place, 0);
+            _fan[from] = place;
+            _hole[i] = place;
         }
 
-        Pad();
-        return isSound;
+        for (int i = 0; i < rimCount; i++)
+        {
+            ref Triangle triangle = ref _triangles[_hole[i]];
+            int next = _fan[triangle.Corners[1]];
+            triangle.Across[1] = Edge.Of(next, 2);
+            _triangles[next].Across[2] = Edge.Of(_hole[i], 1);
+        }
     }
 
     /// <summary>Moves to twice the room. Returns false if that cannot be had.</summary>
     [MethodImpl(NoInlining)]
     public bool TryDouble(ref Arena arena)
     {
-        int capacity = Math.Min(2 * _capacity, MostCorners);
-        Cells<byte> memory = capacity > _capacity ? arena.Take<byte>(Bytes(capacity)) : default;
+        Cells<byte> memory = arena.Take<byte>(Bytes(2 * _capacity));
         if (!memory.Exists)
         {
             return false;
         }
 
         Surface old = this;
-        Lay(memory, capacity);
+        Lay(memory, 2 * _capacity);
         old.Corners.Span(CornerCount).CopyTo(Corners.Span(CornerCount));
-        TakeRemaining(old);
+        new Span<Triangle>(old._triangles, _count).CopyTo(new Span<Triangle>(_triangles, _count));
+        new Span<double>(old._levels, _count).CopyTo(new Span<double>(_levels, _count));
+        new Cells<double>(_floors).Fill(0, (_count / Group) + 1, double.NegativeInfinity);
         return true;
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static Vec3 Cross(Vec3 a, Vec3 b)
-    {
-        Vec3 cross = a.Cross(b);
-        return cross.Dot(cross) >= Sliver * a.Dot(a) * b.Dot(b) ? cross : FineCross(a, b);
-    }
+    private static long LevelCount(long capacity) => Lanes.Pad(2 * capacity);
 
+    private static long FloorCount(long capacity) => Lanes.Pad((2 * capacity / Group) + 1);
+
+    [MethodImpl(AggressiveInlining)]
     private void Lay(Cells<byte> memory, int capacity)
     {
         _capacity = capacity;
-        _planes = (double*)memory.Address;
-        _triangles = (Triangle*)(_planes + (4 * Pitch));
-        _edges = (int*)(_triangles + Pitch);
-        Corners = new Cells<Corner>((Corner*)(_edges + (3 * Pitch)));
+        _levels = (double*)memory.Address;
+        _floors = _levels + LevelCount(capacity);
+        _triangles = (Triangle*)(_floors + FloorCount(capacity));
+        Corners = new Cells<Corner>((Corner*)(_triangles + (2 * capacity)));
+        _hole = (int*)Corners.From(capacity).Address;
+        _rim = _hole + (2 * capacity);
+        _fan = _rim + capacity;
+        for (double* level = _levels; level < (double*)_triangles; level += Lanes.Width)
+        {
+            new Lane(Removed).Store(level);
+        }
+    }
+
+    /// <summary>A floor goes stale as its triangles are removed, and is raised when it is the lowest.</summary>
+    [MethodImpl(NoInlining)]
+    private readonly int NearestByGroups()
+    {
+        while (true)
+        {
+            double floor = Values.Least(new Cells<double>(_floors), (_count + Group - 1) / Group, out long group);
+            long first = group * Group;
+            _floors[group] = Values.Least(
+                new Cells<double>(_levels + first),
+                Math.Min(Group, _count - first),
+                out long place
+            );
+            if (_floors[group] == floor)
+            {
+                return (int)(first + place);
+            }
+        }
     }
 
     /// <summary>
-    /// Removes the triangles that a point is above or level with, and lists their edges. Taking the level ones too
-    /// keeps the point out of line with every edge of the rim.
+    /// Removes the triangles that a point is above, from one to its neighbours, and returns how many. It lists the
+    /// edges that are left open.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private readonly int RemoveVisible(Vec3 point)
+    private readonly int OpenHole(int first, in Vec3 point, out int rimCount)
     {
-        Vec3Lanes at = new(point);
-        Lane margin = new(2 * _margin);
-        double* planes = _planes;
-        long pitch = Pitch;
-        int* next = _edges;
-        for (int start = 0; start < _count; start += 64)
+        int removed = 1;
+        int open = 0;
+        _hole[0] = first;
+        _levels[first] = Removed;
+        for (int i = 0; i < removed; i++)
         {
-            ulong visible = 0;
-            for (int i = start; i < Math.Min(start + 64, _count); i += Lanes.Width)
+            int* across = _triangles[_hole[i]].Across;
+            for (int side = 0; side < 3; side++)
             {
-                Lane height = Lanes.MulAdd(Vector.Load(planes + i), at.X, margin);
-                height = Lanes.MulAdd(Vector.Load(planes + pitch + i), at.Y, height);
-                height = Lanes.MulAdd(Vector.Load(planes + (2 * pitch) + i), at.Z, height);
-                visible |= Lanes.Below(Vector.Load(planes + (3 * pitch) + i), height) << (i - start);
-            }
-
-            for (; visible != 0; visible &= visible - 1, next += 3)
-            {
-                int place = start + BitOperations.TrailingZeroCount(visible);
-                Triangle triangle = _triangles[place];
-                planes[(3 * pitch) + place] = Removed;
-                next[0] = (triangle.A << 16) | triangle.B;
-                next[1] = (triangle.B << 16) | triangle.C;
-                next[2] = (triangle.C << 16) | triangle.A;
-            }
-        }
-
-        return (int)(next - _edges);
-    }
-
-    /// <summary>Lists a triangle, and returns whether the centre is clearly below it.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private bool TryAdd(int first, int second, int third)
-    {
-        Vec3 a = Corners[first].Point;
-        Vec3 b = Corners[second].Point;
-        Vec3 c = Corners[third].Point;
-        Vec3 normal = Cross(b - a, c - a);
-        double inverse = 1 / Math.Sqrt(normal.Dot(normal));
-        double level = double.MinNative(double.MinNative(normal.Dot(a), normal.Dot(b)), normal.Dot(c)) * inverse;
-        double* plane = _planes + _count;
-        long pitch = Pitch;
-        plane[0] = normal.X * inverse;
-        plane[pitch] = normal.Y * inverse;
-        plane[2 * pitch] = normal.Z * inverse;
-        plane[3 * pitch] = level;
-        _triangles[_count++] = new Triangle((ushort)first, (ushort)second, (ushort)third);
-        return level - (normal.Dot(_centre) * inverse) > 4 * _margin;
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private readonly void Pad()
-    {
-        for (int i = 0; i < Lanes.Widest; i += Lanes.Width)
-        {
-            new Lane(Removed).Store(Levels + _count + i);
-        }
-    }
-
-    [MethodImpl(NoInlining)]
-    private void Compact() => TakeRemaining(this);
-
-    /// <summary>Copies the triangles that are not removed. The source may be this surface.</summary>
-    private void TakeRemaining(Surface source)
-    {
-        _count = 0;
-        for (int i = 0; i < source._count; i++)
-        {
-            if (source.Levels[i] != Removed)
-            {
-                for (int list = 0; list < 4; list++)
+                int neighbour = Edge.Triangle(across[side]);
+                ref Triangle triangle = ref _triangles[neighbour];
+                double level = _levels[neighbour];
+                double height = triangle.Normal.Dot(point) - level;
+                if (Math.Abs(height) <= _doubt)
                 {
-                    _planes[(list * Pitch) + _count] = source._planes[(list * source.Pitch) + i];
+                    height = Grid.Volume(Point(triangle, 0), Point(triangle, 1), Point(triangle, 2), point);
                 }
 
-                _triangles[_count++] = source._triangles[i];
+                // Both lists are written and one is advanced, as a branch here is mispredicted.
+                int isSeen = height > 0 ? 1 : 0;
+                _hole[removed] = neighbour;
+                _rim[open] = across[side];
+                _levels[neighbour] = double.MaxNative(level, height > 0 ? Removed : level);
+                removed += isSeen;
+                open += (level < Removed ? 1 : 0) - isSeen;
             }
         }
 
-        Pad();
+        rimCount = open;
+        return removed;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly ref readonly Vec3 Point(in Triangle triangle, int corner) =>
+        ref Corners[triangle.Corners[corner]].Point;
+
+    [MethodImpl(AggressiveInlining)]
+    private readonly ref Triangle Put(int place, int first, int second, int third)
+    {
+        ref Vec3 a = ref Corners[first].Point;
+        Vec3 toSecond = Corners[second].Point - a;
+        Vec3 toThird = Corners[third].Point - a;
+        Vec3 normal = toSecond.Cross(toThird);
+        if (normal.Dot(normal) < Sliver * toSecond.Dot(toSecond) * toThird.Dot(toThird))
+        {
+            normal = Grid.Normal(a, Corners[second].Point, Corners[third].Point);
+        }
+
+        double inverse = 1 / Math.Sqrt(normal.Dot(normal));
+        double level = normal.Dot(a) * inverse;
+        ref Triangle triangle = ref _triangles[place];
+        triangle.Normal = normal * inverse;
+        triangle.Corners[0] = first;
+        triangle.Corners[1] = second;
+        triangle.Corners[2] = third;
+        _levels[place] = level;
+        _floors[(uint)place / Group] = double.MinNative(level, _floors[(uint)place / Group]);
+        return ref triangle;
     }
 }
 
-/// <summary>Three corners, anticlockwise from outside.</summary>
-[System.Runtime.InteropServices.StructLayout(System.Runtime.InteropServices.LayoutKind.Sequential, Size = 8)]
-internal readonly record struct Triangle(ushort A, ushort B, ushort C);
+/// <summary>Three corners, anticlockwise from outside. Side k runs from corner k to the next.</summary>
+internal unsafe struct Triangle
+{
+    public Vec3 Normal;
+    public fixed int Corners[3];
+
+    /// <summary>For each side, the same <see cref="Edge"/> as the neighbour has it.</summary>
+    public fixed int Across[3];
+
+    [MethodImpl(AggressiveInlining)]
+    public void Join(int first, int second, int third)
+    {
+        Across[0] = first;
+        Across[1] = second;
+        Across[2] = third;
+    }
+}
+
+/// <summary>A triangle and one of its sides, in one number.</summary>
+internal static class Edge
+{
+    public static int Of(int triangle, int side) => (4 * triangle) + side;
+
+    public static int Triangle(int edge) => edge >> 2;
+
+    public static int Side(int edge) => edge & 3;
+
+    public static int Next(int side) => (1 << side) & 3;
+}

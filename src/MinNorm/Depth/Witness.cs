@@ -4,53 +4,73 @@ using MinNorm.Records;
 namespace MinNorm.Depth;
 
 /// <summary>The point of a surface at which the depth is attained, as weights on the corners of a triangle.</summary>
-internal readonly struct Witness
+internal readonly unsafe struct Witness
 {
     /// <summary>The distance from the weighted sum to the point that it should be.</summary>
     public readonly double Miss;
 
-    private readonly Triangle _triangle;
+    private readonly int _triangle;
     private readonly Vec3 _weights;
 
+    /// <summary>The shares are in proportion to the weights.</summary>
     [MethodImpl(AggressiveInlining)]
-    private Witness(in Surface surface, int triangle, Vec3 target, bool isFine)
+    private Witness(in Surface surface, int triangle, Vec3 shares, Vec3 target)
     {
-        _triangle = surface[triangle];
-        Vec3 normal = surface.Normal(triangle);
-        Vec3 a = surface.Corners[_triangle.A].Point - target;
-        Vec3 b = surface.Corners[_triangle.B].Point - target;
-        Vec3 c = surface.Corners[_triangle.C].Point - target;
-        Vec3 areas = new(
-            double.MaxNative(normal.Dot(isFine ? Surface.FineCross(b, c) : b.Cross(c)), 0),
-            double.MaxNative(normal.Dot(isFine ? Surface.FineCross(c, a) : c.Cross(a)), 0),
-            double.MaxNative(normal.Dot(isFine ? Surface.FineCross(a, b) : a.Cross(b)), 0)
-        );
-        double total = areas.X + areas.Y + areas.Z;
-        _weights = total > 0 ? areas * (1 / total) : new Vec3(1, 0, 0);
-        Vec3 sum = (a * _weights.X).Plus(b, _weights.Y).Plus(c, _weights.Z);
-        Miss = Math.Sqrt(sum.Dot(sum));
+        shares = new Vec3(double.MaxNative(shares.X, 0), double.MaxNative(shares.Y, 0), double.MaxNative(shares.Z, 0));
+        double total = shares.X + shares.Y + shares.Z;
+        _triangle = triangle;
+        _weights = total > 0 ? shares * (1 / total) : new Vec3(1, 0, 0);
+        Vec3 apart = target
+            .Plus(surface.Point(surface[triangle], 0), -_weights.X)
+            .Plus(surface.Point(surface[triangle], 1), -_weights.Y)
+            .Plus(surface.Point(surface[triangle], 2), -_weights.Z);
+        Miss = Math.Sqrt(apart.Dot(apart));
     }
 
-    /// <summary>The final triangle's foot, which may lie in another triangle of the same facet.</summary>
+    /// <summary>The foot of the final triangle's plane, which may lie in another triangle of the same facet.</summary>
     public static Witness Of(in DepthSearch search)
     {
         ref readonly Surface surface = ref search.Surface;
-        double level = surface.Level(search.Final);
-        Vec3 target = surface.Normal(search.Final) * level;
-        Witness best = new(surface, search.Final, target, isFine: false);
-        for (int round = 0; round < 2 && best.Miss > search.Rounding; round++)
-        {
-            for (int i = 0; i < surface.Count && best.Miss > search.Rounding; i++)
-            {
-                if (surface.Level(i) <= level + (4 * search.Rounding))
-                {
-                    Witness other = new(surface, i, target, isFine: round > 0);
-                    best = other.Miss < best.Miss ? other : best;
-                }
-            }
-        }
+        ref readonly Triangle final = ref surface[search.Final];
+        Vec3 foot = final.Normal * surface.Level(search.Final);
+        Vec3 a = surface.Point(final, 0) - foot;
+        Vec3 b = surface.Point(final, 1) - foot;
+        Vec3 c = surface.Point(final, 2) - foot;
+        Vec3 areas = new(final.Normal.Dot(b.Cross(c)), final.Normal.Dot(c.Cross(a)), final.Normal.Dot(a.Cross(b)));
+        Witness witness = new(surface, search.Final, areas, foot);
+        return witness.Miss <= search.Rounding / 8
+            ? witness
+            : Walk(surface, search.Final, final.Normal * search.Scale, foot);
+    }
 
-        return best;
+    /// <summary>
+    /// Walks to the triangle that the ray from the origin through a far point leaves by. The ray leaves after the ball of
+    /// the least level and before the final plane, which meet at the foot to rounding. The volumes are exact, so the
+    /// thinnest triangle gets its right weights.
+    /// </summary>
+    [MethodImpl(NoInlining)]
+    private static Witness Walk(in Surface surface, int triangle, Vec3 far, Vec3 foot)
+    {
+        for (int steps = 0; ; steps++)
+        {
+            ref readonly Triangle at = ref surface[triangle];
+            Vec3 volumes = new(
+                surface.Grid.Volume(default, surface.Point(at, 1), surface.Point(at, 2), far),
+                surface.Grid.Volume(default, surface.Point(at, 2), surface.Point(at, 0), far),
+                surface.Grid.Volume(default, surface.Point(at, 0), surface.Point(at, 1), far)
+            );
+            int exit =
+                volumes.X < 0 ? 1
+                : volumes.Y < 0 ? 2
+                : volumes.Z < 0 ? 0
+                : -1;
+            if (exit < 0 || steps == surface.Count)
+            {
+                return new Witness(surface, triangle, volumes, foot);
+            }
+
+            triangle = Edge.Triangle(at.Across[exit]);
+        }
     }
 
     /// <summary>Writes the points and the supports. The length is the inverse of the unit.</summary>
@@ -63,9 +83,9 @@ internal readonly struct Witness
         ref Result result
     )
     {
-        ref Corner a = ref surface.Corners[_triangle.A];
-        ref Corner b = ref surface.Corners[_triangle.B];
-        ref Corner c = ref surface.Corners[_triangle.C];
+        ref Corner a = ref surface.Corners[surface[_triangle].Corners[0]];
+        ref Corner b = ref surface.Corners[surface[_triangle].Corners[1]];
+        ref Corner c = ref surface.Corners[surface[_triangle].Corners[2]];
         Vec3 point = (a.Point * _weights.X).Plus(b.Point, _weights.Y).Plus(c.Point, _weights.Z);
         Vec3 pointP = (a.PointP * _weights.X).Plus(b.PointP, _weights.Y).Plus(c.PointP, _weights.Z);
         Vec3 pointQ = geometry == Geometry.TwoHulls ? pointP - point : default;

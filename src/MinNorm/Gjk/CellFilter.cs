@@ -10,6 +10,9 @@ internal readonly record struct Square(int Face, int Column, int Line, int Size)
 /// <summary>What is told of each square that <see cref="CellFilter"/> leaves undivided.</summary>
 internal interface ISquares
 {
+    /// <summary>No more squares are wanted.</summary>
+    bool IsFull { get; }
+
     /// <summary>Along every direction in the square, one of these rows is the highest.</summary>
     void Add(Square square, Cells<int> rows, int count);
 }
@@ -68,6 +71,11 @@ internal readonly unsafe struct CellFilter
     )
         where TSquares : struct, ISquares
     {
+        if (squares.IsFull)
+        {
+            return;
+        }
+
         Cells<int> kept = rows.From(count);
         Corners corners = CornersOf(square, resolution);
         int keptCount = DropBeaten(corners, rows, count, kept);

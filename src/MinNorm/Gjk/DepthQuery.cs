@@ -8,6 +8,9 @@ namespace MinNorm.Gjk;
 /// <summary>The depth of two shapes whose simplex encloses the origin, with GJK's own support maps.</summary>
 internal static class DepthQuery
 {
+    /// <summary>A longer search is left to the general solver, which can index the sets on the way.</summary>
+    private const int MostCorners = 16 * DepthSearch.FirstCapacity;
+
     /// <summary>Returns false if the bounds do not close.</summary>
     [MethodImpl(NoInlining)]
     public static bool TryAnswer<TPosed, TMap>(
@@ -32,7 +35,8 @@ internal static class DepthQuery
         run.Arena = callers.Share(0, 1);
         run.Passes = gjk.Passes;
         run.Iterations = gjk.Steps;
-        search.Expand(ref run, new Farthests<TPosed, TMap>(shapes), double.PositiveInfinity);
+        Farthests<TPosed, TMap> difference = new(shapes);
+        search.Expand(ref run, ref difference, double.PositiveInfinity, MostCorners);
         bool isClosed = DepthCertificate.TryPublishClosed(run.Options, search, 3, geometry, ref result);
         run.Arena.Release();
         run.Arena = callers;

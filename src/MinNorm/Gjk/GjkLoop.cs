@@ -182,7 +182,10 @@ internal struct GjkLoop
         double lowest = Quads.Dot(Direction, vertex);
         double margin = Thresholds.SimplexMargin * Scale * length;
         double cutoff = options.Cutoff * Unit * length;
-        bool meetsTolerance = level - double.MaxNative(lowest, 0) + margin <= options.Tol * Scale * length;
+
+        // A distance is at least zero, but a signed one has no lower bound until a direction parts the shapes.
+        bool isBounded = lowest > margin || options.SignedDistance == 0;
+        bool meetsTolerance = isBounded && level - double.MaxNative(lowest, 0) + margin <= options.Tol * Scale * length;
         return meetsTolerance || (options.UseCutoff != 0 && (lowest > cutoff + margin || level + margin <= cutoff));
     }
 }

@@ -11,12 +11,15 @@ namespace MinNorm.Gjk;
 /// </summary>
 internal static unsafe class VertexIndex
 {
+    /// <summary>Rows beyond which the scratch memory for finding vertices would not be addressed.</summary>
+    public const long MostPoints = 1 << 27;
+
     private const int CellSize = VertexLookup.CellSize;
 
     /// <summary>Cells per vertex, at least. Few cells then hold more than one block.</summary>
     private const int CellsPerVertex = 2;
 
-    /// <summary>Entries of the longer lists, per vertex. Beyond them a cell has all vertices looked at.</summary>
+    /// <summary>Entries of the longer lists, per vertex. </summary>
     private const int OverflowPerVertex = 48;
 
     /// <summary>The grid of the first, coarse filter, which only drops points.</summary>
@@ -95,9 +98,17 @@ internal static unsafe class VertexIndex
         }
         else
         {
-            keys.Fill(0, count, -1);
-            CubeMap map = new(points, keys, kept, view.Dimension, ref room, ref header.Vertices);
-            filter.Divide(ref run, rows, kept, header.Vertices.Resolution, ref map);
+            // A vertex of a ring is the highest all along a line of cells. Such lists fit only on a coarser map.
+            CubeMap map;
+            int resolution = Resolution(kept, view.Dimension);
+            do
+            {
+                keys.Fill(0, count, -1);
+                map = new CubeMap(points, keys, kept, view.Dimension, resolution, room, ref header.Vertices);
+                filter.Divide(ref run, rows, kept, resolution, ref map);
+                resolution /= 2;
+            } while (map.IsFull);
+
             map.Finish(ref header);
         }
 
@@ -123,7 +134,7 @@ internal static unsafe class VertexIndex
     private static long CellCount(int resolution, long dimension) =>
         6L * resolution * (dimension == 3 ? resolution : 1);
 
-    private static long OverflowEntries(long vertices) => (OverflowPerVertex * vertices) + (2 * CellSize);
+    private static long OverflowEntries(long vertices) => (OverflowPerVertex * vertices) + (6 * CellSize);
 
     /// <summary>Copies the points and numbers the rows. Returns the greatest norm.</summary>
     private static double Load(in Points view, Cells<Quad> points, Cells<int> rows)
@@ -174,6 +185,8 @@ internal static unsafe class VertexIndex
     /// <summary>Marks the rows that some square keeps.</summary>
     private readonly struct Survivors(Cells<int> marks) : ISquares
     {
+        public bool IsFull => false;
+
         public void Add(Square square, Cells<int> rows, int count)
         {
             for (int i = 0; i < count; i++)
@@ -207,7 +220,7 @@ internal static unsafe class VertexIndex
         private readonly Cells<Vector128<ushort>> _cells;
         private readonly Cells<ushort> _overflow;
         private readonly Cells<VertexTable> _table;
-        private readonly int _listOfAllLength;
+
         private readonly long _overflowEnd;
         private int _overflowUsed;
 
@@ -216,11 +229,11 @@ internal static unsafe class VertexIndex
             Cells<int> keys,
             int count,
             long dimension,
-            ref Arena room,
+            int resolution,
+            Arena room,
             ref VertexTable table
         )
         {
-            int resolution = Resolution(count, dimension);
             _points = points;
             _keys = keys;
             _table = Cells<VertexTable>.At(table);
@@ -231,9 +244,6 @@ internal static unsafe class VertexIndex
             _overflow = room.Take<ushort>(_overflowEnd);
             _cells.Fill(0, CellCount(resolution, dimension), default);
 
-            // The first list is that of all vertices.
-            _listOfAllLength = (int)Lanes.Pad(count);
-            _overflowUsed = _listOfAllLength;
             table = new VertexTable
             {
                 Layout = VertexLayout.CubeMap,
@@ -249,27 +259,24 @@ internal static unsafe class VertexIndex
             };
         }
 
+        /// <summary>The longer lists have outgrown their room. With one cell to a face they never do.</summary>
+        public readonly bool IsFull => _overflowUsed > _overflowEnd;
+
         public void Add(Square square, Cells<int> rows, int count)
         {
             Vector128<ushort> cell = default;
             int length = (int)Lanes.Pad(count);
-            bool fits = count <= CellSize || _overflowUsed + length <= _overflowEnd;
-            ushort* list = count <= CellSize ? (ushort*)&cell : _overflow.Address + _overflowUsed;
-            for (int i = 0; i < length; i++)
-            {
-                ushort key = KeyOf(rows[Math.Min(i, count - 1)]);
-                if (fits)
-                {
-                    list[i] = key;
-                }
-            }
-
+            ushort* list = (ushort*)&cell;
             if (count > CellSize)
             {
-                cell = Vector128
-                    .Create(fits ? _overflowUsed : 0, fits ? length : _listOfAllLength, 0, VertexLookup.Overflows << 16)
-                    .AsUInt16();
-                _overflowUsed += fits ? length : 0;
+                list = _overflow.Address + _overflowUsed;
+                cell = Vector128.Create(_overflowUsed, length, 0, VertexLookup.Overflows << 16).AsUInt16();
+                _overflowUsed += length;
+            }
+
+            for (int i = 0; i < length && !IsFull; i++)
+            {
+                list[i] = KeyOf(rows[Math.Min(i, count - 1)]);
             }
 
             ref VertexTable table = ref _table[0];
@@ -285,11 +292,10 @@ internal static unsafe class VertexIndex
             long count = header.Vertices.Count;
             Quad low = _vertices[0];
             Quad high = low;
-            for (int i = 0; i < _listOfAllLength; i++)
+            for (int i = 1; i < count; i++)
             {
-                _overflow[i] = (ushort)Math.Min(i, count - 1);
-                low = Vector256.MinNative(low, _vertices[_overflow[i]]);
-                high = Vector256.MaxNative(high, _vertices[_overflow[i]]);
+                low = Vector256.MinNative(low, _vertices[i]);
+                high = Vector256.MaxNative(high, _vertices[i]);
             }
 
             ((low + high) / 2).StoreUnsafe(ref header.Centre[0]);

@@ -12,9 +12,6 @@ internal static unsafe class Preparation
     /// <summary>The share of the points from which it no longer pays to keep the possible vertices apart.</summary>
     private const long LeastThinning = 4;
 
-    /// <summary>Rows beyond which the scratch memory for finding vertices would not be addressed.</summary>
-    private const long MostIndexed = 1 << 27;
-
     /// <summary>The size of the buffer, or 0 if the sizes are out of range.</summary>
     public static long Bytes(long count, long dimension, Element element)
     {
@@ -125,7 +122,7 @@ internal static unsafe class Preparation
 
         long used = copy.At(copy.Count, 0) - buffer.Address;
         Arena room = new(buffer.From(used), size - used, grows: false);
-        if (Thresholds.IsSafe(magnitude) && points.Count <= MostIndexed && !run.Stopped)
+        if (Thresholds.IsSafe(magnitude) && points.Count <= VertexIndex.MostPoints && !run.Stopped)
         {
             if (points.Dimension <= 3)
             {

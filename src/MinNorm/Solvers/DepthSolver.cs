@@ -1,5 +1,4 @@
 using MinNorm.Depth;
-using MinNorm.Gjk;
 using MinNorm.Kernels;
 using MinNorm.Records;
 using MinNorm.Runtime;
@@ -8,7 +7,7 @@ namespace MinNorm.Solvers;
 
 /// <summary>
 /// The depth of any two sets in up to three dimensions that the plain solve could not part: flat, barely touching, huge
-/// or cut short. It scans the caller's points.
+/// or cut short.
 /// </summary>
 internal static class DepthSolver
 {
@@ -17,8 +16,11 @@ internal static class DepthSolver
     /// </summary>
     private const long CornersPerPoint = 16;
 
+    /// <summary>The most corners that a workspace has room for.</summary>
+    private const long MostInWorkspace = DepthSearch.FirstCapacity << 10;
+
     public static double Bytes(long count) =>
-        3.0 * Surface.Bytes(Math.Min((CornersPerPoint * count) + DepthSearch.FirstCapacity, Surface.MostCorners))
+        (4.0 * Surface.Bytes(Math.Min((CornersPerPoint * count) + DepthSearch.FirstCapacity, MostInWorkspace)))
         + (32 * Arena.Alignment);
 
     /// <summary>Replaces or amends the plain result. For one hull, q is ignored.</summary>
@@ -31,10 +33,12 @@ internal static class DepthSolver
         double scale = result.Scale * unit;
         Unsafe.SkipInit(out SurfaceStorage storage);
         DepthSearch search = new(storage.Aligned, p.Dimension, geometry.HullCount() * scale, scale, unit);
-        Scans scans = new(p.Plain, geometry == Geometry.TwoHulls ? q.Plain : default, unit);
-        search.FindTetrahedron(ref run, scans);
+        Scans scans = new(p, geometry == Geometry.TwoHulls ? q : default, unit);
+        search.FindTetrahedron(ref run, ref scans);
         Status otherwise =
-            search.IsShallow || run.Cancelled ? plain : search.Expand(ref run, scans, result.UpperBound * unit);
+            search.IsShallow || run.Cancelled
+                ? plain
+                : search.Expand(ref run, ref scans, result.UpperBound * unit, DepthSearch.MostCorners);
         run.Iterations += search.Steps;
         if (DepthCertificate.TryPublishClosed(run.Options, search, p.Dimension, geometry, ref result))
         {
@@ -51,36 +55,24 @@ internal static class DepthSolver
     }
 
     /// <summary>Q has no points for one hull.</summary>
-    private readonly struct Scans(Points p, Points q, double unit) : IDifference
+    private struct Scans(in Points p, in Points q, double unit) : IDifference
     {
+        private readonly bool _hasQ = q.Count > 0;
+        private FarthestPoints _p = new(p, unit);
+        private FarthestPoints _q = q.Count > 0 ? new(q, unit) : default;
+
         public double Farthest(ref Run run, Vec3 direction, out Corner corner)
         {
-            corner.PointP = FarthestOf(p, direction, out corner.RowP);
+            corner.PointP = _p.Along(ref run, direction, out corner.RowP, out double blurP);
+            corner.Point = corner.PointP;
             corner.RowQ = 0;
-            corner.Point = q.Count > 0 ? corner.PointP - FarthestOf(q, direction * -1, out corner.RowQ) : corner.PointP;
-            run.Charge(8 * (p.Count + q.Count));
-            return direction.Dot(corner.Point);
-        }
-
-        private Vec3 FarthestOf(in Points set, Vec3 direction, out long row)
-        {
-            Unsafe.SkipInit(out Pose pose);
-            pose.Read(set, unit);
-            Vec3 own = Vec3.Of(pose.Turn(new Vec3Quad(direction.AsQuad())));
-            double greatest = double.NegativeInfinity;
-            row = 0;
-            for (long i = 0; i < set.Count; i++)
+            double blurQ = 0;
+            if (_hasQ)
             {
-                double height = own.Dot(Read(set, i));
-                row = height > greatest ? i : row;
-                greatest = double.MaxNative(greatest, height);
+                corner.Point -= _q.Along(ref run, direction * -1, out corner.RowQ, out blurQ);
             }
 
-            return Vec3.Of(pose.Move(new Vec3Quad(Read(set, row).AsQuad())));
+            return direction.Dot(corner.Point) + blurP + blurQ;
         }
-
-        [MethodImpl(AggressiveInlining)]
-        private Vec3 Read(in Points set, long row) =>
-            new Vec3(set[row, 0], set.Dimension > 1 ? set[row, 1] : 0, set.Dimension > 2 ? set[row, 2] : 0) * unit;
     }
 }
