@@ -58,6 +58,28 @@ def test_the_bounds_hold_in_exact_arithmetic(family):
             assert family == "needle" or time <= Fraction(result.upper_bound), seed
 
 
+@pytest.mark.parametrize("away", [1e2, 1e5, 1e9])
+def test_a_posed_shape_from_far_away_hits_what_it_flies_at(rng, away):
+    for _ in range(100):
+        p, turn, heading = rng.standard_normal((rng.integers(1, 9), 3)), rotation(rng, 3), rotation(rng, 3)[0]
+        speed = rng.uniform(0.1, 9)
+        problem, pose = (p - p.mean(0), CUBE, speed * heading), (turn, -away * heading)
+        result = minnorm.cast(*problem, pose_p=pose)
+        assert result.hit and away - 9 < result.time * speed < away
+        assert minnorm.verify_cast(result, *problem, pose_p=pose).reason == ""
+
+
+@pytest.mark.parametrize("gap", [1e-12, 1e-10, 1e-7])
+def test_a_cast_that_skims_a_turned_slab_is_proved(rng, gap):
+    for _ in range(50):
+        turn = rotation(rng, 3)
+        problem = [0, 0, 0], CUBE * [5, 5, 0.1], turn[:, 0]
+        poses = {"pose_p": (None, turn @ [-1e3, 0, 0.1 + gap]), "pose_q": (turn, None)}
+        result = minnorm.cast(*problem, **poses)
+        assert result.status == "miss" or (result.hit and gap <= 1e-12 * result.scale)
+        assert minnorm.verify_cast(result, *problem, **poses).reason == ""
+
+
 def test_a_ray_meets_a_face_and_a_sphere():
     result = minnorm.cast([[5, 0.5, 0.25]], CUBE, [-2, 0, 0])
     assert_allclose([result.time, *result.point, *result.direction], [2, 1, 0.5, 0.25, 1, 0, 0], atol=1e-14)

@@ -29,6 +29,9 @@ internal struct Cast
     private double _horizon;
     private double _time;
 
+    /// <summary>The scale at the start, which covers the way travelled. A time is only as exact as that way is.</summary>
+    private double _scale;
+
     private Cast(ref Run run, in Points p, Cells<double> motion, double limit)
     {
         _dimension = p.Dimension;
@@ -124,13 +127,28 @@ internal struct Cast
         run.Passes += inner.Passes;
         run.Stop = inner.Stop;
 
-        // The place is rounded once. A matrix that is no rotation may carry a point √d times as far as the scale says.
+        // The place is rounded once.
         double rounding = 2 * Thresholds.Roundoff * result.Scale;
         result.LowerBound = Math.Max(result.LowerBound - rounding, 0);
         result.UpperBound += rounding;
-        _horizon = _time == 0 ? 2.5 * Math.Sqrt(_dimension) * (result.Scale / speed) : _horizon;
+        if (_time == 0)
+        {
+            _scale = result.Scale;
+            _horizon = Horizon(speed);
+        }
+
+        result.Scale = Math.Max(result.Scale, _scale);
         return !run.Stopped;
     }
+
+    /// <summary>
+    /// A time by which P has passed Q. A matrix that is no rotation may carry a point √d times as far as the scale says.
+    /// </summary>
+    private readonly double Horizon(double speed) => 2.5 * Math.Sqrt(_dimension) * (_scale / speed);
+
+    /// <summary>The gap that counts as contact.</summary>
+    private readonly double ContactGap(in Options options, in Result result) =>
+        Thresholds.Tolerance(options, 2 * _dimension * Math.Sqrt(_dimension)) * result.Scale;
 
     /// <summary>
     /// Moves on by the plane of two shapes that are apart. Returns false at a miss, or if there is no later time.
@@ -150,16 +168,17 @@ internal struct Cast
         double gap = result.LowerBound * (1 - (4 * Thresholds.Roundoff));
         if (approach < 0 && !(gap > (_time - _lower) * (doubt - approach)))
         {
-            // The last step may have gone through a thin shape, by its rounding.
-            _time = _lower;
-            return true;
+            // The last step may have gone through a thin shape, by its rounding. That is a contact if the gap is small.
+            bool goesBack = result.UpperBound > ContactGap(run.Options, result);
+            _time = goesBack ? _lower : _time;
+            return goesBack;
         }
 
         double free =
             approach + doubt > 0 ? Math.BitDecrement(_time + (gap / (approach + doubt))) : double.PositiveInfinity;
-        bool recedes = approach <= 0 && _approach > 0;
+
         _lower = Math.Max(_lower, free);
-        TakePlane(result.Direction, top, approach, share: recedes ? _approach / (_approach - approach) : 1);
+        TakePlane(result.Direction, top, approach);
         if (_lower > Math.Min(_limit, _horizon) || free == double.PositiveInfinity)
         {
             _lower = _lower > _horizon ? double.PositiveInfinity : _lower;
@@ -181,11 +200,12 @@ internal struct Cast
     }
 
     /// <summary>
-    /// Mixes a share of a plane into the last one. One that the motion approaches and one that it leaves mix into one
-    /// that it runs along, and which therefore parts the shapes at all times.
+    /// Takes a new plane. One that the motion leaves says nothing of earlier times, so it is mixed with the last into one
+    /// that the motion runs along, and which therefore parts the shapes at all times.
     /// </summary>
-    private void TakePlane(Cells<double> direction, double top, double approach, double share)
+    private void TakePlane(Cells<double> direction, double top, double approach)
     {
+        double share = approach < 0 && _time > 0 ? _approach / (_approach - approach) : 1;
         double square = 0;
         for (long j = 0; j < _dimension; j++)
         {
@@ -200,7 +220,7 @@ internal struct Cast
         }
 
         _top = (((1 - share) * _top) + (share * top)) * inverse;
-        _approach = approach;
+        _approach = Math.Max(approach, 0);
     }
 
     private readonly void Conclude(ref Run run, ref Result result)
@@ -215,9 +235,7 @@ internal struct Cast
         // What is left of the gap takes this long to close, if the plane stays.
         double rest =
             _approach > 0 ? 2 * (result.UpperBound + (Thresholds.Sum(_dimension + 64) * result.Scale)) / _approach : 0;
-        bool isClosed =
-            result.UpperBound
-            <= Thresholds.Tolerance(run.Options, 2 * _dimension * Math.Sqrt(_dimension)) * result.Scale;
+        bool isClosed = result.UpperBound <= ContactGap(run.Options, result);
         run.Stop = isClosed || run.Stopped ? run.Stop : Status.PrecisionLimit;
         Publish(
             Math.Min(_lower, _time),
