@@ -112,6 +112,33 @@ def test_bounds_hold_at_any_limit_tolerance_or_cutoff(family):
     check_seeds(check)
 
 
+@pytest.mark.parametrize("kind", ["nearly opposite rows", "columns in different units"])
+def test_rounded_rows_that_are_all_tight_at_one_point_pass_the_verifier(kind):
+    def check(rng):
+        dimension = rng.integers(2, [13, 13, 13, 90][rng.integers(4)])
+        a = rng.standard_normal((rng.integers(2, 3 * dimension), dimension))
+        half = len(a) // 2
+        if kind == "nearly opposite rows":
+            a[:half] = 10 ** rng.uniform(-8, -3) * a[:half] - a[half:2 * half]
+        else:
+            a *= 10 ** rng.uniform(-4, 4, dimension)
+        tight = rng.standard_normal(dimension)
+        system, target = {"a": a, "b": a @ tight}, tight + rng.standard_normal(dimension)
+        r = minnorm.min_norm_polyhedron(**system, target=target)
+        assert r.status == "optimal" and r.lower_bound <= r.distance <= r.upper_bound
+        assert minnorm.verify_polyhedron(r, **system, target=target).reason == ""
+        exact.assert_violation_is_covered(r, exact.half_spaces(**system))
+
+    check_seeds(check)
+
+
+def test_a_subnormal_row_has_a_finite_multiplier_or_is_refused():
+    r = minnorm.min_norm_polyhedron([[1e-310, 0], [0, 1]], [-1e-310, 2])
+    assert r.point.tolist() == [0, 2] and r.multipliers.tolist() == [0, 2]
+    with pytest.raises(ValueError, match="a: row 0 is too short"):
+        minnorm.min_norm_polyhedron([[1e-310, 0]], [1e-310])
+
+
 def test_an_empty_integer_system_has_a_vector_that_proves_it():
     def check(rng):
         system = through_a_point(rng, integers(rng, rng.integers(1, 6), rng.integers(1, 8)))[0]

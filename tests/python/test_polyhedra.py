@@ -29,6 +29,7 @@ def by_cvxopt(a, b, lower, upper, a_eq, b_eq):
 
 def assert_optimal(r, a, b):
     """The KKT conditions for a @ x >= b and x >= 0, which only the answer meets."""
+    assert minnorm.verify_polyhedron(r, a, b, lower=0).reason == ""
     x, y, z = r.point, r.multipliers, r.multipliers_bounds
     near = 1e-12 * r.scale
     assert r.status == "optimal" and min(x.min(), y.min(), z.min()) >= 0
@@ -43,7 +44,7 @@ def test_the_general_form_agrees_with_cvxopt(rng, count, dimension, equalities):
     a_eq = rng.standard_normal((equalities, dimension))
     parts = a, b, inside - 1.2, inside + 0.05, a_eq, a_eq @ inside
     r, expected = minnorm.min_norm_polyhedron(*parts), by_cvxopt(*parts)
-    assert r.status == "optimal" and r.lower_bound <= r.distance <= r.upper_bound
+    assert r.status == "optimal" and minnorm.verify_polyhedron(r, *parts).reason == ""
     assert_allclose([r.point, a.T @ r.multipliers + a_eq.T @ r.multipliers_eq + r.multipliers_bounds], [expected] * 2,
                     atol=1e-7)
 
@@ -87,6 +88,7 @@ def test_an_empty_set_has_a_farkas_vector(rng, count, dimension):
     r = minnorm.min_norm_polyhedron(a, b, lower=0)
     y = r.multipliers / (b @ r.multipliers)
     assert r.status == "infeasible" and r.distance == np.inf and linprog(0 * a[0], -a, -b).status == 2
+    assert minnorm.verify_polyhedron(r, a, b, lower=0).reason == ""
     assert y.min() >= 0 and (a.T @ y).max() <= 1e-12 * y @ np.linalg.norm(a, axis=1)
 
 

@@ -74,7 +74,7 @@ def test_float32_gradients_project_onto_the_cone_of_no_conflict(rng, count, dime
         target, wide = rows[0] + rows[1] - rows[2:].sum(0), rows.astype(float)
         result = minnorm.min_norm_polyhedron(rows, np.zeros(count), target=target)
         best = target + non_negative_least_squares(wide.T, -target.astype(float)) @ wide
-        assert result.status == "optimal"
+        assert result.status == "optimal" and minnorm.verify_polyhedron(result, rows, np.zeros(count), target=target)
         assert_allclose(result.point, best, atol=1e-9 * abs(target).max())
 
 

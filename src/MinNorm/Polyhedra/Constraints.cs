@@ -88,6 +88,19 @@ internal struct Constraints
     /// <summary>One over the length of a constraint's row.</summary>
     public readonly double Inverse(long number) => number < RowCount ? _inverses[number] : 1;
 
+    /// <summary>A row's length is subnormal, so its products lose digits and its inverse is too small.</summary>
+    public readonly bool IsSubnormal(long number) => Inverse(number) == double.MaxValue;
+
+    public readonly void RefuseAsTooShort(ref Run run, long number) =>
+        run.Fail(
+            Status.TooLarge,
+            IsInequality(number) ? "a"
+                : number < RowCount ? "a_eq"
+                : "lower or upper",
+            "row # is too short for a double to hold its multiplier; scale it and its right-hand side",
+            IsInequality(number) ? number : number - (number < RowCount ? _set.A.Count : RowCount)
+        );
+
     /// <summary>
     /// The power of two that brings a row's length near one. Unlike <see cref="Inverse"/>, it rounds nothing.
     /// </summary>

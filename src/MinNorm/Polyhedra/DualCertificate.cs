@@ -55,6 +55,9 @@ internal struct DualCertificate
             // A thin wedge magnifies a violation that is lost in the shift by the target, and no multiplier shows it.
             price += Thresholds.Roundoff * constraints.Reach;
             upper = (norm + active.Error + moved + price) * (1 + (4 * Thresholds.Roundoff));
+
+            // A point that breaks rounded rows by a hair can be nearer than the exact set. The bounds then cover it too.
+            lower = Math.Min(lower, norm);
         }
 
         double unit = constraints.Unit;
@@ -71,7 +74,7 @@ internal struct DualCertificate
             Bounds.WidenSubnormals(ref result);
         }
 
-        WriteMultipliers(constraints, active, unit, ref result);
+        WriteMultipliers(ref run, constraints, active, Math.ILogB(unit), ref result);
         bool isClosed =
             upper - lower
             <= Math.Min(tolerance * scale, Math.Max(tolerance * size, Thresholds.WidestPolyhedronGap * norm));
@@ -97,7 +100,8 @@ internal struct DualCertificate
         result.Violation = double.PositiveInfinity;
         result.Point.Fill(0, constraints.Dimension, double.NaN);
         result.Direction.Fill(0, constraints.Dimension, 0);
-        WriteMultipliers(constraints, active, Thresholds.UnitFor(Sums.Sides.High) / constraints.Unit, ref result);
+        int exponent = Math.ILogB(Thresholds.UnitFor(Sums.Sides.High)) - Math.ILogB(constraints.Unit);
+        WriteMultipliers(ref run, constraints, active, exponent, ref result);
         return lower > enough ? Status.Infeasible : Judge(run, result);
     }
 
@@ -192,10 +196,12 @@ internal struct DualCertificate
         return Math.Sqrt(square);
     }
 
+    /// <summary>Writes the multipliers times a power of two, or fails the run if a double cannot hold one.</summary>
     private static void WriteMultipliers(
+        ref Run run,
         in Constraints constraints,
         in ActiveConstraints active,
-        double factor,
+        int exponent,
         ref Result result
     )
     {
@@ -204,15 +210,18 @@ internal struct DualCertificate
         result.Remainders.Fill(0, constraints.Count, 0);
         for (long i = 0; i < active.Count; i++)
         {
-            // Crossed bounds of one coordinate share an entry.
-            long number = active.Members[i].Number;
-            double signedFactor = active.Members[i].Sign * constraints.ExactFactor(number) * factor;
+            (long number, double sign) = (active.Members[i].Number, active.Members[i].Sign);
+            int shift = exponent + Math.ILogB(constraints.ExactFactor(number));
+            result.Remainders.Put(number, Math.ScaleB(sign * active.Multipliers[i].Low, shift) + 0.0);
             if (result.Multipliers.Exists)
             {
-                result.Multipliers[number] += active.Multipliers[i].High * signedFactor;
+                // Crossed bounds of one coordinate share an entry.
+                result.Multipliers[number] += Math.ScaleB(sign * active.Multipliers[i].High, shift);
+                if (!double.IsFinite(result.Multipliers[number]))
+                {
+                    constraints.RefuseAsTooShort(ref run, number);
+                }
             }
-
-            result.Remainders.Put(number, (active.Multipliers[i].Low * signedFactor) + 0.0);
         }
     }
 

@@ -65,6 +65,7 @@ internal struct PolyhedronSolver
             else
             {
                 solver.Solve(ref run, ref result);
+                solver.CheckSubnormalRows(ref run, result);
                 run.Stop = run.Failed ? run.Stop : solver._status;
             }
         }
@@ -133,6 +134,21 @@ internal struct PolyhedronSolver
             ending == Ending.Empty
                 ? _certificate.PublishEmpty(ref run, _constraints, _active, ref result)
                 : _certificate.PublishPoint(ref run, _constraints, _active, 0, ref result);
+    }
+
+    /// <summary>The searches cannot see how far a point breaks such a row, so it may only be one that the point meets.</summary>
+    private readonly void CheckSubnormalRows(ref Run run, in Result result)
+    {
+        for (long number = 0; number < _constraints.RowCount && double.IsFinite(result.Distance); number++)
+        {
+            if (
+                _constraints.IsSubnormal(number)
+                && _active.Shortfall(_constraints, _active.WorseSide(_constraints, number)) > 0
+            )
+            {
+                _constraints.RefuseAsTooShort(ref run, number);
+            }
+        }
     }
 
     /// <summary>
@@ -207,7 +223,13 @@ internal struct PolyhedronSolver
         if (!isExact)
         {
             _active.Adopt(_constraints, _search);
-            _active.Error = _search.Violation <= band ? band : double.PositiveInfinity;
+            _active.Error = double.PositiveInfinity;
+            if (_search.Violation <= band)
+            {
+                // The search's own slacks are rounded by as much as this violation.
+                _active.Error = band;
+                _active.Tighten(ref run, _constraints, _search.Slacks, Thresholds.NearConstraint * size);
+            }
         }
 
         // What the refined point still violates by more than its own error is either the data's rounding or a real
