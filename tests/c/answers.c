@@ -173,3 +173,29 @@ TEST(a_full_workspace_leaves_bounds_on_a_depth) {
     CHECK(minnorm_closest_pair(&p, &p, &options, workspace, sizeof workspace, &cut) == MINNORM_MEMORY_LIMIT);
     CHECK(cut.lower_bound <= whole.upper_bound && whole.lower_bound <= cut.upper_bound && cut.upper_bound < -1);
 }
+
+/* The corners of a cube, and after them points inside it. The options are those that only a solve has a use for. */
+TEST(no_option_of_a_solve_changes_the_vertices_or_a_prepared_hull) {
+    enum { COUNT = 600, MOST_DIMENSION = 4 };
+    static double points[COUNT * MOST_DIMENSION];
+    static char buffer[1 << 18];
+    for (int dimension = 3; dimension <= MOST_DIMENSION; dimension++) {
+        for (int i = 0; i < COUNT * dimension; i++) {
+            int row = i / dimension;
+            points[i] = row < 1 << dimension ? (row >> (i % dimension)) & 1 : 0.1 + (i * 37 % 101) / 128.0;
+        }
+        minnorm_options options = minnorm_default_options();
+        options.signed_distance = options.use_cutoff = 1;
+        options.max_iterations = options.max_depth = 1;
+        options.tol = options.cutoff = options.delta1 = options.delta2 = 0.5;
+        options.method = MINNORM_METHOD_RECURSIVE;
+        int64_t rows[COUNT];
+        minnorm_points view = minnorm_rows(points, COUNT, dimension), hull;
+        minnorm_result result = minnorm_empty_result();
+        result.support_p = minnorm_support_in(rows, NULL, COUNT);
+        CHECK(minnorm_extreme_points(&view, &options, &result) == MINNORM_OPTIMAL);
+        CHECK(result.support_p.count == 1 << dimension && rows[result.support_p.count - 1] == (1 << dimension) - 1);
+        CHECK(minnorm_prepare(&view, 0, &options, buffer, sizeof buffer, &hull, &result) == MINNORM_OPTIMAL);
+        CHECK(minnorm_min_norm_point(&hull, NULL, NULL, 0, &result) == MINNORM_OPTIMAL && result.distance == 0);
+    }
+}

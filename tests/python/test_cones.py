@@ -160,3 +160,24 @@ def test_a_bad_query_spoils_no_other(call, status, words):
 def test_bad_input_is_refused(call, words):
     with pytest.raises(ValueError, match=words):
         call()
+
+
+@pytest.mark.parametrize("error", [2.0**-20, 2.0**-9, 2.0**-6])
+@pytest.mark.parametrize("count, dimension", [(3, 2), (6, 20), (30, 8)])
+def test_a_stated_error_widens_the_bounds_and_leaves_the_weights(rng, count, dimension, error):
+    rays, queries = rng.standard_normal((count, dimension)), rng.standard_normal((9, dimension))
+    problem = rays @ rays.T, queries @ rays.T, (queries * queries).sum(1)
+    plain, stated = minnorm.project_cone_gram(*problem), minnorm.project_cone_gram(*problem, gram_error=error)
+    np.testing.assert_array_equal(stated.dense_weights(), plain.dense_weights())
+    assert (stated.lower_bounds <= plain.lower_bounds).all() and (stated.upper_bounds > plain.upper_bounds).all()
+
+
+@pytest.mark.parametrize("count, dimension", [(6, 20), (30, 8)])
+def test_products_that_are_as_wrong_as_stated_keep_true_bounds(rng, count, dimension):
+    rays, queries = rng.standard_normal((count, dimension)) + 1, rng.standard_normal((9, dimension))
+    lengths, squares = np.linalg.norm(rays, axis=1), (queries * queries).sum(1)
+    noise = 2.0**-9 * rng.uniform(-1, 1, (len(queries), count)) * np.outer(squares**0.5, lengths)
+    found = minnorm.project_cone_gram(rays @ rays.T, queries @ rays.T + noise, squares, gram_error=2.0**-9)
+    truth = minnorm.project_cone(rays, queries).distances
+    assert (found.lower_bounds <= truth).all() and (truth <= found.upper_bounds).all()
+    assert (np.linalg.norm(found.dense_weights() @ rays - queries, axis=1) < truth + 0.1 * squares**0.5).all()

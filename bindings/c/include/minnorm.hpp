@@ -411,7 +411,7 @@ inline std::vector<bool> contains(const Points &points, const Points &queries, O
     raw.distances = distances.data();
     options.cutoff = options.use_cutoff != 0 ? options.cutoff : 0;
     options.use_cutoff = 1;
-    options.tol = 0;
+    options.tol = options.delta1 = options.delta2 = 0;
     minnorm_status status = minnorm_project(&points, &queries, &options, nullptr, 0, &raw);
     if (status < 0 || status == MINNORM_CANCELLED) {
         throw Error(status, status < 0 ? raw.message : "contains: was cancelled");

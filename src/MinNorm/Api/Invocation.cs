@@ -140,6 +140,8 @@ internal sealed unsafe class Invocation : IDisposable
         Options given = Options;
         Options.UseCutoff = 1;
         Options.Tol = 0;
+        Options.Delta1 = 0;
+        Options.Delta2 = 0;
         try
         {
             fixed (double* pinned = distances)

@@ -33,7 +33,7 @@ internal struct GramQueries
     public static long Bytes(long order, in Options options)
     {
         long cone = order < Limits.Dimension ? ConeProjection.Bytes(order, order + 1, options) : 0;
-        double bytes = cone + (2 * Embedding.Bytes(order + 1.0));
+        double bytes = cone + (2 * Embedding.Bytes(order + 2.0));
         return cone > 0 && bytes < Limits.Bytes ? (long)bytes : 0;
     }
 
@@ -58,7 +58,7 @@ internal struct GramQueries
         GramQueries queries = new() { _squares = squares };
         if (isValid)
         {
-            queries.Embed(ref run, gram);
+            queries.Embed(ref run, gram, products);
         }
 
         return ConeProjection.Solve(ref run, queries._rays, queries, products, ref batch);
@@ -134,21 +134,57 @@ internal struct GramQueries
         answer.Norm = square > _error * answer.Mass * answer.Mass ? Math.Sqrt(square) : 0;
     }
 
-    private void Embed(ref Run run, in Points gram)
+    /// <summary>
+    /// Raising the diagonal moves the weights, so it starts from the rounding of the entries' type, or of float32. It
+    /// goes on towards the stated error only while some query's products are far from any that a point could have.
+    /// </summary>
+    private void Embed(ref Run run, in Points gram, in Points products)
     {
+        const double Growth = 8;
         Precision precision = Precision.Of(gram.Element, run.Options.GramError);
         CheckedGram checkedGram = new(ref run, gram.Count);
         Support none = default;
+        Row query = run.TakeRow(gram.Count + 1);
         _rays = new Rays(ref run, gram.Count, gram.Count + 1);
         _inversePivots = run.Take<double>(gram.Count);
         _columns = run.TakeRows(gram.Count, gram.Count + 1);
-        if (!checkedGram.TryEmbed(ref run, gram, precision, ref none) || run.Stopped)
+        _leastSquare = precision.LeastNormal;
+        double shift = gram.Element == Element.Float64 ? 0 : Precision.SingleRoundoff;
+        while (checkedGram.TryEmbed(ref run, gram, precision, shift, ref none) && !run.Stopped)
         {
-            return;
+            _error = checkedGram.Error + precision.Hidden + Thresholds.Sum(3 * gram.Count);
+            TakeFactor(checkedGram, gram);
+            shift = checkedGram.Embedding.Shift;
+            if (shift >= precision.Rounding || HoldsAll(ref run, products, shift, query))
+            {
+                return;
+            }
+
+            shift = Math.Min(Growth * shift, precision.Rounding);
+        }
+    }
+
+    /// <summary>Whether each query's products fit its length, but for rounding. A bad query fails later, alone.</summary>
+    private bool HoldsAll(ref Run run, in Points products, double shift, Row query)
+    {
+        // A query's squared length is below four in its own scaling.
+        double mostExcess = 4 * Math.Max(shift, Thresholds.GramRounding);
+        Message unread = default;
+        Run trial = run.ForItem(run.Options, run.Arena, unread);
+        bool holds = true;
+        for (long item = 0; item < products.Count && holds && !trial.Cancelled; item++)
+        {
+            trial.Restart();
+            Read(ref trial, products, item, query);
+            holds = trial.Failed || _excess <= mostExcess;
         }
 
-        _error = checkedGram.Error + precision.Hidden + Thresholds.Sum(3 * gram.Count);
-        _leastSquare = precision.LeastNormal;
+        run.Absorb(trial);
+        return holds;
+    }
+
+    private void TakeFactor(in CheckedGram checkedGram, in Points gram)
+    {
         for (long i = 0; i < gram.Count; i++)
         {
             _rays[i].Clear();

@@ -12,7 +12,7 @@ namespace MinNorm.Queries;
 /// so far. If it is outside, the point that is lowest along the separating direction is another vertex. If it is
 /// inside, the simplex that holds it settles every other point in there too.
 /// </summary>
-internal struct VertexFinder
+internal unsafe struct VertexFinder
 {
     /// <summary>The vertices so far.</summary>
     public long Count;
@@ -192,15 +192,11 @@ internal struct VertexFinder
     /// </summary>
     private bool IsInside(ref Run run, long count)
     {
-        Options options = run.Options with
+        Options options = new()
         {
-            Method = Method.Auto,
-            Tol = 0,
-            MaxIterations = 0,
             UseCutoff = 1,
-            Cutoff = 0,
-            WarmStart = default,
-            Threads = 1,
+            Context = run.Options.Context,
+            ShouldStop = run.Options.ShouldStop,
         };
         Run aside = run.ForItem(options, run.Arena, run.Message[0]);
         aside.Restart();

@@ -22,11 +22,11 @@ internal struct CheckedGram(ref Run run, long order)
 
     /// <summary>
     /// Given room for a support, a shortcut may write the minimum-norm point's in place of a factor. Without it the
-    /// factor is whole, and its diagonal is raised by at least the entries' rounding, so that it can be divided by.
+    /// factor is whole. Its diagonal is raised by at least the given share.
     /// </summary>
-    public bool TryEmbed(ref Run run, in Points gram, in Precision precision, ref Support support)
+    public bool TryEmbed(ref Run run, in Points gram, in Precision precision, double leastShift, ref Support support)
     {
-        double magnitude = Magnitude(ref run, gram);
+        double magnitude = run.Failed ? 0 : Magnitude(ref run, gram);
         if (run.Stopped)
         {
             return false;
@@ -40,7 +40,6 @@ internal struct CheckedGram(ref Run run, long order)
         }
 
         // Each point's errors are relative to its own length, unless only those of longer ones explain the matrix.
-        double leastShift = support.IsWanted ? 0 : precision.Rounding;
         Defects defects = FindAsymmetry(ref run, gram, embedding, precision, unit);
         bool isReady =
             defects.AreExplained && support.IsWanted && TryShortcuts(ref run, ref embedding, precision, ref support);

@@ -45,7 +45,7 @@ internal static class GramSolver
             Weights = run.Take<double>(gram.Count),
         };
         Precision precision = Precision.Of(gram.Element, run.Options.GramError);
-        if (!checkedGram.TryEmbed(ref run, gram, precision, ref answer.SupportP))
+        if (!checkedGram.TryEmbed(ref run, gram, precision, leastShift: 0, ref answer.SupportP))
         {
             return false;
         }
