@@ -2,6 +2,7 @@
 
 import os
 import signal
+import tracemalloc
 
 import dask.array
 import dask.dataframe
@@ -100,7 +101,7 @@ def test_a_frame_is_read_by_the_workers_alone(client):
     frame = dask.dataframe.from_pandas(pandas.DataFrame(points), 8)
     frame = frame.map_partitions(away_from_the_client, meta=frame._meta)
     with pytest.MonkeyPatch.context() as patch:
-        patch.delattr(dask.dataframe.core._Frame, "__array__")
+        patch.setattr(type(frame), "__array__", None)
         r = minnorm.dask.min_norm_point(frame)
     assert r.status == "optimal" and minnorm.verify(r, points)
 
@@ -129,3 +130,23 @@ def test_heavy_duplicates_take_no_more_rounds(client, distinct):
     points = few[np.random.default_rng(0).integers(distinct, size=200_000)]
     r = minnorm.dask.min_norm_point(dask.array.from_array(points, chunks=(50_000, -1)))
     assert r.status == "optimal" and r.passes <= 6 and minnorm.verify(r, points)
+
+
+def test_a_memory_map_stays_on_its_disk(tmp_path):
+    points = np.memmap(tmp_path / "points", np.float32, "w+", shape=(1_000_000, 10))
+    points[:] = np.random.default_rng(0).standard_normal(points.shape) + 2
+    tracemalloc.start()
+    with dask.config.set({"scheduler": "synchronous", "array.chunk-size": "4MiB"}):
+        r = minnorm.dask.min_norm_point(points)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert minnorm.verify(r, points) and peak < points.nbytes / 4
+
+
+def test_chosen_columns_of_a_parquet_frame_are_matched_by_name(client, tmp_path):
+    pytest.importorskip("pyarrow")
+    table = pandas.DataFrame({"x": np.arange(40, 0, -1), "y": 0.0, "name": "text"}).astype({"x": "Int64"})
+    dask.dataframe.from_pandas(table, npartitions=4).to_parquet(tmp_path)
+    frame = dask.dataframe.read_parquet(tmp_path)[["x", "y"]]
+    assert minnorm.dask.min_norm_point(frame).support.tolist() == [39]
+    assert minnorm.dask.closest_pair(frame, pandas.DataFrame({"y": [3], "x": [9]})).distance == pytest.approx(3)

@@ -73,6 +73,37 @@ except KeyboardInterrupt:
     assert done.returncode == 0 and float(done.stdout) < 1, done.stderr
 
 
+@pytest.mark.parametrize("delay", [0.1, 0.2, 0.3, 0.4])
+def test_python_exits_cleanly_while_a_daemon_thread_solves(delay):
+    done = run(SOLVE + f"""
+import threading, time
+endless = np.broadcast_to(np.ones(9), (10**11, 9))
+threading.Thread(target=lambda: minnorm.min_norm_point(endless, threads=2), daemon=True).start()
+
+class SlowExit:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.3)
+
+kept = SlowExit()
+time.sleep({delay})
+""")
+    assert done.returncode == 0, done.stderr
+
+
+def test_ctrl_c_works_after_an_import_on_another_thread():
+    done = run("""
+import signal, threading, numpy as np
+importer = threading.Thread(target=__import__, args=["minnorm"])
+importer.start()
+importer.join()
+import minnorm
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+signal.setitimer(signal.ITIMER_REAL, 0.3)
+minnorm.min_norm_point(np.broadcast_to(np.ones(9), (10**12, 9)))
+""")
+    assert "KeyboardInterrupt" in done.stderr
+
+
 def test_a_broken_pipe_still_ends_the_host():
     before, after = "import os, signal; signal.signal(signal.SIGPIPE, signal.SIG_DFL)\n", "a, b = os.pipe()\n"
     assert run(before + SOLVE + after + "os.close(a); os.write(b, b'x')").returncode == -signal.SIGPIPE
@@ -118,7 +149,7 @@ def test_numpy_sees_no_floating_point_flag():
 def test_one_gigabyte_of_address_space_is_enough_and_a_refusal_is_an_exception():
     done = run("import resource; resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))\n" + SOLVE + """
 try:
-    minnorm.min_norm_gram(np.broadcast_to(1.0, (12_000, 12_000)))
+    minnorm.min_norm_gram(np.broadcast_to(1.0, (10**7, 10**7)))
 except MemoryError as error:
     print(error)
 """ + SOLVE)

@@ -7,7 +7,7 @@ from scipy.optimize import nnls
 
 
 def by_least_squares(points):
-    shares = nnls(np.vstack([points.T, np.ones(len(points))]), np.r_[np.zeros(points.shape[1]), 1], 100_000)[0]
+    shares = nnls(np.vstack([points.T, np.ones(len(points))]), np.r_[np.zeros(points.shape[1]), 1], maxiter=100_000)[0]
     return np.linalg.norm(shares @ points) / shares.sum()
 
 

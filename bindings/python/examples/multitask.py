@@ -1,9 +1,13 @@
 """Multi-task training: MGDA and UPGrad each give a direction along which every loss falls."""
 
+from collections.abc import Callable
+from typing import Any
+
 import torch
 from minnorm.torch import mgda, upgrad
 
-for method in (mgda, upgrad):
+methods: list[Callable[[Any], Any]] = [mgda, upgrad]
+for method in methods:
     torch.manual_seed(0)
     inputs = torch.randn(256, 20)
     targets = torch.tanh(inputs @ torch.randn(20, 3)) * torch.tensor([1.0, 2.0, 0.5])

@@ -6,8 +6,28 @@
 /* Seconds between looks for Ctrl-C. Each takes the GIL, for which a busy program makes the solver wait. */
 static const double POLL_INTERVAL = 0.05;
 
+/*
+ * Only this thread handles signals. Another must not take the GIL to look for one: once Python is exiting, that ends
+ * the thread on the spot, while the library's workers still use its stack.
+ */
+static unsigned long main_thread;
+
+static int note_main_thread(void *unused) {
+    (void)unused;
+    main_thread = PyThread_get_thread_ident();
+    return 0;
+}
+
+PyObject *find_main_thread(PyObject *module, PyObject *unused) {
+    (void)module;
+    return PyBool_FromLong(Py_AddPendingCall(note_main_thread, unused) == 0);
+}
+
 static int32_t should_stop(void *context) {
     call *self = context;
+    if (PyThread_get_thread_ident() != main_thread) {
+        return self->failed;
+    }
     struct timespec clock;
     timespec_get(&clock, TIME_UTC);
     double now = (double)clock.tv_sec + 1e-9 * (double)clock.tv_nsec;

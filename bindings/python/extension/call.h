@@ -55,6 +55,8 @@ minnorm_polyhedron call_polyhedron(call *self, PyObject *record);
 int32_t call_oracle(void *context, const double *direction, double *vertex);
 double *call_vertex_room(void *context, int64_t count);
 
+/* Has the main thread make itself known, as soon as it next runs Python code. */
+PyObject *find_main_thread(PyObject *module, PyObject *unused);
 PyObject *solve_batch(PyObject *module, PyObject *arguments);
 
 #endif

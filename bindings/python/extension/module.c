@@ -325,6 +325,7 @@ static PyMethodDef methods[] = {
     {"prepare", prepare, METH_VARARGS, NULL},
     {"extreme_points", extreme_points, METH_O, NULL},
     {"batch", solve_batch, METH_VARARGS, NULL},
+    {"find_main_thread", find_main_thread, METH_NOARGS, NULL},
     {"status_name", status_name, METH_O, NULL},
     {NULL, NULL, 0, NULL},
 };

@@ -1,5 +1,7 @@
 """The minimum-norm point of a convex hull and the closest pair of two hulls, with bounds that prove them."""
 
+import os
+
 from . import _native
 from ._batches import PairBatch, Projection, closest_pairs, contains, project
 from ._casts import cast
@@ -25,6 +27,10 @@ def instruction_level() -> str:
     """The build of the library that the loader picked, such as "x86-64-v3"."""
     return _native.instruction_level
 
+
+_native.find_main_thread()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_native.find_main_thread)
 
 # Pickles name a class by its module, and must outlive any move between the private ones.
 for _name in __all__:

@@ -3,16 +3,17 @@
 import dataclasses
 import math
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._inputs import Floats, Indices, Pose, integers, real, split_homogeneous, split_pose
+from ._inputs import Floats, Indices, integers, real
 from ._options import Options, pack, real_option
-from ._prepared import point_set
+from ._poses import Pose, split_pose, split_poses
+from ._prepared import point_sets, two_sets
 from ._status import CODES, NAMES, FailedItemWarning, report
 
 _NAME_TABLE = np.array([NAMES[code] for code in sorted(NAMES)])
@@ -88,7 +89,19 @@ class _Batch:
 
 @dataclasses.dataclass(repr=False, eq=False)
 class Projection(_Batch):
-    """The nearest point of a hull or a cone to each query. Directions point from the query towards it."""
+    """The nearest point of a hull or a cone to each query. Each array has an entry or a row per query.
+
+    points: the nearest points.
+    distances: from the queries to those; 0 for a query inside, and NaN for one that failed.
+    lower_bounds, upper_bounds: the true distances lie between them, rounding included.
+    point_errors: at least the distance from each point to the true one.
+    directions: unit vectors from the queries towards the points; zero for a query inside.
+    supports, weights: the rows that make up each point and their weights, padded with -1 and 0; None unless asked for.
+    statuses, codes: how each solve ended, by name and by number.
+    count: the number of points of the hull, or rays of the cone.
+    passes: reads of the data, summed over the queries.
+    hints: what a warm start reads; opaque.
+    """
 
     points: Floats
     supports: Indices | None
@@ -110,7 +123,19 @@ class Projection(_Batch):
 
 @dataclasses.dataclass(repr=False, eq=False)
 class PairBatch(_Batch):
-    """The closest points of each pair of shapes. Supports are padded with -1, and weights with 0."""
+    """The closest points of each pair of shapes. Each array has an entry or a row per pair.
+
+    points_p, points_q: the closest points of the first and the second shapes, in the world frame.
+    distances: between those; 0 at contact, negative for a signed overlap, and NaN for a pair that failed.
+    lower_bounds, upper_bounds: the true distances lie between them, rounding included.
+    point_errors: at least the distance from each points_p - points_q to the true one.
+    directions: unit vectors from the second shapes towards the first; unless signed, zero at contact.
+    supports_p, weights_p, supports_q, weights_q: the rows that make up each closest point and their weights, padded
+        with -1 and 0; None unless asked for.
+    statuses, codes: how each solve ended, by name and by number.
+    passes: reads of the data, summed over the pairs.
+    hints: what a warm start reads; opaque.
+    """
 
     points_p: Floats
     points_q: Floats
@@ -150,29 +175,33 @@ def contains(
 ) -> NDArray[np.bool_]:
     """Whether each row of queries is in the hull, to rounding; or with a cutoff, within that distance of it.
 
-    tol has no effect: each solve stops as soon as its answer is certain, and no sooner.
+    tol, delta1 and delta2 have no effect: each solve stops as soon as its answer is certain, and no sooner.
     """
-    if not 0 <= real_option(options.get("tol"), "tol") < math.inf:
-        raise ValueError("tol: must be finite and not negative")
+    for name in "tol", "delta1", "delta2":
+        if not 0 <= real_option(options.get(name), name) < math.inf:
+            raise ValueError(f"{name}: must be finite and not negative")
     cutoff = options.get("cutoff") or 0.0
     problems = _projections(points, queries, pose)
     distances = np.empty(len(problems.queries))
-    settings = dict(options, cutoff=cutoff, tol=None)
+    settings = dict(options, cutoff=cutoff, tol=None, delta1=None, delta2=None)
     code, message, failures, _ = _run(problems, Buffers(len(distances), distances=distances), settings)
     report(code, f"{failures} of {len(distances)} items failed; {message}" if failures else message, options)
     return np.less_equal(distances, cutoff)
 
 
 def _projections(points: ArrayLike, queries: ArrayLike, pose: Pose | None) -> Problems:
-    hull = point_set(points, "points")
-    return Problems([hull], *split_pose(pose, "pose", hull.shape[1]), queries=point_set(queries, "queries"))
+    hull, rows = two_sets(points, queries, ("points", "queries"))
+    return Problems([hull], *split_pose(pose, "pose", hull.shape[1]), queries=rows)
 
 
 def closest_pairs(
-    shapes: Sequence[ArrayLike] | ArrayLike, pairs: ArrayLike, poses: Sequence[Pose | None] | ArrayLike | None = None,
-    *, weights: bool = False, **options: Unpack[Options]
+    shapes: Iterable[ArrayLike] | ArrayLike, pairs: Iterable[ArrayLike] | ArrayLike,
+    poses: Iterable[Pose | None] | Pose | None = None, *, weights: bool = False, **options: Unpack[Options]
 ) -> PairBatch:
-    """closest_pair of shapes[i] and shapes[j] for each row (i, j) of pairs. poses has one pose per shape."""
+    """closest_pair of shapes[i] and shapes[j] for each row (i, j) of pairs.
+
+    poses has one pose per shape: as a list, as a stack of matrices, or as (rotations, translations).
+    """
     sets = _shapes(shapes)
     indices = integers(pairs, "pairs")
     if indices.size and (indices.ndim != 2 or indices.shape[1] != 2):
@@ -186,7 +215,7 @@ def closest_pairs(
     own: dict[str, Any] = {"points_p": points_p, "points_q": points_q}
     own["supports_p"], own["weights_p"] = _support_arrays(weights, count, room)
     own["supports_q"], own["weights_q"] = _support_arrays(weights, count, room)
-    problems = Problems(sets, *_stack_poses(poses, len(sets), dimension), pairs=indices)
+    problems = Problems(sets, *split_poses(poses, "poses", dimension, len(sets)), pairs=indices)
     common = _solve(problems, Buffers(count, dimension, room, directions=directions, **own), options, 3)
     return PairBatch(**common, **own)
 
@@ -194,21 +223,8 @@ def closest_pairs(
 def _shapes(shapes: Any) -> Any:
     if isinstance(shapes, np.ndarray) and shapes.ndim == 3:
         return real(shapes, "shapes")
-    return [point_set(shape, f"shapes[{number}]") for number, shape in enumerate(shapes)]
-
-
-def _stack_poses(poses: Any, count: int, dimension: int) -> tuple[Floats | None, Floats | None]:
-    if poses is None:
-        return None, None
-    if isinstance(poses, np.ndarray):
-        return split_homogeneous(poses, "poses", dimension, count)
-    if len(poses) != count:
-        raise ValueError(f"poses: has {len(poses)} entries for {count} shapes; give one pose or None per shape")
-    parts = [split_pose(pose, f"poses[{number}]", dimension) for number, pose in enumerate(poses)]
-    translations = np.array([np.zeros(dimension) if shift is None else shift for _, shift in parts])
-    if all(turn is None for turn, _ in parts):
-        return None, translations
-    return np.array([np.eye(dimension) if turn is None else turn for turn, _ in parts]), translations
+    given = list(shapes)
+    return point_sets(given, (f"shapes[{number}]" for number in range(len(given))))
 
 
 def _vector_arrays(arrays: int, count: int, dimension: int) -> Floats:

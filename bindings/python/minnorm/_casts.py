@@ -3,12 +3,15 @@
 import math
 from typing import Any, Unpack
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._inputs import Pose, packed, posed
+from ._frames import labels
+from ._inputs import packed, real
 from ._options import Options, pack, real_option
-from ._prepared import point_set
+from ._poses import Pose, posed
+from ._prepared import two_sets
 from ._results import CastResult
 from ._status import report
 
@@ -18,15 +21,18 @@ def cast(
     pose_q: Pose | None = None, **options: Unpack[Options]
 ) -> CastResult:
     """The least time from 0 to max_time at which P + time * motion touches Q. With one point in p, it casts a ray."""
-    first, second = point_set(p, "p"), point_set(q, "q")
-    raw = _native.cast(*scene(first, second, motion, max_time, pose_p, pose_q), None, pack(options))
+    arguments, first, second = cast_arguments(p, q, motion, max_time, pose_p, pose_q)
+    raw = _native.cast(*arguments, None, pack(options))
     report(raw[0], raw[1], options)
     return CastResult(raw, (len(first), len(second)))
 
 
-def scene(
+def cast_arguments(
     p: Any, q: Any, motion: ArrayLike, max_time: float | None, pose_p: Pose | None, pose_q: Pose | None
-) -> tuple[Any, Any, Any, float]:
-    """A cast's arguments, as the solver and the verifier both take them."""
+) -> tuple[tuple[Any, Any, Any, float], Any, Any]:
+    """The arguments as the solver and the verifier both take them, and the two sets without their poses."""
+    velocity = real(motion, "motion", p if type(motion) is np.ndarray or labels(p) else q)
+    first, second = two_sets(p, q, dimension=velocity.size)
     limit = math.inf if max_time is None else real_option(max_time, "max_time")
-    return posed(p, pose_p, "pose_p"), posed(q, pose_q, "pose_q"), packed(motion, "motion", p.shape[1]), limit
+    sets = posed(first, pose_p, "pose_p"), posed(second, pose_q, "pose_q")
+    return (*sets, packed(velocity, "motion", first.shape[1]), limit), first, second

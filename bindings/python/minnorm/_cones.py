@@ -2,10 +2,11 @@
 
 from typing import Unpack
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ._batches import Cone, Problems, Projection, solve_projection
-from ._inputs import gram_entries, matrix, packed
+from ._inputs import gram_entries, in_order, matrix, packed, real
 from ._options import Options, real_option
 
 
@@ -17,8 +18,10 @@ def project_cone(
     An answer's mass is the query's length plus each weight times its ray's length. The lower bound holds for every
     combination whose weights times lengths sum to at most twice that.
     """
-    problems = Problems([matrix(rays, "rays")], None, None, queries=matrix(queries, "queries"), cone=Cone())
-    return solve_projection(problems, weights, options)
+    first = real(rays, "rays")
+    rows = matrix(queries, "queries", first.shape[1] if first.ndim == 2 else None, like=rays)
+    first = matrix(first, "rays", rows.shape[1])
+    return solve_projection(Problems([first], None, None, queries=rows, cone=Cone()), weights, options)
 
 
 def project_cone_gram(
@@ -29,8 +32,10 @@ def project_cone_gram(
 
     Both matrices have one dtype, whose rounding the bounds allow for. gram_error is as in min_norm_gram.
     """
-    (entries, element), (rows, row_element) = gram_entries(gram, "gram"), gram_entries(products, "products")
+    entries, element = gram_entries(gram, "gram")
+    rows, row_element = gram_entries(products, "products", len(entries))
+    rows, lengths = in_order(rows, products, gram, "products"), np.atleast_1d(real(squares, "squares"))
     if row_element != element:
         raise TypeError("products: must have the dtype of gram; convert the finer of the two")
-    cone = Cone(packed(squares, "squares", len(rows)), element, real_option(gram_error, "gram_error"))
+    cone = Cone(packed(lengths, "squares", len(rows)), element, real_option(gram_error, "gram_error"))
     return solve_projection(Problems([entries], None, None, queries=rows, cone=cone), True, options)

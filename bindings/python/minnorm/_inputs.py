@@ -2,14 +2,16 @@
 
 import math
 import sys
+from collections.abc import Iterator, MappingView, Set
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
+
+from . import _frames
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
-Pose = tuple[ArrayLike | None, ArrayLike | None] | ArrayLike
 
 _DOUBLE, _SINGLE = np.dtype(np.float64), np.dtype(np.float32)
 _NUMBERS = {float, int}
@@ -18,12 +20,18 @@ ELEMENTS = {"float64": 0, "float32": 1, "float16": 2, "bfloat16": 3}
 _MOST_DENSIFIED = 2**27
 
 
-def real(value: Any, name: str) -> NDArray[Any]:
-    """A native float32 or float64 array of any shape."""
-    return _as_floats(_as_array(value, name), name)
+def real(value: Any, name: str, like: Any = None) -> NDArray[Any]:
+    """A native float32 or float64 array of any shape. Named columns come in the order of those of like."""
+    return in_order(_as_floats(_as_array(value, name), name), value, like, name)
 
 
-def gram_entries(value: Any, name: str) -> tuple[NDArray[Any], int]:
+def in_order(array: NDArray[Any], value: Any, like: Any, name: str) -> NDArray[Any]:
+    """The array of a value, with its named columns in the order of those of like."""
+    order = None if like is None or array is value else _frames.column_order(value, like, name)
+    return array if order is None else array[..., order]
+
+
+def gram_entries(value: Any, name: str, columns: int | None = None) -> tuple[NDArray[Any], int]:
     """A matrix in its own precision, and its minnorm_element. NumPy has no bfloat16, so that is given by its bits."""
     if isinstance(value, (list, tuple)) and value and all(map(_is_tensor, value)):
         if len({(row.shape, row.dtype, row.device) for row in value}) == 1:
@@ -32,7 +40,7 @@ def gram_entries(value: Any, name: str) -> tuple[NDArray[Any], int]:
         torch = sys.modules["torch"]
         if value.dtype in (torch.float16, torch.bfloat16) and value.ndim == 2:
             return value.detach().view(torch.int16).numpy(), ELEMENTS[str(value.dtype).removeprefix("torch.")]
-    array = _as_array(value, name)
+    array = _as_rows(_as_array(value, name), columns)
     if array.dtype.name not in ELEMENTS or array.ndim != 2:
         array = matrix(array, name)
     elif not array.dtype.isnative:
@@ -45,9 +53,14 @@ def _as_array(value: Any, name: str) -> NDArray[Any]:
         return value
     plain = _plain(value, name)
     try:
-        return np.asarray(plain)
+        array = np.asarray(plain)
     except (ValueError, UserWarning) as error:
-        raise ValueError(f"{name}: is ragged; give every row the same number of coordinates") from error
+        is_ragged = "inhomogeneous" in str(error) or "ragged" in str(error)
+        cause = "is ragged; give every row the same length" if is_ragged else f"cannot be read as an array: {error}"
+        raise ValueError(f"{name}: {cause}") from error
+    if array.ndim == 0 and array.dtype.kind == "O" and not hasattr(array.item(), "__float__"):
+        raise TypeError(f"{name}: must be an array of numbers, not {type(value).__name__}")
+    return array
 
 
 def _plain(value: Any, name: str) -> Any:
@@ -56,12 +69,21 @@ def _plain(value: Any, name: str) -> Any:
         return value if set(map(type, value)) <= _NUMBERS else [_plain(item, name) for item in value]
     if isinstance(value, np.ma.MaskedArray) and np.any(value.mask):
         raise ValueError(f"{name}: has masked entries; drop their rows with numpy.ma.compress_rows, or fill them")
+    if isinstance(value, np.ndarray):
+        return value
+    if _frames.is_pandas(value):
+        return _frames.numbers(value)
     if _is_tensor(value):
         return _tensor(value, name)
     if hasattr(value, "toarray") and hasattr(value, "nnz"):
         _check_dense_size(value.shape, name)
         return (value if value.dtype.kind in "fc" else value.astype(np.float64)).toarray()
-    return value
+    if hasattr(value, "simplices") and hasattr(value, "points"):
+        # SciPy's ConvexHull and Delaunay, whose own row numbers are in these points too.
+        return value.points
+    # A set of rows has an order that does for rows. One of coordinates has none that would do.
+    is_set_of_rows = isinstance(value, Set) and all(isinstance(item, tuple) for item in value)
+    return _plain(list(value), name) if is_set_of_rows or isinstance(value, (Iterator, MappingView)) else value
 
 
 def _check_dense_size(shape: tuple[int, ...], name: str) -> None:
@@ -85,11 +107,13 @@ def _as_floats(array: NDArray[Any], name: str) -> NDArray[Any]:
     return array.astype(np.float64)
 
 
-def matrix(value: Any, name: str) -> NDArray[Any]:
-    """One point per row."""
+def matrix(value: Any, name: str, dimension: int | None = None, like: Any = None) -> NDArray[Any]:
+    """One point per row. Where the dimension is known, one point may be a vector."""
     if type(value) is np.ndarray and value.ndim == 2 and (value.dtype is _DOUBLE or value.dtype is _SINGLE):
         return value
-    array = real(value, name)
+    array = _as_rows(real(value, name, like), dimension)
+    if array.ndim == 1 and array.size and dimension:
+        raise ValueError(f"{name}: is a vector of {array.size} numbers where a point has {dimension}")
     if array.ndim == 1 and array.size == 0:
         raise ValueError(f"{name}: is empty; give at least one point")
     if array.ndim == 1:
@@ -99,49 +123,28 @@ def matrix(value: Any, name: str) -> NDArray[Any]:
     return array
 
 
-def packed(value: Any, name: str, *shape: int) -> Floats:
+def _as_rows(array: NDArray[Any], dimension: int | None) -> NDArray[Any]:
+    """A vector is one point, or on a line many."""
+    return array.reshape(-1, dimension) if dimension and array.ndim == 1 and dimension in (1, array.size) else array
+
+
+def packed(value: Any, name: str, *shape: int, like: Any = None) -> Floats:
     """Contiguous, aligned doubles of exactly that shape."""
-    array = value if type(value) is np.ndarray and value.dtype is _DOUBLE else real(value, name)
+    array = value if type(value) is np.ndarray and value.dtype is _DOUBLE else real(value, name, like)
     if array.shape != shape:
         raise ValueError(f"{name}: has shape {array.shape} where {shape} is expected")
     return array if array.dtype is _DOUBLE and array.flags.carray else np.array(array, np.float64, order="C")
 
 
 def integers(value: Any, name: str) -> Indices:
-    array = np.asarray(value)
+    array = _as_array(value, name)
     if array.size and array.dtype.kind not in "iu":
         raise TypeError(f"{name}: has dtype {array.dtype}; give integers")
     return np.array(array, np.int64, order="C")
 
 
-def split_pose(pose: Any, name: str, dimension: int) -> tuple[Floats | None, Floats | None]:
-    """The rotation and translation of a (rotation, translation) tuple or of a homogeneous matrix."""
-    if pose is None:
-        return None, None
-    if not (isinstance(pose, tuple) and len(pose) == 2):
-        return split_homogeneous(pose, name, dimension)
-    rotation, translation = pose
-    return (
-        None if rotation is None else packed(rotation, f"{name}'s rotation", dimension, dimension),
-        None if translation is None else packed(translation, f"{name}'s translation", dimension),
-    )
-
-
-def split_homogeneous(value: Any, name: str, dimension: int, *leading: int) -> tuple[Floats, Floats]:
-    array = packed(value, name, *leading, dimension + 1, dimension + 1)
-    last = [0] * dimension + [1]
-    if (array[:, -1] != last).any() if leading else array[-1].tolist() != last:
-        raise ValueError(f"{name}: the last row of a homogeneous matrix must be 0, ..., 0, 1; is it transposed?")
-    return array[..., :-1, :-1].copy(), array[..., :-1, -1].copy()
-
-
-def posed(points: NDArray[Any], pose: Pose | None, name: str) -> object:
-    """A point set as the extension module takes it."""
-    return points if pose is None else (points, *split_pose(pose, name, points.shape[1]))
-
-
 def _is_tensor(value: Any) -> bool:
-    return hasattr(value, "detach")
+    return hasattr(type(value), "detach")
 
 
 def _tensor(tensor: Any, name: str) -> Any:
@@ -163,5 +166,6 @@ def _kind(item: Any, name: str) -> str:
     if isinstance(item, (complex, np.complexfloating)):
         return "c"
     if not hasattr(item, "__float__"):
-        raise TypeError(f"{name}: holds {type(item).__name__} values; drop missing ones and give real numbers")
+        remedy = "drop or fill the missing ones" if item is None or repr(item) == "<NA>" else "give real numbers"
+        raise TypeError(f"{name}: holds {type(item).__name__} values; {remedy}")
     return "f"

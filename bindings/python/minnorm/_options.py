@@ -37,7 +37,7 @@ class Iterate(NamedTuple):
 class Options(TypedDict, total=False):
     """Keywords of every solving function. None stands for the default."""
 
-    method: Literal["auto", "recursive"]
+    method: Literal["auto", "recursive"] | None
     tol: float | None
     max_iterations: int | None
     cutoff: float | None
@@ -56,7 +56,8 @@ def pack(options: Mapping[str, Any], start: WarmStart | bytes | None = None) -> 
         unknown = min(options.keys() - Options.__optional_keys__)
         raise TypeError(f"unexpected keyword {unknown!r}; the options are {', '.join(Options.__annotations__)}")
     get = options.get
-    method, warm, callback = get("method", "auto"), get("warm_start"), get("callback")
+    method, warm, callback = get("method"), get("warm_start"), get("callback")
+    method = "auto" if method is None else method
     if not isinstance(method, str) or method not in _METHODS:
         raise ValueError(f"method: must be 'auto' or 'recursive', not {method!r}")
     if warm is not None:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._frames import labels
 from ._inputs import Floats, matrix, packed, real
 
 
@@ -24,10 +25,11 @@ def polyhedron(
     a: ArrayLike | None, b: ArrayLike | None, lower: ArrayLike | None, upper: ArrayLike | None,
     a_eq: ArrayLike | None, b_eq: ArrayLike | None, target: ArrayLike | None
 ) -> Polyhedron:
-    inequalities, equalities = _system(a, b, "a", "b"), _system(a_eq, b_eq, "a_eq", "b_eq")
-    least = None if lower is None else real(lower, "lower")
-    most = None if upper is None else real(upper, "upper")
-    point = None if target is None else real(target, "target")
+    first = next((it for it in (a, a_eq, lower, upper, target) if type(it) is not np.ndarray and labels(it)), None)
+    inequalities, equalities = _system(a, b, "a", "b", first), _system(a_eq, b_eq, "a_eq", "b_eq", first)
+    least = None if lower is None else real(lower, "lower", first)
+    most = None if upper is None else real(upper, "upper", first)
+    point = None if target is None else real(target, "target", first)
     arrays = [system[0] for system in (inequalities, equalities) if system]
     arrays += [vector for vector in (least, most, point) if vector is not None and vector.ndim > 0]
     if not arrays:
@@ -42,13 +44,13 @@ def polyhedron(
 
 
 def _system(
-    rows: ArrayLike | None, sides: ArrayLike | None, name: str, sides_name: str
+    rows: ArrayLike | None, sides: ArrayLike | None, name: str, sides_name: str, like: Any
 ) -> tuple[NDArray[Any], Floats] | None:
     if rows is None and sides is None:
         return None
     if rows is None or sides is None:
         raise ValueError(f"{name} and {sides_name}: give both or neither")
-    array, numbers = real(rows, name), real(sides, sides_name)
+    array, numbers = real(rows, name, like), real(sides, sides_name)
     if array.shape == numbers.shape == (0,):
         return None
     if array.ndim == 1 and numbers.size == 1:

@@ -1,12 +1,13 @@
 """Hulls that are prepared once for many queries, and their vertices."""
 
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from . import _native
-from ._inputs import ELEMENTS, Indices, matrix
+from . import _frames, _native
+from ._inputs import ELEMENTS, Indices, matrix, real
 from ._options import real_option
 from ._results import GramResult
 from ._status import report
@@ -18,10 +19,11 @@ _POINTS_AT = 256
 class PreparedHull:
     """A checked and indexed copy of some points, made by prepare. It never changes, and threads may share it."""
 
-    __slots__ = ("_points", "_radius", "_view")
+    __slots__ = ("_columns", "_points", "_radius", "_view")
 
     def __init__(self, points: ArrayLike, radius: float = 0.0) -> None:
         self._radius = real_option(radius, "radius")
+        self._columns = _frames.labels(points)
         rows = matrix(points, "points")
         count, dimension = rows.shape
         buffer = np.empty(_native.prepared_size(count, dimension, ELEMENTS[rows.dtype.name]), np.uint8)
@@ -43,6 +45,11 @@ class PreparedHull:
         return self._radius
 
     @property
+    def columns(self) -> _frames.Labels | None:
+        """The column names of the frame that it was made from. Other frames are matched to them."""
+        return self._columns
+
+    @property
     def shape(self) -> tuple[int, ...]:
         return self._points.shape
 
@@ -54,7 +61,10 @@ class PreparedHull:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """The buffer is no storage format, so a pickle holds the points and prepares them again."""
-        return prepare, (np.array(self._points), self._radius)
+        return prepare, (np.array(self._points), self._radius), self._columns
+
+    def __setstate__(self, columns: _frames.Labels) -> None:
+        self._columns = columns
 
     def __repr__(self) -> str:
         rounding = f", radius {self._radius!r}" if self._radius else ""
@@ -81,8 +91,30 @@ def extreme_points(points: ArrayLike) -> Indices:
     return GramResult(raw, ()).support.copy()
 
 
-def point_set(value: Any, name: str) -> NDArray[Any]:
-    """Points or a prepared hull, as the extension module takes them."""
-    if type(value) is PreparedHull:
-        return value._view
-    return matrix(value, name)
+def point_set(value: Any, name: str, dimension: int | None = None, like: Any = None) -> NDArray[Any]:
+    """Points or a prepared hull, as the extension module takes them. The last two arguments are those of matrix."""
+    if type(value) is not PreparedHull:
+        return matrix(value, name, dimension, like)
+    if value._columns and _frames.column_order(value, like, name):
+        raise ValueError(f"{name}: was prepared with its columns in another order; give it first, or reorder the frame")
+    return value._view
+
+
+def point_sets(values: Sequence[Any], names: Iterable[str], dimension: int | None = None) -> list[NDArray[Any]]:
+    """The sets of one problem. The first frame orders the columns, and any matrix lets one point be a vector."""
+    first = next((value for value in values if type(value) is not np.ndarray and _frames.labels(value)), None)
+    named = [
+        (point_set(value, name, like=first) if type(value) is PreparedHull else real(value, name, first), name)
+        for value, name in zip(values, names)
+    ]
+    dimension = next((array.shape[1] for array, _ in named if array.ndim == 2), dimension)
+    return [array if array.ndim == 2 else matrix(array, name, dimension) for array, name in named]
+
+
+def two_sets(p: Any, q: Any, names: tuple[str, str] = ("p", "q"), dimension: int | None = None) -> Sequence[Any]:
+    """The same for two, and quickly for the usual ones."""
+    if type(p) is type(q) is PreparedHull and q._columns is None:
+        return p._view, q._view
+    if type(p) is type(q) is np.ndarray and p.ndim == q.ndim == 2:
+        return matrix(p, names[0]), matrix(q, names[1])
+    return point_sets((p, q), names, dimension)

@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._inputs import Floats, Pose, gram_entries, packed, posed
+from ._inputs import Floats, gram_entries, packed
 from ._options import Options, pack, real_option
 from ._polyhedra import polyhedron
-from ._prepared import point_set
+from ._poses import Pose, posed
+from ._prepared import point_set, two_sets
 from ._results import GramResult, OracleResult, PairResult, PointResult, PolyhedronResult, WarmStart
 from ._status import report
 
@@ -42,7 +43,7 @@ def closest_pair(
 
     A pose is (rotation, translation) or a homogeneous matrix. start gives one weight per row of p, and of q.
     """
-    first, second = point_set(p, "p"), point_set(q, "q")
+    first, second = two_sets(p, q)
     counts = len(first), len(second)
     if start is None:
         settings = pack(options) if options else None

@@ -31,8 +31,12 @@ class WarmStart(NamedTuple):
 class _Field(Generic[T]):
     """A field that is decoded once; building every array up front would cost more than a 3D solve."""
 
-    def __init__(self, decode: Callable[[Any], Any]) -> None:
+    def __init__(self, decode: Callable[[Any], Any], meaning: str) -> None:
         self._decode = decode
+        self.__doc__ = meaning
+
+    def __repr__(self) -> str:
+        return "<field>"
 
     def __set_name__(self, owner: type, name: str) -> None:
         self._name = name
@@ -45,20 +49,20 @@ class _Field(Generic[T]):
         return value
 
 
-def _number(place: int) -> Any:
-    return _Field(lambda result: result._raw[place])
+def _number(place: int, meaning: str) -> Any:
+    return _Field(lambda result: result._raw[place], meaning)
 
 
-def _vector(place: int) -> _Field[Floats]:
-    return _Field(lambda result: result._words(place * result._raw[_DIMENSION], result._raw[_DIMENSION]))
+def _vector(place: int, meaning: str) -> _Field[Floats]:
+    return _Field(lambda result: result._words(place * result._raw[_DIMENSION], result._raw[_DIMENSION]), meaning)
 
 
-def _support(side: int) -> _Field[Indices]:
-    return _Field(lambda result: result._listed(side, 0).view(np.int64))
+def _support(side: int, point: str) -> _Field[Indices]:
+    return _Field(lambda result: result._listed(side, 0).view(np.int64), f"The rows that make up {point}, by number.")
 
 
-def _weights(side: int) -> _Field[Floats]:
-    return _Field(lambda result: result._listed(side, 1))
+def _weights(side: int, rows: str) -> _Field[Floats]:
+    return _Field(lambda result: result._listed(side, 1), f"The positive weights of the rows in {rows}. They sum to 1.")
 
 
 def _dense(count: int, support: Indices, weights: Floats) -> Floats:
@@ -68,20 +72,25 @@ def _dense(count: int, support: Indices, weights: Floats) -> Floats:
 
 
 class Result:
-    """The numbers of every answer. lower_bound <= true distance <= upper_bound holds whatever the status."""
+    """The numbers of every answer. lower_bound <= true distance <= upper_bound holds whatever the status.
+
+    counts holds the number of rows of each input.
+    """
 
     _VECTORS = 0
 
-    status = _Field[str](lambda result: NAMES[result._raw[_STATUS]])
-    distance: _Field[float] = _number(_DISTANCE)
-    lower_bound: _Field[float] = _number(_LOWER_BOUND)
-    upper_bound: _Field[float] = _number(_UPPER_BOUND)
-    point_error: _Field[float] = _number(_POINT_ERROR)
-    scale: _Field[float] = _number(_SCALE)
-    iterations: _Field[int] = _number(_ITERATIONS)
-    passes: _Field[int] = _number(_PASSES)
-    refinements: _Field[int] = _number(_REFINEMENTS)
-    hint: _Field[bytes] = _number(_HINT)
+    status = _Field[str](
+        lambda result: NAMES[result._raw[_STATUS]], 'How the solve ended: "optimal", a side of the cutoff, or a limit.'
+    )
+    distance: _Field[float] = _number(_DISTANCE, "The length of the point; 0 at contact. Signed: minus the depth.")
+    lower_bound: _Field[float] = _number(_LOWER_BOUND, "At most the true value, rounding included.")
+    upper_bound: _Field[float] = _number(_UPPER_BOUND, "At least the true value, rounding included.")
+    point_error: _Field[float] = _number(_POINT_ERROR, "At least the distance from the point to the true one.")
+    scale: _Field[float] = _number(_SCALE, "The size of the input, such as its longest point. tol is a share of it.")
+    iterations: _Field[int] = _number(_ITERATIONS, "The solver's steps, which max_iterations limits.")
+    passes: _Field[int] = _number(_PASSES, "Reads of the input; for an oracle, its calls.")
+    refinements: _Field[int] = _number(_REFINEMENTS, "Steps after the recursive method that closed the bounds.")
+    hint: _Field[bytes] = _number(_HINT, "What a warm start reads in up to three dimensions; opaque.")
 
     def __init__(self, raw: tuple[Any, ...], counts: tuple[int, ...]) -> None:
         self._raw = raw
@@ -116,8 +125,8 @@ class Result:
 class GramResult(Result):
     """The weights of the minimum-norm point, aligned with the rows in support."""
 
-    support = _support(0)
-    weights = _weights(0)
+    support = _support(0, "the point")
+    weights = _weights(0, "support")
 
     def dense_weights(self) -> Floats:
         """One weight per point."""
@@ -128,12 +137,12 @@ class GramResult(Result):
 
 
 class PointResult(GramResult):
-    """The minimum-norm point of a hull. The unit direction proves the lower bound; it is zero at distance 0."""
+    """The minimum-norm point of a hull."""
 
     _VECTORS = 2
 
-    point = _vector(0)
-    direction = _vector(1)
+    point = _vector(0, "The point of the hull that is nearest to the origin; signed, that of its surface.")
+    direction = _vector(1, "The unit vector that proves the lower bound; unless signed, zero at distance 0.")
 
 
 class OracleResult(PointResult):
@@ -146,19 +155,19 @@ class OracleResult(PointResult):
 
 
 class PairResult(Result):
-    """The closest pair of two hulls. The unit direction is from Q towards P; unless signed, zero at contact."""
+    """The closest pair of two hulls."""
 
     _VECTORS = 4
 
-    point = _vector(0)
-    direction = _vector(1)
-    point_p = _vector(2)
-    point_q = _vector(3)
-    support_p = _support(0)
-    weights_p = _weights(0)
-    support_q = _support(1)
-    weights_q = _weights(1)
-    offset: _Field[float] = _number(_OFFSET)
+    point = _vector(0, "point_p - point_q.")
+    direction = _vector(1, "The unit vector from Q towards P that proves the lower bound; unless signed, 0 at contact.")
+    point_p = _vector(2, "The closest point of P, in the world frame.")
+    point_q = _vector(3, "The closest point of Q, in the world frame.")
+    support_p = _support(0, "point_p")
+    weights_p = _weights(0, "support_p")
+    support_q = _support(1, "point_q")
+    weights_q = _weights(1, "support_q")
+    offset: _Field[float] = _number(_OFFSET, "The plane direction @ x == offset lies midway between the two points.")
 
     @property
     def normal(self) -> Floats:
@@ -181,12 +190,13 @@ class CastResult(PairResult):
     For a miss, P stays on the positive side of the plane direction @ x == offset, and Q on the other.
     """
 
-    time: _Field[float] = _number(_DISTANCE)
-    violation: _Field[float] = _number(_VIOLATION)
-    point = _vector(3)
+    time: _Field[float] = _number(_DISTANCE, "The time of the first contact; infinite for a miss.")
+    violation: _Field[float] = _number(_VIOLATION, "At least the distance between the shapes at that time.")
+    point = _vector(3, "Where the shapes touch.")
 
     @property
     def hit(self) -> bool:
+        """Whether the shapes touch by max_time."""
         return self.status == "optimal"
 
     def __repr__(self) -> str:
@@ -199,19 +209,24 @@ class PolyhedronResult(Result):
     With a target, that sum is point - target, and distances and the direction are from the target.
     With the status "infeasible" the sum is zero instead, and the multipliers are a Farkas vector.
     lower_bound is proved. upper_bound, and point_error with it, is proved once each constraint is moved out by
-    violation; for the constraints as given it holds to first order. multiplier_remainders is what rounding took from
-    the three kinds of multipliers, in that order.
+    violation; for the constraints as given it holds to first order.
     """
 
     _VECTORS = 2
 
-    point = _vector(0)
-    direction = _vector(1)
-    violation: _Field[float] = _number(_VIOLATION)
-    multipliers = _Field[Floats](lambda result: result._extra(0, result.counts[0]))
-    multipliers_eq = _Field[Floats](lambda result: result._extra(*result.counts))
-    multipliers_bounds = _Field[Floats](lambda result: result._extra(sum(result.counts), len(result.point)))
-    multiplier_remainders = _Field[Floats](lambda result: result._extra(result._constraints, result._constraints))
+    point = _vector(0, "The point of the polyhedron that is nearest to the target, or to the origin.")
+    direction = _vector(1, "The unit vector from the target towards the point.")
+    violation: _Field[float] = _number(_VIOLATION, "At least the distance from the point to any constraint it breaks.")
+    multipliers = _Field[Floats](lambda result: result._extra(0, result.counts[0]), "One per row of a; none negative.")
+    multipliers_eq = _Field[Floats](lambda result: result._extra(*result.counts), "One per row of a_eq.")
+    multipliers_bounds = _Field[Floats](
+        lambda result: result._extra(sum(result.counts), len(result.point)),
+        "One per coordinate: positive at a lower bound, and negative at an upper one.",
+    )
+    multiplier_remainders = _Field[Floats](
+        lambda result: result._extra(result._constraints, result._constraints),
+        "What rounding took from multipliers, multipliers_eq and multipliers_bounds, in that order.",
+    )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Release 1.0.0 kept no remainders."""

@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._casts import scene
-from ._inputs import Floats, Indices, Pose, integers, packed, posed
+from ._casts import cast_arguments
+from ._inputs import Floats, Indices, integers, packed
 from ._options import pack
 from ._polyhedra import polyhedron
-from ._prepared import point_set
+from ._poses import Pose, posed
+from ._prepared import point_set, two_sets
 from ._status import CODES, report
 
 _BOTH = {"_p": "_p", "_q": "_q"}
@@ -63,8 +64,8 @@ def verify(
     The claim needs status, distance, both bounds, the direction, and the supports with their weights.
     Whatever else it states is checked too, but for the upper bound of a penetration. A negative distance is signed.
     """
-    first = point_set(p, "p")
-    second = None if q is None else posed(point_set(q, "q"), pose_q, "pose_q")
+    first, second = (point_set(p, "p"), None) if q is None else two_sets(p, q)
+    second = None if second is None else posed(second, pose_q, "pose_q")
     fields = _stated(claim, first.shape[1]) | _supports(claim, {"_p": ""} if q is None else _BOTH)
     options = pack({"tol": tol, "cutoff": cutoff, "signed": signed or claim.distance < 0})
     return _verdict(_native.verify(posed(first, pose_p, "pose_p"), second, Claim(**fields), options))
@@ -75,9 +76,8 @@ def verify_cast(
     pose_p: Pose | None = None, pose_q: Pose | None = None, tol: float | None = None
 ) -> Verdict:
     """Checks a result of cast, or any object with its attributes. The verdict's bounds are times."""
-    first = point_set(p, "p")
+    arguments, first, _ = cast_arguments(p, q, motion, max_time, pose_p, pose_q)
     fields = _stated(claim, first.shape[1], "time") | _supports(claim, _BOTH)
-    arguments = scene(first, point_set(q, "q"), motion, max_time, pose_p, pose_q)
     return _verdict(_native.cast(*arguments, Claim(**fields), pack({"tol": tol})))
 
 

@@ -5,6 +5,7 @@ import math
 import re
 import sys
 import time
+import uuid
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypedDict, Unpack, cast
 
@@ -12,7 +13,7 @@ import dask
 import dask.array
 import numpy as np
 
-from . import _native, _problems
+from . import _frames, _native, _problems
 from ._inputs import Floats, Indices, matrix
 from ._options import pack
 from ._prepared import PreparedHull
@@ -55,7 +56,7 @@ def min_norm_point(points: Any, **options: Unpack[RoundOptions]) -> PointResult:
 
 def closest_pair(p: Any, q: Any, **options: Unpack[RoundOptions]) -> PairResult:
     """minnorm.closest_pair for two such arrays. The result's passes are the rounds."""
-    hulls = [_Hull(p, "p", 1), _Hull(q, "q", -1)]
+    hulls = [_Hull(p, "p", 1), _Hull(q, "q", -1, _frames.column_order(q, p, "q"))]
     if hulls[0].dimension != hulls[1].dimension:
         raise ValueError(f"q: has {hulls[1].dimension} columns where {hulls[0].dimension} are expected")
     return cast(PairResult, _solve(hulls, options))
@@ -134,16 +135,34 @@ def _lazy(points: Any, name: str) -> Any:
         return points
     if isinstance(points, PreparedHull) and points.radius:
         raise ValueError(f"{name}: cannot have a radius; subtract it from the distance")
-    if hasattr(points, "to_dask_array"):
-        return points.to_dask_array(lengths=True)
-    is_stored = hasattr(points, "chunks") and hasattr(points, "dtype") and hasattr(points, "shape")
-    return dask.array.from_array(points if is_stored else matrix(points, name), name=False)
+    if hasattr(type(points), "to_dask_array"):
+        return _from_partitions(points, name) if points.ndim == 2 else points.to_dask_array()
+    if all(hasattr(points, attribute) for attribute in ("chunks", "dtype", "shape")):
+        return dask.array.from_array(points, name=False)
+    return _from_views(points if isinstance(points, np.ndarray) and points.ndim == 2 else matrix(points, name))
+
+
+def _from_partitions(frame: Any, name: str) -> Any:
+    """Dask's own conversion boxes nullable numbers, and fails on chosen columns of a Parquet file."""
+    blocks = [dask.delayed(matrix)(partition, name) for partition in frame.to_delayed()]
+    shape = (math.nan, len(frame.columns))
+    return dask.array.concatenate([dask.array.from_delayed(block, shape, np.float64) for block in blocks])
+
+
+def _from_views(array: Any) -> Any:
+    """Dask's from_array copies an array, even one that is mapped from a disk."""
+    if array.size == 0:
+        return dask.array.empty(array.shape)
+    chunks = dask.array.core.normalize_chunks(("auto", -1), array.shape, dtype=np.dtype(np.float64))
+    key, ends = f"points-{uuid.uuid4().hex}", np.cumsum(chunks[0])
+    graph = {(key, number, 0): view for number, view in enumerate(np.split(array, ends[:-1]))}
+    return dask.array.Array(graph, key, chunks, array.dtype)
 
 
 class _Hull:
     """A Dask array, and the rows of it that the client holds."""
 
-    def __init__(self, points: Any, name: str, sign: int) -> None:
+    def __init__(self, points: Any, name: str, sign: int, column_order: list[int] | None = None) -> None:
         array = _lazy(points, name)
         if array.ndim != 2:
             raise ValueError(f"{name}: has {array.ndim} dimensions; reshape it to two, with one point per row")
@@ -152,6 +171,7 @@ class _Hull:
         if array.size == 0:
             raise ValueError(f"{name}: is empty, with shape {array.shape}")
         array = array.rechunk({1: -1})
+        array = array if column_order is None else array[:, column_order].rechunk({1: -1})
         self.sign, (self.count, self.dimension) = sign, array.shape
         counts = array.chunks[0]
         places = zip(array.to_delayed().ravel(), np.cumsum([0, *counts]).tolist(), counts)

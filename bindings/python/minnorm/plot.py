@@ -11,9 +11,9 @@ from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 from numpy.typing import ArrayLike
 from scipy.spatial import ConvexHull
 
-from ._inputs import Floats, matrix
+from ._inputs import Floats
 from ._options import Iterate
-from ._prepared import PreparedHull
+from ._prepared import PreparedHull, point_sets
 from ._problems import closest_pair, min_norm_point
 from ._results import PairResult, PointResult
 
@@ -30,17 +30,22 @@ def draw(
     For two hulls its points are differences, which are drawn from the closest point of Q.
     A signed result that is negative shows the penetration, and the outline of P once it is moved out.
     """
-    hulls = [_outline(points, name) for points, name in ((p, "p"), (q, "q")) if points is not None]
+    given = [p] if q is None else [p, q]
+    shapes: list[Any] = [
+        it if isinstance(it, PreparedHull) else rows for it, rows in zip(given, point_sets(given, "pq"))
+    ]
+    hulls = [_outline(shape) for shape in shapes]
     dimension = hulls[0].shape[1]
     if dimension not in (2, 3):
         raise ValueError(f"p: has {dimension} columns; only 2 or 3 can be drawn")
-    result = result or (min_norm_point(p, signed=signed) if q is None else closest_pair(p, q, signed=signed))
+    solve: Any = min_norm_point if q is None else closest_pair
+    result = result or solve(*shapes, signed=signed)
     if isinstance(result, PairResult) != (q is not None):
         raise ValueError("result: must be of closest_pair if q is given, and else of min_norm_point")
     ax = ax or pyplot.figure(layout="constrained").add_subplot(projection="3d" if dimension == 3 else None)
-    for given, points, name, colour in zip((p, q), hulls, "PQ", ("tab:blue", "tab:green")):
+    for shape, points, name, colour in zip(shapes, hulls, "PQ", ("tab:blue", "tab:green")):
         ax.plot(*points.T, linestyle="none")
-        ax.plot(*matrix(given, name).T, ".", color=colour, label=name)
+        ax.plot(*np.asarray(shape).T, ".", color=colour, label=name)
         _draw_facets(ax, points, facecolor=colour, edgecolor=colour, alpha=0.15)
     if isinstance(result, PairResult):
         ends = np.array([result.point_p, result.point_q])
@@ -64,9 +69,9 @@ def draw(
     return ax
 
 
-def _outline(shape: ArrayLike, name: str) -> Floats:
+def _outline(shape: ArrayLike) -> Floats:
     """The points, or for a rounded hull those that are farthest along many directions."""
-    points = np.asarray(matrix(shape, name), float)
+    points = np.asarray(shape, float)
     if not (isinstance(shape, PreparedHull) and shape.radius and points.shape[1] in (2, 3)):
         return points
     directions = np.random.default_rng(0).standard_normal((400, points.shape[1]))
