@@ -1,4 +1,5 @@
 // Many problems in one native call.
+import { types } from "node:util";
 import { checked, MinNormError } from "./errors.js";
 import * as library from "./library.js";
 import { type Options, pack } from "./options.js";
@@ -61,8 +62,8 @@ export function project(points: Shape, queries: Points, dimension: number, optio
 /** The library trusts the lengths, so the earlier batch's own arrays give them. */
 function warmRecord({ hints, supportsP, supportsQ, supportLength }: Batch): object {
   const capacity = hints?.length >> 3;
-  const fits = (supports: unknown) => supports instanceof BigInt64Array && supports.length === capacity * supportLength;
-  if (!(hints instanceof Uint16Array && Number.isSafeInteger(supportLength) && fits(supportsP) && fits(supportsQ))) {
+  const fits = (supports: unknown) => types.isBigInt64Array(supports) && supports.length === capacity * supportLength;
+  if (!(types.isUint16Array(hints) && Number.isSafeInteger(supportLength) && fits(supportsP) && fits(supportsQ))) {
     throw new MinNormError("bad_option", "warmStart: must be the result of an earlier batch");
   }
   return { size: library.sizeOf(library.batch), capacity, supportCapacity: supportLength, hints, supportsP, supportsQ };

@@ -1,4 +1,5 @@
 // Point sets, prepared hulls and poses, as the library's views.
+import { types } from "node:util";
 import { checked, MinNormError } from "./errors.js";
 import * as library from "./library.js";
 
@@ -76,17 +77,17 @@ export function numbers(values: ArrayLike<number>, count: number, name: string):
   if (values?.length !== count) {
     throw new MinNormError("dimension_mismatch", `${name}: has ${values?.length} numbers where ${count} are expected`);
   }
-  return values instanceof Float64Array ? values : Float64Array.from(values);
+  return types.isFloat64Array(values) ? values : Float64Array.from(values);
 }
 
 function rows(data: Points, dimension: number, name: string): View {
-  if (!(data instanceof Float64Array || data instanceof Float32Array)) {
+  if (!(types.isFloat64Array(data) || types.isFloat32Array(data))) {
     throw new TypeError(`${name}: must be a Float64Array or Float32Array; use Float64Array.from(rows.flat())`);
   }
   if (!(Number.isSafeInteger(dimension) && dimension > 0 && data.length % dimension === 0)) {
     throw new MinNormError("dimension_mismatch", `${name}: ${data.length} numbers are not whole rows of ${dimension}`);
   }
   const size = data.BYTES_PER_ELEMENT;
-  const element = data instanceof Float64Array ? FLOAT64 : FLOAT32;
+  const element = types.isFloat64Array(data) ? FLOAT64 : FLOAT32;
   return { data, count: data.length / dimension, dimension, rowStride: dimension * size, columnStride: size, element };
 }

@@ -15,11 +15,11 @@ bool is_the_triangle(const minnorm::Points &points) {
     return points.count == 3 && std::abs(result.point[0] - 3) + std::abs(result.point[1]) < 1e-14;
 }
 
-template <class Call> bool is_refused(Call call) {
+template <class Call> bool is_refused(Call call, minnorm_status status = MINNORM_DIMENSION_MISMATCH) {
     try {
         call();
     } catch (const minnorm::Error &error) {
-        return error.status == MINNORM_DIMENSION_MISMATCH;
+        return error.status == status;
     }
     return false;
 }
@@ -74,6 +74,28 @@ TEST(cpp_stored_points_keep_a_temporary_alive) {
     }
     minnorm::Result nearest = minnorm::Solver().min_norm_polyhedron(set);
     CHECK(nearest.distance == 1 && minnorm::verify_polyhedron(nearest, set).empty());
+}
+
+TEST(cpp_the_transpose_of_a_temporary_outlives_it_and_that_of_a_map_is_a_view) {
+    auto load = [] { return Eigen::MatrixXd(triangle().transpose()); };
+    std::vector<minnorm::Points> stored{load().transpose(), load().topRows(2).transpose(), triangle().array()};
+    std::vector<Eigen::MatrixXd> reused(16, Eigen::MatrixXd::Ones(2, 3));
+    for (const minnorm::Points &points : stored) {
+        CHECK(is_the_triangle(points));
+    }
+    Eigen::Map<Eigen::MatrixXd> map(reused[0].data(), 2, 3);
+    CHECK(minnorm::Points(map.transpose()).data == reused[0].data());
+}
+
+TEST(cpp_a_projective_pose_is_refused_unless_it_is_affine) {
+    Eigen::RowVector3d point(3, 0, 0);
+    Eigen::Projective3d pose(Eigen::Translation3d(0, 4, 0));
+    CHECK_NEAR(minnorm::min_norm_point(minnorm::Points(point).posed(pose)).distance, 5);
+    for (int column : {0, 3}) {
+        Eigen::Projective3d projective = pose;
+        projective(3, column) += 1;
+        CHECK(is_refused([&] { return minnorm::Points(point).posed(projective); }, MINNORM_BAD_ARGUMENT));
+    }
 }
 
 TEST(cpp_an_array_of_points_still_serves_the_c_function) {

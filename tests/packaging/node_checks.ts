@@ -1,3 +1,4 @@
+import { runInNewContext } from "node:vm";
 import {
   cast, closestPair, closestPairs, extremePoints, instructionLevel, MinNormError, minNormPoint, prepare, project, version,
 } from "minnorm";
@@ -61,6 +62,10 @@ near([...batch.distances.subarray(0, 2), ...batch.directions.subarray(0, 6), bat
 near([Number(`${batch.statuses} ${batch.message}`.startsWith("optimal,optimal,bad_argument pair 2"))], [1]);
 near(closestPairs([box, ball, cube], 3, [1, 0], { poses, warmStart: batch }).distances, [0.75]);
 near(project(square, Float64Array.of(3, 0.5, 0.25, 0.5), 2).pointsP, [1, 0.5, 0.25, 0.5]);
+
+// Jest runs each test file in a realm of its own.
+const [foreign, foreignFloats] = runInNewContext("[Float64Array.of(3, 4), Float32Array.of(6, 8)]");
+near([closestPair(foreign, foreignFloats, 2, { poseQ: { translation: foreign } }).distance], [10]);
 
 refused(() => prepare(cube, 3, -1), "bad_argument", "radius");
 refused(() => prepare(new Float64Array(), 3), "empty_set", "points");

@@ -4,6 +4,7 @@
 #define MINNORM_POINTS_HPP
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <memory>
 #include <minnorm_simple.h>
@@ -39,6 +40,11 @@ template <class T> using Rotation = decltype(std::declval<const T &>().toRotatio
 template <class T> using Entries = decltype(std::declval<const T &>().cols(), std::declval<const T &>()(0, 0));
 template <class T> using FixedRows = decltype(T::RowsAtCompileTime + T::ColsAtCompileTime);
 
+template <class T> using Nested = std::decay_t<decltype(std::declval<const T &>().nestedExpression())>;
+template <class T> using BlockStart = decltype(std::declval<const T &>().startRow());
+template <class T> using Plain = std::enable_if_t<std::is_same_v<T, typename T::PlainObject>>;
+template <class T> using Projective = std::enable_if_t<int{T::Mode} == 0x20>;
+
 template <class T> inline constexpr bool is_matrix = has<Strides, T> || has<Expression, T>;
 template <class T> inline constexpr bool is_pointer = std::is_convertible_v<T, const double *> || std::is_integral_v<T>;
 
@@ -49,6 +55,33 @@ template <class T> constexpr bool grows_by_columns() {
     } else {
         return false;
     }
+}
+
+// Whether an expression is of a matrix that has its own numbers, and not of a map.
+template <class T> constexpr bool rests_on_matrix() {
+    if constexpr (has<Nested, T>) {
+        return rests_on_matrix<Nested<T>>();
+    } else {
+        return has<Plain, T>;
+    }
+}
+
+// An unnamed transpose or reshape. Its type does not tell whether the matrix under it is a temporary, so it is copied.
+template <class Given, class T = std::decay_t<Given>>
+inline constexpr bool may_dangle =
+    !std::is_lvalue_reference_v<Given> && has<Nested, T> && !has<BlockStart, T> && rests_on_matrix<T>();
+
+// Whether the last row of a transform's matrix is 0, ..., 0, 1, but for the rounding of float32.
+template <class Transform> bool is_affine(const Transform &transform) {
+    if constexpr (has<Projective, Transform>) {
+        auto last = transform.matrix().rows() - 1;
+        for (auto j = last; j >= 0; j--) {
+            if (!(std::abs(transform.matrix()(last, j) - (j == last ? 1 : 0)) <= 1e-6)) {
+                return false;
+            }
+        }
+    }
+    return true;
 }
 
 // Whether the numbers end with the object. A span, a map or a block has no destructor, and points outside itself.
@@ -105,6 +138,9 @@ struct Points : minnorm_points {
     // The same for an affine transform, such as Eigen::Isometry3d.
     template <class Transform, class = detail::Transform<Transform>>
     [[nodiscard]] Points posed(const Transform &transform) const {
+        if (!detail::is_affine(transform)) {
+            throw Error(MINNORM_BAD_ARGUMENT, "pose: is projective; the last row of its matrix must be 0, ..., 0, 1");
+        }
         return posed(transform.linear(), transform.translation());
     }
 
@@ -129,7 +165,9 @@ private:
     template <class Numbers> Points(Numbers &&numbers, int64_t columns, ByRows layout) : Points() {
         bool by_rows = layout.is_certain;
         using Source = std::decay_t<Numbers>;
-        if constexpr (!detail::has<detail::Strides, Source> && detail::has<detail::Expression, Source>) {
+        if constexpr (
+            detail::may_dangle<
+                Numbers> || (!detail::has<detail::Strides, Source> && detail::has<detail::Expression, Source>)) {
             keep(numbers.eval(), columns, by_rows);
         } else if constexpr (!std::is_lvalue_reference_v<Numbers> && std::is_constructible_v<Source, Numbers>) {
             if (detail::owns_numbers(numbers)) {

@@ -84,11 +84,28 @@ internal static unsafe partial class Host
         }
     }
 
+    /// <summary>A helper that a busy pool starts after the work is done does nothing, and nobody waits for it.</summary>
+    [SuppressMessage("Reliability", "CA2000", Justification = "Late helpers still ask it, and it holds no handle.")]
     private static void RunOnPool(int count, delegate* unmanaged<void*, int, void> work, void* state)
     {
-        Task[] helpers = [.. Enumerable.Range(1, count - 1).Select(index => Task.Run(() => work(state, index)))];
+        CountdownEvent working = new(1);
+        for (int helper = 1; helper < count; helper++)
+        {
+            ThreadPool.UnsafeQueueUserWorkItem(Help, helper, preferLocal: false);
+        }
+
         work(state, 0);
-        Task.WaitAll(helpers);
+        working.Signal();
+        working.Wait();
+
+        void Help(int helper)
+        {
+            if (working.TryAddCount())
+            {
+                work(state, helper);
+                working.Signal();
+            }
+        }
     }
 
     [LibraryImport(Platform, EntryPoint = "platform_allocate")]
