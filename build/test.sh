@@ -6,6 +6,7 @@ usage="usage: build/test.sh [--long] [part...]
   quick        the C, Python and .NET tests at this processor's best instruction level alone
   c, python    those tests at every instruction level
   dotnet       the .NET analyzers, and the exact-arithmetic tests of the managed solver and of every level
+  current      the Python and Dask tests on conda-forge's current versions; skipped without micromamba
   integration  the ABI, earlier releases, Dask and the examples
   sources      builds from source, inside another project and by pip
   packages     every package installed, the samples in the manual, and the C and Node tests under emulation and Wine
@@ -17,17 +18,31 @@ skipped=^long_ selected="not long_" parts=()
 for argument in "$@"; do
     case $argument in
         --long) skipped=^$ selected="" && export MINNORM_CASES=80 ;;
-        quick | c | python | dotnet | integration | sources | packages | lint) parts+=("$argument") ;;
+        quick | c | python | dotnet | current | integration | sources | packages | lint) parts+=("$argument") ;;
         --help) echo "$usage" && exit ;;
         *) echo "$usage" >&2 && exit 2 ;;
     esac
 done
-((${#parts[@]})) || parts=(c python dotnet integration sources packages lint)
+((${#parts[@]})) || parts=(c python dotnet current integration sources packages lint)
 
-test_packages=(clang-format clang-tidy flake8 git libeigen3-dev mypy ninja-build python3-dask python3-distributed python3-h5py python3-pandas
-    python3-pytest python3-torch python3-zarr qemu-user clang wine wine64)
-need "${build_packages[@]}" "${cross_packages[@]}" "${peer_packages[@]}" "${test_packages[@]}"
-command -v npm >/dev/null || need npm
+wants() { [[ " ${parts[*]} " =~ \ ($1)\  ]]; }
+
+# Each part's Debian packages, beside those of the build.
+python_packages=(libopenblas0-pthread python3-{cvxopt,pandas,pytest,scipy,sklearn,torch})
+declare -A packages_of=(
+    [quick]="${python_packages[*]}"
+    [c]=libeigen3-dev
+    [python]="${python_packages[*]}"
+    [integration]="git ${python_packages[*]} $(echo python3-{dask,distributed,h5py,matplotlib,zarr})"
+    [sources]="git ninja-build pkg-config python3-pytest"
+    [packages]="clang git ninja-build pkg-config qemu-user wine wine64 ${cross_packages[*]} ${python_packages[*]} python3-dask"
+    [lint]="clang-format clang-tidy flake8 g++-mingw-w64-x86-64-win32 libeigen3-dev mypy ${peer_packages[*]}"
+)
+current_packages=(python cvxopt dask distributed h5py numpy pandas pyarrow pytest pytorch-cpu scikit-learn scipy zarr)
+needed=("${build_packages[@]}")
+for part in "${parts[@]}"; do needed+=(${packages_of[$part]:-}); done
+if wants packages && ! command -v npm >/dev/null; then needed+=(npm); fi
+need "${needed[@]}"
 results=$PWD/artifacts/results
 rm -rf "$results"
 mkdir -p "$results"
@@ -46,8 +61,6 @@ check() {
 
 # The same for pytest, under a given interpreter.
 check_pytest() { check "$1" "$2" -m pytest -q --tb=short --junitxml "$results/$1.xml" "${@:3}"; }
-
-wants() { [[ " ${parts[*]} " == *" $1 "* ]]; }
 
 build() {
     check "$1" bash -c 'source build/common.sh && tree=$1 python=$2 && build_native "${@:3}"' - "$tree" "$python" "${@:2}"
@@ -76,10 +89,24 @@ quick() (
     wait $!
 )
 
+# The stable ABI lets the package that Debian's Python has installed serve conda-forge's too.
+current_tests() {
+    local environment=$PWD/artifacts/current site=$PWD/artifacts/current-site
+    if ! command -v micromamba >/dev/null; then
+        echo "current: skipped without micromamba" | tee "$results/current.skipped"
+        return
+    fi
+    [[ -x $environment/bin/pytest ]] ||
+        check current-install micromamba create -y -q -p "$environment" --override-channels -c conda-forge "${current_packages[@]}"
+    mkdir -p "$site"
+    ln -sfn "$(echo "${python%/bin/python}"/lib/python3*/site-packages/minnorm)" "$site/minnorm"
+    PYTHONPATH=$site check_pytest current "$environment/bin/python" tests/python tests/integration/test_dask.py
+}
+
 checkout_tests() {
     local level
-    if wants c || wants python || wants dotnet || wants integration || wants lint; then
-        build build -DMINNORM_BENCHMARKS=ON -DMINNORM_EIGEN_TESTS=ON
+    if wants "c|python|dotnet|current|integration|lint"; then
+        build build -DMINNORM_BENCHMARKS="$(wants lint && echo ON)" -DMINNORM_EIGEN_TESTS="$(wants "c|lint" && echo ON)"
     fi
     for level in $(levels); do
         if wants c; then at_level "$level" c_tests "c-$level"; fi
@@ -88,6 +115,7 @@ checkout_tests() {
     if wants integration; then
         MINNORM_BUILD_DIR=$tree check_pytest integration "$python" tests/integration tests/compatibility
     fi
+    if wants current; then current_tests; fi
     if wants dotnet; then dotnet_tests dotnet --no-incremental; fi
     if wants lint; then
         check dotnet-format dotnet format --verify-no-changes

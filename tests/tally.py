@@ -1,28 +1,33 @@
 """Adds up what build/test.sh left in a folder. A check with no report of single tests counts as one."""
 
 import sys
+from collections import Counter
 from pathlib import Path
 from xml.etree import ElementTree
 
 
 def outcomes(report):
-    """True or False for each test that ran, from a JUnit or a TRX file."""
+    """How each test ended, from a JUnit or a TRX file."""
     root = ElementTree.parse(report).getroot()
-    junit = [case for case in root.iter("testcase") if case.find("skipped") is None]
-    return [case.find("failure") is None and case.find("error") is None for case in junit] + [
-        result.get("outcome") == "Passed" for result in root.findall(".//{*}UnitTestResult")]
+    for case in root.iter("testcase"):
+        tags = {child.tag for child in case}
+        yield "failed" if tags & {"failure", "error"} else "skipped" if "skipped" in tags else "passed"
+    for result in root.findall(".//{*}UnitTestResult"):
+        yield {"Passed": "passed", "NotExecuted": "skipped"}.get(result.get("outcome"), "failed")
 
 
 def tally(folder):
+    yield from ("skipped" for _ in folder.glob("*.skipped"))
     for code in folder.glob("*.code"):
         report, succeeded = code.with_suffix(".xml"), code.read_text().strip() == "0"
-        found = outcomes(report) if report.exists() else [succeeded]
+        found = list(outcomes(report)) if report.exists() else ["passed" if succeeded else "failed"]
         yield from found
-        if not found or (all(found) and not succeeded):
-            yield False
+        if not found or ("failed" not in found and not succeeded):
+            yield "failed"
 
 
 if __name__ == "__main__":
-    everything = list(tally(Path(sys.argv[1])))
-    print(f"{everything.count(True)} passed, {everything.count(False)} failed")
-    sys.exit(not all(everything))
+    counts = Counter(tally(Path(sys.argv[1])))
+    print(f"{counts['skipped']} skipped")
+    print(f"{counts['passed']} passed, {counts['failed']} failed")
+    sys.exit(counts["failed"] > 0)
