@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
-using MinNorm.Records;
-using MinNorm.Runtime;
+using MinNorm.Core;
 
 [module: SkipLocalsInit]
 

@@ -1,12 +1,15 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using MinNorm.Cones;
-using MinNorm.Kernels;
-using MinNorm.Polyhedra;
-using MinNorm.Queries;
-using MinNorm.Records;
-using MinNorm.Runtime;
-using MinNorm.Solvers;
+using MinNorm.Core;
+using MinNorm.Numerics;
+using MinNorm.Problems;
+using MinNorm.Problems.Batches;
+using MinNorm.Problems.Collision;
+using MinNorm.Problems.Cones;
+using MinNorm.Problems.Gram;
+using MinNorm.Problems.Hulls;
+using MinNorm.Problems.Polyhedra;
+using MinNorm.Problems.Projection;
 using MinNorm.Verifiers;
 
 namespace MinNorm.Native;
@@ -198,7 +201,7 @@ internal static unsafe class Exports
             Boundary.Begin(options, workspace, workspaceSize, batch, &frame)
             && Boundary.Exists(ref frame.Run, points, "points")
             && Boundary.Exists(ref frame.Run, queries, "queries")
-                ? Projection.Solve(ref frame.Run, *points, *queries, ref *batch)
+                ? ProjectionSolver.Solve(ref frame.Run, *points, *queries, ref *batch)
                 : frame.Run.Stop;
         return frame.End(status);
     }

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using BenchmarkDotNet.Attributes;
-using MinNorm.Records;
+using MinNorm.Core;
 
 namespace MinNorm.Benchmarks;
 

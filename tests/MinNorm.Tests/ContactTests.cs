@@ -1,4 +1,4 @@
-using MinNorm.Depth;
+using MinNorm.Methods.Epa;
 using static MinNorm.Tests.Vectors;
 
 namespace MinNorm.Tests;

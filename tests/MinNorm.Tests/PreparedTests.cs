@@ -1,5 +1,5 @@
-using MinNorm.Certificates;
-using MinNorm.Kernels;
+using MinNorm.Numerics;
+using MinNorm.Problems.Hulls;
 using static MinNorm.Tests.Vectors;
 
 namespace MinNorm.Tests;

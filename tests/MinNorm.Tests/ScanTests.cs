@@ -1,5 +1,5 @@
-using MinNorm.Kernels;
-using MinNorm.Views;
+using MinNorm.Numerics;
+using MinNorm.Shapes;
 using static MinNorm.Tests.Vectors;
 
 namespace MinNorm.Tests;

@@ -1,5 +1,3 @@
-using MinNorm.Records;
-
 namespace MinNorm;
 
 /// <summary>

@@ -2,8 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 using System.Text;
-using MinNorm.Records;
-using MinNorm.Runtime;
+using MinNorm.Problems.Hulls;
 
 namespace MinNorm;
 
@@ -147,7 +146,7 @@ internal sealed unsafe class Invocation : IDisposable
             fixed (double* pinned = distances)
             {
                 Batch = new Batch { Capacity = distances.Length, Distances = new Cells<double>(pinned) };
-                Status status = this.Project(Problems.Onto.Hull, points, queries);
+                Status status = this.Project(PinnedCalls.Onto.Hull, points, queries);
                 ThrowIfFailed(status is < 0 or Status.Cancelled, status);
             }
         }
@@ -173,7 +172,7 @@ internal sealed unsafe class Invocation : IDisposable
             Context = Context(),
             LowestVertex = &LowestVertex,
         };
-        return Solvers.OracleSolver.Solve(ref Run, record, ref Result);
+        return OracleSolver.Solve(ref Run, record, ref Result);
     }
 
     public Solution End(Status status, Solution buffers)

@@ -1,6 +1,5 @@
-using MinNorm.Queries;
-using MinNorm.Records;
-using MinNorm.Solvers;
+using MinNorm.Problems;
+using MinNorm.Problems.Hulls;
 
 namespace MinNorm;
 

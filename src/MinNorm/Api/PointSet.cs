@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using MinNorm.Records;
 
 namespace MinNorm;
 

@@ -1,5 +1,4 @@
-using MinNorm.Queries;
-using MinNorm.Records;
+using MinNorm.Problems.Hulls;
 
 namespace MinNorm;
 

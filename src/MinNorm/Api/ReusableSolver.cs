@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
-using MinNorm.Records;
-using MinNorm.Solvers;
+using MinNorm.Problems.Hulls;
 
 namespace MinNorm;
 
@@ -151,7 +150,7 @@ public sealed class ReusableSolver
             points.Count,
             points.Dimension
         );
-        return EndBatch(_call.Project(Problems.Onto.Hull, points, queries));
+        return EndBatch(_call.Project(PinnedCalls.Onto.Hull, points, queries));
     }
 
     /// <inheritdoc cref="Solver.ProjectCone"/>
@@ -164,7 +163,7 @@ public sealed class ReusableSolver
             rays.Count,
             rays.Dimension
         );
-        return EndBatch(_call.Project(Problems.Onto.Cone, rays, queries));
+        return EndBatch(_call.Project(PinnedCalls.Onto.Cone, rays, queries));
     }
 
     /// <inheritdoc cref="Solver.ProjectConeGram"/>
@@ -172,7 +171,7 @@ public sealed class ReusableSolver
     {
         using Turn turn = new(this);
         BeginBatch(_batch.Aim(products.Count, 0, gram.Count), Problem.ConeGram, gram.Count, gram.Count);
-        return EndBatch(_call.Project(Problems.Onto.ConeGram, gram, products, squares));
+        return EndBatch(_call.Project(PinnedCalls.Onto.ConeGram, gram, products, squares));
     }
 
     /// <inheritdoc cref="Solver.ClosestPairs"/>

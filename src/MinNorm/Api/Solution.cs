@@ -1,5 +1,3 @@
-using MinNorm.Records;
-
 namespace MinNorm;
 
 /// <summary>An answer and its certificate. Arrays that a problem does not have are empty.</summary>

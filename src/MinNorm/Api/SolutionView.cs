@@ -1,5 +1,3 @@
-using MinNorm.Records;
-
 namespace MinNorm;
 
 /// <summary>The simplex or the separating axis of a pair, which speeds up its next solve. Any value is safe.</summary>

@@ -1,5 +1,3 @@
-using MinNorm.Records;
-
 namespace MinNorm;
 
 /// <summary>Writes a vertex of a polytope that minimises direction · vertex.</summary>
@@ -58,7 +56,7 @@ public static class Solver
         BatchSolution batch = call.Begin(
             new BatchSolution(queries.Count, points.Dimension, weights ? Sizes.Room(points) : 0)
         );
-        return call.End(call.Project(Problems.Onto.Hull, points, queries), batch);
+        return call.End(call.Project(PinnedCalls.Onto.Hull, points, queries), batch);
     }
 
     /// <summary>
@@ -69,7 +67,7 @@ public static class Solver
     {
         using Invocation call = new(options);
         BatchSolution batch = call.Begin(new BatchSolution(queries.Count, rays.Dimension, Sizes.Room(rays)));
-        return call.End(call.Project(Problems.Onto.Cone, rays, queries), batch);
+        return call.End(call.Project(PinnedCalls.Onto.Cone, rays, queries), batch);
     }
 
     /// <summary>
@@ -85,7 +83,7 @@ public static class Solver
     {
         using Invocation call = new(options);
         BatchSolution batch = call.Begin(new BatchSolution(products.Count, 0, gram.Count));
-        return call.End(call.Project(Problems.Onto.ConeGram, gram, products, squares), batch);
+        return call.End(call.Project(PinnedCalls.Onto.ConeGram, gram, products, squares), batch);
     }
 
     /// <summary>

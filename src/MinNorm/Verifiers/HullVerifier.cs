@@ -1,6 +1,3 @@
-using MinNorm.Records;
-using MinNorm.Runtime;
-
 namespace MinNorm.Verifiers;
 
 /// <summary>

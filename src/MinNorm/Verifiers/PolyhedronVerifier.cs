@@ -1,5 +1,3 @@
-using MinNorm.Records;
-using MinNorm.Runtime;
 using static MinNorm.Verifiers.HullVerifier;
 
 namespace MinNorm.Verifiers;

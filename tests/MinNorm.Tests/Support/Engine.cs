@@ -1,7 +1,9 @@
 using System.Runtime.InteropServices;
-using MinNorm.Queries;
-using MinNorm.Records;
-using MinNorm.Solvers;
+using MinNorm.Core;
+using MinNorm.Numerics;
+using MinNorm.Problems.Batches;
+using MinNorm.Problems.Hulls;
+using MinNorm.Problems.Projection;
 
 namespace MinNorm.Tests;
 
@@ -102,7 +104,7 @@ internal sealed unsafe class Engine(string name, nint library)
             record->Size = (nuint)sizeof(Batch);
             call.End(
                 library == 0
-                    ? Projection.Solve(ref call.Run, points, targets, ref *record)
+                    ? ProjectionSolver.Solve(ref call.Run, points, targets, ref *record)
                     : (
                         (delegate* unmanaged<Points*, Points*, Options*, void*, nuint, Batch*, Status>)Export("project")
                     )(&points, &targets, &options, call.Pins.Of(scratch).Address, (nuint)scratch.Length, record),

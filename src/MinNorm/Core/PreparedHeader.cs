@@ -1,0 +1,87 @@
+namespace MinNorm.Core;
+
+/// <summary>
+/// The start of a prepared hull. All the caller's points follow it, packed, and then what <see cref="Vertices"/>
+/// describes. Places are offsets from the header, so the buffer holds no address.
+/// </summary>
+internal unsafe struct PreparedHeader
+{
+    /// <summary>The bytes before the points. The bindings rely on it.</summary>
+    public const int Size = 256;
+
+    /// <summary>Change it with the layout, so that the bytes of another release are refused.</summary>
+    public const ulong ExpectedMark = 0x31_6C6C_7548_6E4D;
+
+    public ulong Mark;
+    public long Count;
+    public long Dimension;
+
+    /// <summary>The radius of the ball that is added to the hull, after any pose.</summary>
+    public double Radius;
+
+    /// <summary>The type of the packed points.</summary>
+    public Element Element;
+
+    /// <summary>The greatest magnitude of a coordinate.</summary>
+    public double Magnitude;
+
+    /// <summary>The greatest point norm, and a point near the middle. They are set only for GJK.</summary>
+    public double Reach;
+    public fixed double Centre[4];
+
+    public VertexTable Vertices;
+}
+
+/// <summary>How the points that may be vertices are kept.</summary>
+internal enum VertexLayout
+{
+    /// <summary>They are not kept apart from the rest.</summary>
+    None,
+
+    /// <summary>As packed rows in the caller's order, for the active set.</summary>
+    Rows,
+
+    /// <summary>As one list per coordinate, for GJK to scan.</summary>
+    Lists,
+
+    /// <summary>As four doubles each, with a cube map that tells GJK which to look at.</summary>
+    CubeMap,
+}
+
+/// <summary>The points that may be vertices, as doubles. Places are in bytes from this struct.</summary>
+internal unsafe struct VertexTable
+{
+    /// <summary>The most vertices for GJK, which names one in 16 bits.</summary>
+    public const int MostKeys = ushort.MaxValue;
+
+    public VertexLayout Layout;
+    public long Count;
+    public long CoordinatesAt;
+
+    /// <summary>Doubles from one vertex to the next, and from one of its coordinates to the next.</summary>
+    public long VertexStep;
+    public long CoordinateStep;
+
+    /// <summary>The caller's row of each vertex; zero if the vertices are the rows.</summary>
+    public long RowsAt;
+
+    /// <summary>
+    /// The cube map: its cells, the longer lists, and cells per edge, per row of a face and per face.
+    /// </summary>
+    public long CellsAt;
+    public long OverflowAt;
+    public int Resolution;
+    public int RowStep;
+    public int FaceStep;
+
+    public readonly Cells<double> Coordinates => At<double>(CoordinatesAt);
+
+    public readonly Cells<long> Rows => RowsAt == 0 ? default : At<long>(RowsAt);
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly Cells<T> At<T>(long offset)
+        where T : unmanaged => new((T*)((byte*)Unsafe.AsPointer(in this) + offset));
+
+    public readonly long OffsetOf<T>(Cells<T> cells)
+        where T : unmanaged => (byte*)cells.Address - (byte*)Unsafe.AsPointer(in this);
+}

@@ -1,0 +1,92 @@
+namespace MinNorm.Methods.Epa;
+
+/// <summary>Turns what a <see cref="DepthSearch"/> has found into a result.</summary>
+internal static class DepthCertificate
+{
+    /// <summary>
+    /// Writes the whole result and returns true, if the search has proved an overlap and closed the bounds on it.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public static bool TryPublishClosed(
+        in Options options,
+        in DepthSearch search,
+        long dimension,
+        Geometry geometry,
+        ref Result result
+    )
+    {
+        double allowed = Thresholds.Tolerance(options, 3) * search.Scale;
+        if (search.Final < 0 || !(search.Upper - search.Lower <= allowed))
+        {
+            return false;
+        }
+
+        // The final normal's own extent is the lower bound, so that the direction proves it and fits the points.
+        Witness witness = Witness.Of(search);
+        double lower = -search.FinalExtent - search.Rounding;
+        if (!(search.Upper - lower <= allowed && witness.Miss <= Thresholds.Promise / 2 * search.Scale))
+        {
+            return false;
+        }
+
+        Vec3 normal = search.Surface[search.Final].Normal;
+        Vec3 direction = (dimension == 3 ? normal : search.WithinSpace(normal)) * -1;
+        witness.Publish(search.Surface, direction, 1 / search.Unit, dimension, geometry, ref result);
+        direction.Write(result.Direction, dimension);
+        result.Scale = search.Scale / search.Unit;
+        Publish(-search.Surface.Level(search.Final), lower, search.Upper, search.Unit, ref result);
+        return true;
+    }
+
+    /// <summary>
+    /// Amends the result of the plain solve, whose points touch, by the best direction and the bounds so far. Returns
+    /// the status that those prove, or else the given one.
+    /// </summary>
+    public static Status Amend(
+        in Options options,
+        in DepthSearch search,
+        long dimension,
+        Status otherwise,
+        ref Result result
+    )
+    {
+        Vec3 direction = search.Outward * -1;
+        double upper = Math.Min(search.Upper, result.UpperBound * search.Unit);
+        double lower = Math.Min(search.Lower, upper);
+        double middle = 0;
+        for (int side = 0; side < 2; side++)
+        {
+            Cells<double> point = side == 0 ? result.PointP : result.PointQ;
+            middle += point.Exists ? direction.Dot(Vec3.Read(point, dimension)) / 2 : 0;
+        }
+
+        direction.Write(result.Direction, dimension);
+        result.Offset = middle;
+        Publish(result.Distance * search.Unit, lower, upper, search.Unit, ref result);
+
+        // Only at a depth of next to nothing are touching points the deepest ones.
+        double allowed = Thresholds.Tolerance(options, 3) * search.Scale;
+        bool isClosed = upper - lower <= allowed && -lower <= allowed;
+        return isClosed ? Status.Optimal : Bounds.Cut(options, result.LowerBound, result.UpperBound, otherwise);
+    }
+
+    /// <summary>
+    /// Several directions may be equally deep, so the point's error is only bounded by the two lengths.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void Publish(double distance, double lower, double upper, double unit, ref Result result)
+    {
+        double length = 1 / unit;
+        result.Distance = double.MinNative(double.MaxNative(distance, lower), upper) * length;
+        result.LowerBound = lower * length;
+        result.UpperBound = upper * length;
+        result.PointError = 2 * (Math.Abs(lower) + double.MaxNative(upper, 0)) * length;
+        if (length < 1)
+        {
+            result.LowerBound = double.IsNormal(result.LowerBound)
+                ? result.LowerBound
+                : Math.BitDecrement(result.LowerBound);
+            Bounds.WidenSubnormals(ref result);
+        }
+    }
+}

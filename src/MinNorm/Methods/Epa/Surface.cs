@@ -1,0 +1,288 @@
+namespace MinNorm.Methods.Epa;
+
+/// <summary>The convex hull of some corners in P − Q, as triangles that know their neighbours.</summary>
+/// <remarks>
+/// The corners lie on a <see cref="Grid"/>, and whether one is above a triangle is decided exactly. So the hull is
+/// exactly convex, the triangles that a new corner sees form a disc, and no new triangle is degenerate, however many
+/// corners are coplanar or nearly so. Only normals and levels are rounded. If every level is above the margin, the ball
+/// of the least level less the margin lies inside the hull.
+/// </remarks>
+internal unsafe struct Surface
+{
+    /// <summary>
+    /// Roundings, each relative to a corner's length, in a level: 54 from the normal of a triangle that is just not a
+    /// sliver, and the rest from scaling it and from the product.
+    /// </summary>
+    public const int LevelRoundings = 64;
+
+    /// <summary>Squared sine of the angle between two edges, 2^-8, under which their cross product is formed exactly.</summary>
+    private const double Sliver = 1.0 / 256;
+
+    /// <summary>Triangles that share one floor under their levels, so that the search for the least reads few.</summary>
+    private const int Group = 256;
+
+    private const double Removed = double.PositiveInfinity;
+
+    public readonly Grid Grid;
+    public Cells<Corner> Corners;
+    public int CornerCount;
+
+    /// <summary>A height over a triangle that is this small may have the wrong sign.</summary>
+    private readonly double _doubt;
+    private int _capacity;
+
+    /// <summary>The places in use. Each corner adds at most two, and a removed triangle's may stay empty.</summary>
+    private int _count;
+    private Triangle* _triangles;
+    private double* _levels;
+    private double* _floors;
+
+    /// <summary>While a corner is added: the triangles it removes, the edges around them, and the new triangle from each corner.</summary>
+    private int* _hole;
+    private int* _rim;
+    private int* _fan;
+
+    /// <summary>No corner may be longer than four times the reach.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Surface(Cells<byte> memory, int capacity, double reach)
+    {
+        Grid = new Grid(reach);
+        _doubt = 8 * LevelRoundings * Thresholds.Roundoff * reach;
+        Lay(memory, capacity);
+    }
+
+    public readonly int Count => _count;
+
+    public readonly int Capacity => _capacity;
+
+    public readonly ref readonly Triangle this[int triangle] => ref _triangles[triangle];
+
+    public static long Bytes(long capacity) =>
+        (sizeof(double) * (LevelCount(capacity) + FloorCount(capacity)))
+        + (capacity * (sizeof(Corner) + (2 * sizeof(Triangle)) + (4 * sizeof(int))));
+
+    /// <summary>The height of a triangle's plane along its normal.</summary>
+    public readonly double Level(int triangle) => _levels[triangle];
+
+    /// <summary>Makes the tetrahedron of the first four corners. Returns false if they lie in one plane.</summary>
+    public bool TryStart()
+    {
+        for (CornerCount = 0; CornerCount < 4; CornerCount++)
+        {
+            Corners[CornerCount].Point = Grid.Snap(Corners[CornerCount].Point);
+        }
+
+        double volume = Grid.Volume(Corners[0].Point, Corners[1].Point, Corners[2].Point, Corners[3].Point);
+        if (volume > 0)
+        {
+            (Corners[1], Corners[2]) = (Corners[2], Corners[1]);
+        }
+
+        _count = 4;
+        _floors[0] = double.NegativeInfinity;
+        Put(0, 0, 1, 2).Join(Edge.Of(1, 2), Edge.Of(2, 2), Edge.Of(3, 2));
+        Put(1, 0, 3, 1).Join(Edge.Of(3, 1), Edge.Of(2, 0), Edge.Of(0, 0));
+        Put(2, 1, 3, 2).Join(Edge.Of(1, 1), Edge.Of(3, 0), Edge.Of(0, 1));
+        Put(3, 2, 3, 0).Join(Edge.Of(2, 1), Edge.Of(1, 0), Edge.Of(0, 2));
+        return volume != 0;
+    }
+
+    /// <summary>The triangle with the least level.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly int Nearest()
+    {
+        if (_count > Group)
+        {
+            return NearestByGroups();
+        }
+
+        Values.Least(new Cells<double>(_levels), _count, out long place);
+        return (int)place;
+    }
+
+    /// <summary>Takes in the corner after the last, which must lie above the given triangle.</summary>
+    public void Grow(int below)
+    {
+        int apex = CornerCount++;
+        Corners[apex].Point = Grid.Snap(Corners[apex].Point);
+        int removed = OpenHole(below, Corners[apex].Point, out int rimCount);
+
+        // Each edge of the rim gets a triangle up to the new corner, and those are then joined side by side.
+        for (int i = 0; i < rimCount; i++)
+        {
+            int place = i < removed ? _hole[i] : _count++;
+            ref Triangle outer = ref _triangles[Edge.Triangle(_rim[i])];
+            int side = Edge.Side(_rim[i]);
+            int from = outer.Corners[Edge.Next(side)];
+            Put(place, from, outer.Corners[side], apex).Across[0] = _rim[i];
+            outer.Across[side] = Edge.Of(place, 0);
+            _fan[from] = place;
+            _hole[i] = place;
+        }
+
+        for (int i = 0; i < rimCount; i++)
+        {
+            ref Triangle triangle = ref _triangles[_hole[i]];
+            int next = _fan[triangle.Corners[1]];
+            triangle.Across[1] = Edge.Of(next, 2);
+            _triangles[next].Across[2] = Edge.Of(_hole[i], 1);
+        }
+    }
+
+    /// <summary>Moves to twice the room. Returns false if that cannot be had.</summary>
+    [MethodImpl(NoInlining)]
+    public bool TryDouble(ref Arena arena)
+    {
+        Cells<byte> memory = arena.Take<byte>(Bytes(2 * _capacity));
+        if (!memory.Exists)
+        {
+            return false;
+        }
+
+        Surface old = this;
+        Lay(memory, 2 * _capacity);
+        old.Corners.Span(CornerCount).CopyTo(Corners.Span(CornerCount));
+        new Span<Triangle>(old._triangles, _count).CopyTo(new Span<Triangle>(_triangles, _count));
+        new Span<double>(old._levels, _count).CopyTo(new Span<double>(_levels, _count));
+        new Cells<double>(_floors).Fill(0, (_count / Group) + 1, double.NegativeInfinity);
+        return true;
+    }
+
+    private static long LevelCount(long capacity) => Lanes.Pad(2 * capacity);
+
+    private static long FloorCount(long capacity) => Lanes.Pad((2 * capacity / Group) + 1);
+
+    [MethodImpl(AggressiveInlining)]
+    private void Lay(Cells<byte> memory, int capacity)
+    {
+        _capacity = capacity;
+        _levels = (double*)memory.Address;
+        _floors = _levels + LevelCount(capacity);
+        _triangles = (Triangle*)(_floors + FloorCount(capacity));
+        Corners = new Cells<Corner>((Corner*)(_triangles + (2 * capacity)));
+        _hole = (int*)Corners.From(capacity).Address;
+        _rim = _hole + (2 * capacity);
+        _fan = _rim + capacity;
+        for (double* level = _levels; level < (double*)_triangles; level += Lanes.Width)
+        {
+            new Lane(Removed).Store(level);
+        }
+    }
+
+    /// <summary>A floor goes stale as its triangles are removed, and is raised when it is the lowest.</summary>
+    [MethodImpl(NoInlining)]
+    private readonly int NearestByGroups()
+    {
+        while (true)
+        {
+            double floor = Values.Least(new Cells<double>(_floors), (_count + Group - 1) / Group, out long group);
+            long first = group * Group;
+            _floors[group] = Values.Least(
+                new Cells<double>(_levels + first),
+                Math.Min(Group, _count - first),
+                out long place
+            );
+            if (_floors[group] == floor)
+            {
+                return (int)(first + place);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Removes the triangles that a point is above, from one to its neighbours, and returns how many. It lists the
+    /// edges that are left open.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private readonly int OpenHole(int first, in Vec3 point, out int rimCount)
+    {
+        int removed = 1;
+        int open = 0;
+        _hole[0] = first;
+        _levels[first] = Removed;
+        for (int i = 0; i < removed; i++)
+        {
+            int* across = _triangles[_hole[i]].Across;
+            for (int side = 0; side < 3; side++)
+            {
+                int neighbour = Edge.Triangle(across[side]);
+                ref Triangle triangle = ref _triangles[neighbour];
+                double level = _levels[neighbour];
+                double height = triangle.Normal.Dot(point) - level;
+                if (Math.Abs(height) <= _doubt)
+                {
+                    height = Grid.Volume(Point(triangle, 0), Point(triangle, 1), Point(triangle, 2), point);
+                }
+
+                // Both lists are written and one is advanced, as a branch here is mispredicted.
+                int isSeen = height > 0 ? 1 : 0;
+                _hole[removed] = neighbour;
+                _rim[open] = across[side];
+                _levels[neighbour] = double.MaxNative(level, height > 0 ? Removed : level);
+                removed += isSeen;
+                open += (level < Removed ? 1 : 0) - isSeen;
+            }
+        }
+
+        rimCount = open;
+        return removed;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly ref readonly Vec3 Point(in Triangle triangle, int corner) =>
+        ref Corners[triangle.Corners[corner]].Point;
+
+    [MethodImpl(AggressiveInlining)]
+    private readonly ref Triangle Put(int place, int first, int second, int third)
+    {
+        ref Vec3 a = ref Corners[first].Point;
+        Vec3 toSecond = Corners[second].Point - a;
+        Vec3 toThird = Corners[third].Point - a;
+        Vec3 normal = toSecond.Cross(toThird);
+        if (normal.Dot(normal) < Sliver * toSecond.Dot(toSecond) * toThird.Dot(toThird))
+        {
+            normal = Grid.Normal(a, Corners[second].Point, Corners[third].Point);
+        }
+
+        double inverse = 1 / Math.Sqrt(normal.Dot(normal));
+        double level = normal.Dot(a) * inverse;
+        ref Triangle triangle = ref _triangles[place];
+        triangle.Normal = normal * inverse;
+        triangle.Corners[0] = first;
+        triangle.Corners[1] = second;
+        triangle.Corners[2] = third;
+        _levels[place] = level;
+        _floors[(uint)place / Group] = double.MinNative(level, _floors[(uint)place / Group]);
+        return ref triangle;
+    }
+}
+
+/// <summary>Three corners, anticlockwise from outside. Side k runs from corner k to the next.</summary>
+internal unsafe struct Triangle
+{
+    public Vec3 Normal;
+    public fixed int Corners[3];
+
+    /// <summary>For each side, the same <see cref="Edge"/> as the neighbour has it.</summary>
+    public fixed int Across[3];
+
+    [MethodImpl(AggressiveInlining)]
+    public void Join(int first, int second, int third)
+    {
+        Across[0] = first;
+        Across[1] = second;
+        Across[2] = third;
+    }
+}
+
+/// <summary>A triangle and one of its sides, in one number.</summary>
+internal static class Edge
+{
+    public static int Of(int triangle, int side) => (4 * triangle) + side;
+
+    public static int Triangle(int edge) => edge >> 2;
+
+    public static int Side(int edge) => edge & 3;
+
+    public static int Next(int side) => (1 << side) & 3;
+}

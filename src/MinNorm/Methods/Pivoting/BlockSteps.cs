@@ -1,0 +1,349 @@
+namespace MinNorm.Methods.Pivoting;
+
+/// <summary>
+/// One hull or two by block steps. Each round adds the rows that lie below the face to a working set, guesses the
+/// weights from that set's products, and measures the data along the point. Only those measurements enter the
+/// certificate.
+/// </summary>
+internal struct BlockSteps<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>
+    /// Rows up to which all are taken at once, or half as many if they are short; and the first working set of more.
+    /// </summary>
+    private const long MostAtOnce = 256;
+    private const long FirstRows = 96;
+
+    /// <summary>The most by which one round multiplies the working set.</summary>
+    private const long Growth = 4;
+
+    private const int MostRounds = 24;
+
+    /// <summary>The share of the last round's error above which refinement has stalled.</summary>
+    private const double Stall = 0.25;
+
+    /// <summary>
+    /// Rows per dimension on the wrong side along the mean, from which the face of random data fills 95% of the space.
+    /// </summary>
+    private const double Crowding = 0.4;
+
+    private readonly Stack _stack;
+    private readonly Geometry _geometry;
+    private readonly long _capacity;
+
+    /// <summary>The row of each candidate, and whether each row is one.</summary>
+    private readonly Cells<long> _rows;
+    private readonly Cells<bool> _isListed;
+    private readonly Cells<Ranked> _below;
+    private Pivoting<T> _pivoting;
+    private GramBuilder<T> _gram;
+    private Combination _combination;
+    private Measurement _measured;
+    private double _constant;
+    private bool _willCrowd;
+
+    public BlockSteps(ref Run run, in Stack stack, Cells<Result> result)
+    {
+        _stack = stack;
+        _geometry = stack.Q.Count > 0 ? Geometry.TwoHulls : Geometry.OneHull;
+        _capacity = Capacity(stack.Count, stack.Dimension);
+        _constant = double.NaN;
+        _rows = run.Take<long>(_capacity);
+        _isListed = run.Take<bool>(stack.Count);
+        _below = run.Take<Ranked>(stack.Count);
+        _pivoting = new Pivoting<T>(ref run, _geometry, _capacity, stack.Dimension);
+        _gram = new GramBuilder<T>(ref run, stack, _rows, _pivoting.Products, _capacity);
+        _combination = new Combination(ref run, stack, result);
+    }
+
+    public readonly bool IsCrowded =>
+        _willCrowd || _pivoting.IsCrowded || 8 * _pivoting.FreeCount > 7 * _stack.Dimension;
+
+    public static double Bytes(long count, long dimension, int workers) =>
+        Pivoting<T>.Bytes(Capacity(count, dimension), dimension)
+        + GramBuilder<T>.Bytes(Capacity(count, dimension), dimension, workers)
+        + Combination.Bytes(count, workers)
+        + (32.0 * count);
+
+    /// <summary>Returns whether it has written a result. The run must not have failed.</summary>
+    public bool TrySolve(ref Run run, ref Result result)
+    {
+        Start(ref run);
+        double earlierError = double.PositiveInfinity;
+        for (int round = 0; round < MostRounds && !run.Stopped && !_willCrowd; round++)
+        {
+            if (!_pivoting.TrySolve(ref run, Band()))
+            {
+                return false;
+            }
+
+            TakeWeights();
+            if (!TryMeasure(ref run))
+            {
+                return false;
+            }
+
+            long below = ListBelow();
+            bool hasStalled = below == 0 && _measured.Error > Stall * earlierError;
+            if (_measured.Concludes(run.Options, hasStalled, out Status status))
+            {
+                run.Stop = status;
+                Publish(ref result);
+                return true;
+            }
+
+            if (hasStalled || (below > 0 && _pivoting.Count == _capacity))
+            {
+                return false;
+            }
+
+            earlierError = below == 0 ? _measured.Error : double.PositiveInfinity;
+            long entering = Math.Min(below, (Growth - 1) * Math.Max(_pivoting.FreeCount, FirstRows / 2));
+            Ranked.SortLeast(_below, below, entering);
+            Enlist(ref run, entering);
+            NoteHeights();
+        }
+
+        return false;
+    }
+
+    private static long Capacity(long count, long dimension) => Math.Min(count, Math.Max(4 * dimension, MostAtOnce));
+
+    /// <summary>
+    /// The first working set is all rows if they are few, and else those that lie lowest along the warm start's point
+    /// or the mean.
+    /// </summary>
+    private void Start(ref Run run)
+    {
+        _isListed.Fill(0, _stack.Count, false);
+        long count = _stack.Count;
+        for (long row = 0; row < count; row++)
+        {
+            _below[row] = new Ranked(0, row);
+        }
+
+        if (count > (_stack.Dimension >= 24 * count ? MostAtOnce : MostAtOnce / 2))
+        {
+            long warm = WeighStart(run.Options.WarmStart);
+            if (!TryMeasure(ref run))
+            {
+                run.Stop = run.Stopped ? run.Stop : Status.PrecisionLimit;
+                return;
+            }
+
+            _willCrowd = 4 * count > 7 * _stack.Dimension && CountMisplaced() > Crowding * _stack.Dimension;
+            if (_willCrowd)
+            {
+                return;
+            }
+
+            count = Math.Max(FirstRows, warm + (warm / 8));
+            RankLowest(count);
+        }
+
+        Enlist(ref run, Math.Min(count, _stack.Count));
+
+        // Each side needs a free row, and a face that fills all dimensions has wild weights.
+        Two<bool> isSeen = default;
+        for (long i = 0; i < _pivoting.Count; i++)
+        {
+            int side = _pivoting.Candidates[i].Side;
+            if (!isSeen[side] || 4 * _pivoting.FreeCount < 3 * _stack.Dimension)
+            {
+                _pivoting.Release(i);
+            }
+
+            isSeen[side] = true;
+        }
+
+        _measured.Level = default;
+    }
+
+    /// <summary>Sets the weights of the warm start, or equal ones. Returns how many the warm start gave.</summary>
+    private readonly long WeighStart(Cells<Result> warm)
+    {
+        long given = 0;
+        for (int side = 0; side < _geometry.HullCount(); side++)
+        {
+            Row weights = _combination.Weights[side];
+            long count = side == 0 ? _stack.P.Count : _stack.Q.Count;
+            Support support = warm.Exists ? warm[0].Side(side) : default;
+            double sum = 0;
+            weights.Clear();
+            _combination.Corrections[side].Clear();
+            for (long k = 0; support.Indices.Exists && k < Math.Min(support.Count, support.Capacity); k++)
+            {
+                double weight = support.Weights.Exists ? support.Weights[k] : 1;
+                if ((ulong)support.Indices[k] < (ulong)count && weight is > 0 and <= 1)
+                {
+                    weights[support.Indices[k]] += weight;
+                    sum += weight;
+                    given++;
+                }
+            }
+
+            weights.Cells.Fill(0, sum > 0 ? 0 : count, 1);
+            weights.Set(weights, 1 / (sum > 0 ? sum : count));
+        }
+
+        return given;
+    }
+
+    /// <summary>The rows beyond the origin, or for two hulls beyond the plane midway, along the point.</summary>
+    private readonly long CountMisplaced()
+    {
+        double depth = _combination.Square / _geometry.HullCount();
+        long count = 0;
+        for (long row = 0; row < _stack.Count; row++)
+        {
+            count += _combination.Product(row) < _measured.Level[_stack.SideOf(row)] - depth ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    /// <summary>
+    /// Ranks the lowest rows by their height over their side's lowest, so that both sides have one of the first.
+    /// </summary>
+    private readonly void RankLowest(long wanted)
+    {
+        Two<bool> isSeen = default;
+        for (long row = 0; row < _stack.Count; row++)
+        {
+            int side = _stack.SideOf(row);
+            double height = _combination.Product(row) - _measured.Lowest[side];
+            _below[row] = new Ranked(height == 0 && !isSeen[side] ? -1 : height, row);
+            isSeen[side] |= height == 0;
+        }
+
+        Ranked.SortLeast(_below, _stack.Count, wanted);
+    }
+
+    /// <summary>Lists the rows outside the working set that lie below the face.</summary>
+    private readonly long ListBelow()
+    {
+        long count = 0;
+        for (long row = 0; row < _stack.Count; row++)
+        {
+            _below[count] = new Ranked(_combination.Product(row) - _measured.Level[_stack.SideOf(row)], row);
+            count += !_isListed[row] && _below[count].Key < -_measured.Band ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    /// <summary>Adds the first of the listed rows to the working set.</summary>
+    private void Enlist(ref Run run, long count)
+    {
+        long known = _pivoting.Count;
+        for (long k = 0; k < count && _pivoting.Count < _capacity; k++)
+        {
+            long row = _below[k].Row;
+            _isListed[row] = true;
+            _rows[_pivoting.Count] = row;
+            _pivoting.Candidates[_pivoting.Count++] = new Candidate { Side = _stack.SideOf(row) };
+        }
+
+        if (_pivoting.Count > known)
+        {
+            _gram.Extend(ref run, known, _pivoting.Count, ref _constant);
+            run.Passes += known == 0 && _pivoting.Count == _stack.Count ? 1 : 0;
+        }
+    }
+
+    private readonly void NoteHeights()
+    {
+        for (long i = 0; i < _pivoting.Count; i++)
+        {
+            ref Candidate row = ref _pivoting.Candidates[i];
+            row.Excess = _combination.Product(_rows[i]) - _measured.Level[row.Side];
+        }
+    }
+
+    /// <summary>
+    /// What the products cannot tell from zero: a few roundings of the greatest excess, or of the constant.
+    /// </summary>
+    private readonly double Band()
+    {
+        double greatest = _pivoting.Candidates[_pivoting.Free[0]].Weight == 0 ? _constant : 0;
+        for (long i = 0; i < _pivoting.Count; i++)
+        {
+            ref Candidate row = ref _pivoting.Candidates[i];
+            greatest = Math.Max(greatest, row.IsFree ? Math.Abs(row.Excess) : -row.Excess);
+        }
+
+        return Math.Max(
+            _measured.Band,
+            greatest * (Dense<T>.IsSingle ? Thresholds.SinglePivot : Thresholds.DoublePivot)
+        );
+    }
+
+    /// <summary>
+    /// Hands the guess to the combination: as corrections if it changes little, and else as new weights.
+    /// </summary>
+    private void TakeWeights()
+    {
+        bool isSmall = true;
+        Two<double> sums = default;
+        Two<double> changes = default;
+        for (long i = 0; i < _pivoting.Count; i++)
+        {
+            ref Candidate row = ref _pivoting.Candidates[i];
+            isSmall &= row.IsFree ? Math.Abs(row.Change) <= Thresholds.SmallCorrection : row.Change == 0;
+            row.Weight += row.Change;
+            sums[row.Side] += row.Weight;
+            changes[row.Side] += row.Change;
+        }
+
+        double square = 0;
+        for (int side = 0; side < _geometry.HullCount(); side++)
+        {
+            square += _measured.Level[side] + _pivoting.Rise[side] - (_constant * changes[side]);
+            if (!isSmall)
+            {
+                _combination.Weights[side].Clear();
+                _combination.Corrections[side].Clear();
+            }
+        }
+
+        for (long k = 0; k < _pivoting.FreeCount; k++)
+        {
+            ref Candidate row = ref _pivoting.Candidates[_pivoting.Free[k]];
+            long own = _stack.Own(_rows[_pivoting.Free[k]]);
+            ref double weight = ref _combination.Weights[row.Side][own];
+            ref double correction = ref _combination.Corrections[row.Side][own];
+            weight = isSmall ? weight : row.Weight / sums[row.Side];
+            correction += isSmall ? row.Change : 0;
+            row.Weight = weight + correction;
+        }
+
+        // The products know the length well enough to write a unit direction in the same pass as the point.
+        _combination.HasCorrections = isSmall;
+        _combination.IsSparse = 3 * _pivoting.FreeCount < _stack.Count;
+        _combination.DirectionFactor = square > 0 ? 1 / Math.Sqrt(square) : 1;
+    }
+
+    private bool TryMeasure(ref Run run)
+    {
+        _combination.Pass(ref run);
+        _measured = run.Cancelled ? default : new Measurement(run.Options, _stack, _combination);
+        return _measured.IsSafe;
+    }
+
+    private readonly void Publish(ref Result result)
+    {
+        _measured.Publish(_stack, _combination.DirectionFactor, ref result);
+        result.SupportP.Count = 0;
+        result.SupportQ.Count = 0;
+        for (long row = 0; row < _stack.Count; row++)
+        {
+            int side = _stack.SideOf(row);
+            long own = _stack.Own(row);
+            double weight = _combination.Weights[side][own] + _combination.Corrections[side][own];
+            if (weight > 0)
+            {
+                result.Side(side).Add(own, weight);
+            }
+        }
+    }
+}

@@ -1,0 +1,105 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace MinNorm.Numerics;
+
+/// <summary>Operations on four doubles: one number per vertex of a simplex, or three coordinates and a spare.</summary>
+internal static unsafe class Quads
+{
+    /// <summary>The lane masks of the sixteen subsets.</summary>
+    // csharpier-ignore
+    private static ReadOnlySpan<long> Masks =>
+        [
+            0, 0, 0, 0, -1, 0, 0, 0, 0, -1, 0, 0, -1, -1, 0, 0,
+            0, 0, -1, 0, -1, 0, -1, 0, 0, -1, -1, 0, -1, -1, -1, 0,
+            0, 0, 0, -1, -1, 0, 0, -1, 0, -1, 0, -1, -1, -1, 0, -1,
+            0, 0, -1, -1, -1, 0, -1, -1, 0, -1, -1, -1, -1, -1, -1, -1,
+        ];
+
+    /// <summary>The lanes of each subset, in order.</summary>
+    // csharpier-ignore
+    private static ReadOnlySpan<long> Orders =>
+        [
+            0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0,
+            2, 0, 0, 0, 0, 2, 0, 0, 1, 2, 0, 0, 0, 1, 2, 0,
+            3, 0, 0, 0, 0, 3, 0, 0, 1, 3, 0, 0, 0, 1, 3, 0,
+            2, 3, 0, 0, 0, 2, 3, 0, 1, 2, 3, 0, 0, 1, 2, 3,
+        ];
+
+    /// <summary>All bits in the lanes whose bit is set.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Quad Mask(int lanes) =>
+        Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(Masks), (uint)lanes * 4).AsDouble();
+
+    /// <summary>Moves the lanes whose bit is set to the front.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Quad Compact(Quad quad, uint lanes) =>
+        Vector256.ShuffleNative(quad, Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(Orders), lanes * 4));
+
+    /// <summary>The sum of each argument's lanes.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Quad Sums(Quad a, Quad b, Quad c, Quad d)
+    {
+        if (!Avx.IsSupported)
+        {
+            return Vector256.Create(Vector256.Sum(a), Vector256.Sum(b), Vector256.Sum(c), Vector256.Sum(d));
+        }
+
+        Quad front = Avx.UnpackLow(a, b) + Avx.UnpackHigh(a, b);
+        Quad back = Avx.UnpackLow(c, d) + Avx.UnpackHigh(c, d);
+        return Avx.Blend(front, back, 0b1100) + Avx.Permute2x128(front, back, 0x21);
+    }
+
+    /// <summary>The same for three vectors of the native width; the last lane repeats the third.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Quad Sums(Lane a, Lane b, Lane c) =>
+        Lanes.Width == 2
+            ? Vector256.Create(Lanes.FoldLanes(a, b).AsVector128(), Lanes.FoldLanes(c, c).AsVector128())
+            : Sums(Lanes.Halved(a), Lanes.Halved(b), Lanes.Halved(c), Lanes.Halved(c));
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Dot(Quad a, Quad b) => Sum(a * b);
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Sum(Quad quad) => Vector128.Sum(quad.GetLower() + quad.GetUpper());
+
+    /// <summary>The first lane of a, the second of b, the third of c, and zero.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Quad Diagonal(Quad a, Quad b, Quad c) =>
+        Avx.IsSupported
+            ? Avx.Blend(Avx.Blend(a, b, 0b0010), Avx.Blend(c, Quad.Zero, 0b1000), 0b1100)
+            : Vector256.Create(a[0], b[1], c[2], 0);
+
+    /// <summary>The greatest lane, in every lane.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Quad Greatest(Quad quad)
+    {
+        if (!Avx.IsSupported)
+        {
+            Vector128<double> pair = Vector128.MaxNative(quad.GetLower(), quad.GetUpper());
+            return Vector256.Create(double.MaxNative(pair[0], pair[1]));
+        }
+
+        quad = Vector256.MaxNative(quad, Avx.Permute(quad, 0b0101));
+        return Vector256.MaxNative(quad, Avx.Permute2x128(quad, quad, 1));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static uint Positive(Quad quad) => Vector256.GreaterThan(quad, Quad.Zero).ExtractMostSignificantBits();
+
+    /// <summary>Writes factor × the first lanes to an optional buffer, with no negative zeros.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Write(Quad vector, Quad factor, Cells<double> cells, long dimension)
+    {
+        if (cells.Exists)
+        {
+            vector = Vector256.MultiplyAddEstimate(vector, factor, Quad.Zero);
+
+            // In fewer dimensions the later stores overwrite the earlier ones.
+            cells[dimension - 1] = vector[2];
+            cells[dimension >> 1] = vector[1];
+            cells[0] = vector[0];
+        }
+    }
+}

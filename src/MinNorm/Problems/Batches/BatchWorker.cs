@@ -1,0 +1,126 @@
+using System.Diagnostics.CodeAnalysis;
+using MinNorm.Problems.Hulls;
+
+namespace MinNorm.Problems.Batches;
+
+/// <summary>
+/// One thread's means to solve items of a batch and write their rows. It points into itself, so it must not be copied.
+/// </summary>
+internal struct BatchWorker
+{
+    /// <summary>Multiplications that a pass over a tiny item counts as, towards the next poll.</summary>
+    private const long PassCharge = 256;
+
+    /// <summary>The run of each item in turn. Scratch that is taken from it lasts until <see cref="End"/>.</summary>
+    public Run Run;
+    public Options Options;
+
+    /// <summary>After <see cref="Aim"/>, its buffers are one item's rows.</summary>
+    public Result Result;
+
+    private Result _warm;
+    private Cells<BatchProblem> _problem;
+    private long _passes;
+    private Status _greatest;
+
+    [UnscopedRef]
+    public readonly ref BatchProblem Problem => ref _problem[0];
+
+    /// <summary>The worker must be zero before.</summary>
+    public void Begin(in Run run, ref BatchProblem problem, Arena arena)
+    {
+        Options = run.Options with
+        {
+            Threads = 1,
+            WarmStart = run.Options.WarmBatch.Exists ? Cells<Result>.At(_warm) : default,
+        };
+        Run = run.ForItem(Options, arena, Result.Message);
+        _problem = Cells<BatchProblem>.At(problem);
+        Aim(0);
+    }
+
+    public void End(ref Run run)
+    {
+        Run.Arena.Release();
+        run.Absorb(Run);
+        Problem.AddTotals(_passes, _greatest);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Aim(long item) => BatchRows.Aim(Problem.Outputs[0], item, ref Result);
+
+    /// <summary>Solves one item as a single call would.</summary>
+    public void Solve(long item)
+    {
+        Aim(item);
+        if (Options.WarmStart.Exists)
+        {
+            BatchRows.ReadWarmStart(Options.WarmBatch[0], item, ref _warm);
+        }
+
+        Unsafe.SkipInit(out Points query);
+        Run.Restart();
+        if (Problem.TryFind(item, ref query, out Cells<Points> p, out Cells<Points> q) && !Run.Cancelled)
+        {
+            HullSolver.Solve(ref Run, p[0], q[0], Geometry.TwoHulls, ref Result);
+        }
+        else
+        {
+            Skip(item);
+        }
+
+        Finish(item, Result.Status);
+    }
+
+    /// <summary>
+    /// Solves a problem on the way to some item's answer, to rounding and into a result of the caller's own.
+    /// </summary>
+    public Status SolveAside(in Points p, in Points q, ref Result result, bool isWarm)
+    {
+        Options options = Options with
+        {
+            Tol = 0,
+            UseCutoff = 0,
+            WarmStart = isWarm ? Cells<Result>.At(result) : default,
+        };
+        Run aside = Run.ForItem(options, Run.Arena, result.Message);
+        aside.Restart();
+        HullSolver.Solve(ref aside, p, q, Geometry.TwoHulls, ref result);
+        aside.Charge(PassCharge * result.Passes);
+        Run.Absorb(aside);
+        return result.Status;
+    }
+
+    /// <summary>Writes the numbers of an item whose vectors are in place.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Finish(long item, Status status)
+    {
+        BatchRows.Write(Problem.Outputs[0], item, status, ref Result);
+        Count(status, Result.Passes);
+        Run.Charge(PassCharge * Result.Passes);
+        if (status < 0)
+        {
+            Problem.AddFailure(item);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Count(Status status, long passes)
+    {
+        _passes += passes;
+        _greatest = (Status)Math.Max((int)_greatest, (int)status);
+    }
+
+    private void Skip(long item)
+    {
+        if (!Run.Cancelled)
+        {
+            long first = Problem.Pairs[2 * item];
+            long missing = Problem.IsShape(first) ? Problem.Pairs[(2 * item) + 1] : first;
+            Run.Fail(Status.BadArgument, "shapes", "there is no shape # among #", missing, Problem.ShapeCount);
+        }
+
+        Result.ClaimNothing();
+        Run.Finish(ref Result);
+    }
+}

@@ -1,0 +1,260 @@
+using MinNorm.Problems.Hulls;
+
+namespace MinNorm.Problems.Collision;
+
+/// <summary>
+/// The first time at which P + time × motion touches Q. The distance is convex in time, so Newton's method approaches
+/// that time from below: each solve of N2 gives a plane, and the next is where the motion closes its gap.
+/// </summary>
+internal struct Cast
+{
+    /// <summary>Polytopes take under ten steps. Round shapes that graze halve the remaining time with each.</summary>
+    private const int MostSteps = 200;
+
+    private readonly long _dimension;
+    private readonly Cells<double> _motion;
+    private readonly Cells<double> _start;
+    private readonly Cells<double> _place;
+    private readonly double _limit;
+
+    /// <summary>The last plane that the motion approached, and the highest that Q reaches along it.</summary>
+    private readonly Cells<double> _normal;
+    private double _top;
+    private double _approach;
+
+    /// <summary>No contact is before this time, and none first comes after the horizon.</summary>
+    private double _lower;
+    private double _horizon;
+    private double _time;
+
+    /// <summary>The scale at the start, which covers the way travelled. A time is only as exact as that way is.</summary>
+    private double _scale;
+
+    private Cast(ref Run run, in Points p, Cells<double> motion, double limit)
+    {
+        _dimension = p.Dimension;
+        _motion = motion;
+        _start = p.Translation;
+        _limit = limit;
+        _place = run.Take<double>(_dimension);
+        _normal = run.Take<double>(_dimension);
+    }
+
+    public static Status Solve(
+        ref Run run,
+        in Points p,
+        in Points q,
+        Cells<double> motion,
+        double maxTime,
+        ref Result result
+    )
+    {
+        bool isValid =
+            HullSolver.IsValid(ref run, p, q, Geometry.TwoHulls, result)
+            && Checks.Motion(ref run, motion, p.Dimension, maxTime)
+            && Checks.Numbers(ref run, p.Translation, p.Translation.Exists ? p.Dimension : 0, "translation")
+            && Checks.Option(ref run, run.Options.UseCutoff == 0, "cutoff", "does not apply to a cast; use max_time")
+            && Checks.Option(ref run, run.Options.SignedDistance == 0, "signed", "does not apply to a cast");
+        if (isValid)
+        {
+            Span<byte> stack = stackalloc byte[Arena.SmallStack];
+            run.UseStackIfGrowing(stack);
+            Cast cast = new(ref run, p, motion, maxTime);
+            Cells<double> direction = result.Direction;
+            long capacity = result.VectorCapacity;
+            result.Direction = direction.Exists ? direction : run.Take<double>(p.Dimension);
+            result.VectorCapacity = p.Dimension;
+            if (!run.Failed)
+            {
+                cast.Advance(ref run, p, q, ref result);
+            }
+
+            result.Direction = direction;
+            result.VectorCapacity = capacity;
+            run.Arena.Release();
+        }
+
+        return run.Finish(ref result);
+    }
+
+    private void Advance(ref Run run, in Points p, in Points q, ref Result result)
+    {
+        Options options = run.Options with { Tol = 0, MaxIterations = 0 };
+        _normal.Fill(0, _dimension, 0);
+        for (int step = 0; step < MostSteps; step++)
+        {
+            if (!TryMeasure(ref run, options, p, q, ref result))
+            {
+                break;
+            }
+
+            options.WarmStart = Cells<Result>.At(result);
+            bool meetsTolerance = result.UpperBound <= run.Options.Tol * result.Scale;
+            if (result.LowerBound == 0 || meetsTolerance || !TryStep(ref run, ref result))
+            {
+                Conclude(ref run, ref result);
+                return;
+            }
+
+            run.Advance();
+            if (run.Stopped)
+            {
+                break;
+            }
+        }
+
+        run.Stop = run.Stopped ? run.Stop : Status.PrecisionLimit;
+        Publish(_lower, double.PositiveInfinity, ref result);
+    }
+
+    /// <summary>Solves N2 at the present time. Returns false if that has stopped the run.</summary>
+    private bool TryMeasure(ref Run run, in Options options, in Points p, in Points q, ref Result result)
+    {
+        double speed = 0;
+        for (long j = 0; j < _dimension; j++)
+        {
+            _place[j] = Math.FusedMultiplyAdd(_time, _motion[j], _start.Exists ? _start[j] : 0);
+            speed = Math.Max(speed, Math.Abs(_motion[j]));
+        }
+
+        Run inner = run.ForItem(options, run.Arena.Share(0, 1), run.Message[0]);
+        inner.Restart();
+        inner.Limit = options.Method == Method.Auto ? long.MaxValue : inner.Limit;
+        HullSolver.Solve(ref inner, p with { Translation = _place }, q, Geometry.TwoHulls, ref result);
+        run.Absorb(inner);
+        run.Passes += inner.Passes;
+        run.Stop = inner.Stop;
+
+        // The place is rounded once.
+        double rounding = 2 * Thresholds.Roundoff * result.Scale;
+        result.LowerBound = Math.Max(result.LowerBound - rounding, 0);
+        result.UpperBound += rounding;
+        if (_time == 0)
+        {
+            _scale = result.Scale;
+            _horizon = Horizon(speed);
+        }
+
+        result.Scale = Math.Max(result.Scale, _scale);
+        return !run.Stopped;
+    }
+
+    /// <summary>
+    /// A time by which P has passed Q. A matrix that is no rotation may carry a point √d times as far as the scale says.
+    /// </summary>
+    private readonly double Horizon(double speed) => 2.5 * Math.Sqrt(_dimension) * (_scale / speed);
+
+    /// <summary>The gap that counts as contact.</summary>
+    private readonly double ContactGap(in Options options, in Result result) =>
+        Thresholds.Tolerance(options, 2 * _dimension * Math.Sqrt(_dimension)) * result.Scale;
+
+    /// <summary>
+    /// Moves on by the plane of two shapes that are apart. Returns false at a miss, or if there is no later time.
+    /// </summary>
+    private bool TryStep(ref Run run, ref Result result)
+    {
+        double approach = 0;
+        double size = 0;
+        for (long j = 0; j < _dimension; j++)
+        {
+            approach -= result.Direction[j] * _motion[j];
+            size += Math.Abs(result.Direction[j] * _motion[j]);
+        }
+
+        double doubt = (Thresholds.Sum(2 * _dimension) * size) + (size > 0 ? _dimension * double.Epsilon : 0);
+        double top = result.Offset - (result.Distance / 2);
+        double gap = result.LowerBound * (1 - (4 * Thresholds.Roundoff));
+        if (approach < 0 && !(gap > (_time - _lower) * (doubt - approach)))
+        {
+            // The last step may have gone through a thin shape, by its rounding. That is a contact if the gap is small.
+            bool goesBack = result.UpperBound > ContactGap(run.Options, result);
+            _time = goesBack ? _lower : _time;
+            return goesBack;
+        }
+
+        double free =
+            approach + doubt > 0 ? Math.BitDecrement(_time + (gap / (approach + doubt))) : double.PositiveInfinity;
+
+        _lower = Math.Max(_lower, free);
+        TakePlane(result.Direction, top, approach);
+        if (_lower > Math.Min(_limit, _horizon) || free == double.PositiveInfinity)
+        {
+            _lower = _lower > _horizon ? double.PositiveInfinity : _lower;
+            run.Stop = Status.Miss;
+            return false;
+        }
+
+        double next = Math.Min(approach > doubt ? _time + (result.Distance / approach) : _lower, _limit);
+        bool hasMoved =
+            next > _time
+            && run.Require(
+                double.IsFinite(next * size) && next < Limits.Coordinate,
+                Status.TooLarge,
+                "motion",
+                "is so slow that the time is above 1e300"
+            );
+        _time = hasMoved ? next : _time;
+        return hasMoved;
+    }
+
+    /// <summary>
+    /// Takes a new plane. One that the motion leaves says nothing of earlier times, so it is mixed with the last into one
+    /// that the motion runs along, and which therefore parts the shapes at all times.
+    /// </summary>
+    private void TakePlane(Cells<double> direction, double top, double approach)
+    {
+        double share = approach < 0 && _time > 0 ? _approach / (_approach - approach) : 1;
+        double square = 0;
+        for (long j = 0; j < _dimension; j++)
+        {
+            _normal[j] = ((1 - share) * _normal[j]) + (share * direction[j]);
+            square += _normal[j] * _normal[j];
+        }
+
+        double inverse = square > 0 ? 1 / Math.Sqrt(square) : 0;
+        for (long j = 0; j < _dimension; j++)
+        {
+            _normal[j] *= inverse;
+        }
+
+        _top = (((1 - share) * _top) + (share * top)) * inverse;
+        _approach = Math.Max(approach, 0);
+    }
+
+    private readonly void Conclude(ref Run run, ref Result result)
+    {
+        if (run.Stop == Status.Miss)
+        {
+            Publish(_lower, double.PositiveInfinity, ref result);
+            result.Distance = double.PositiveInfinity;
+            return;
+        }
+
+        // What is left of the gap takes this long to close, if the plane stays.
+        double rest =
+            _approach > 0 ? 2 * (result.UpperBound + (Thresholds.Sum(_dimension + 64) * result.Scale)) / _approach : 0;
+        bool isClosed = result.UpperBound <= ContactGap(run.Options, result);
+        run.Stop = isClosed || run.Stopped ? run.Stop : Status.PrecisionLimit;
+        Publish(
+            Math.Min(_lower, _time),
+            !isClosed ? double.PositiveInfinity
+                : rest > 0 ? Math.BitIncrement(_time + rest)
+                : _time,
+            ref result
+        );
+    }
+
+    /// <summary>
+    /// The points and supports stay those of the last solve, whose upper bound becomes the violation.
+    /// </summary>
+    private readonly void Publish(double lower, double upper, ref Result result)
+    {
+        result.Violation = result.UpperBound;
+        result.Distance = Math.Max(_time, lower);
+        result.LowerBound = lower;
+        result.UpperBound = upper;
+        result.PointError = double.PositiveInfinity;
+        result.Offset = _top;
+        _normal.Span(_dimension).CopyTo(result.Direction.Span(_dimension));
+    }
+}

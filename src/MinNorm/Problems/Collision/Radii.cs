@@ -1,0 +1,45 @@
+namespace MinNorm.Problems.Collision;
+
+/// <summary>
+/// Turns the answer for two hulls into that for the hulls grown by balls. A signed distance falls by the sum of the
+/// radii, and each closest point moves along the direction to its own surface.
+/// </summary>
+internal static class Radii
+{
+    /// <summary>The result must have the point and the direction.</summary>
+    public static void Apply(double radiusP, double radiusQ, bool isSigned, long dimension, ref Result result)
+    {
+        double radius = radiusP + radiusQ;
+        double floor = isSigned ? double.NegativeInfinity : 0;
+        double slack = 4 * Thresholds.Roundoff * radius;
+        bool touches = !isSigned && result.Distance <= radius;
+        result.Distance = Math.Max(result.Distance - radius, floor);
+        result.LowerBound = Math.Max(Math.BitDecrement(result.LowerBound - radius - slack), floor);
+        result.UpperBound = Math.Max(Math.BitIncrement(result.UpperBound - radius + slack), floor);
+        result.Scale += Math.Max(radiusP, radiusQ);
+        result.Offset = touches ? 0 : result.Offset + ((radiusQ - radiusP) / 2);
+
+        // Shapes that overlap meet where the radii divide the line between the hulls.
+        double unit = Thresholds.UnitFor(result.Scale);
+        double square = 0;
+        for (long j = 0; j < dimension; j++)
+        {
+            double along = touches ? result.Point[j] / radius : result.Direction[j];
+            result.PointP.Put(j, result.PointP.Exists ? result.PointP[j] - (radiusP * along) : 0);
+            result.PointQ.Put(j, result.PointQ.Exists ? result.PointQ[j] + (radiusQ * along) : 0);
+            result.Point[j] = touches ? 0 : result.Point[j] - (radius * along);
+            result.Direction[j] = touches ? 0 : along;
+            square += result.Point[j] * unit * (result.Point[j] * unit);
+        }
+
+        // The point is in the difference of the two shapes, to rounding, so Lemma 3.3 holds for it if they are apart.
+        double rounding = Thresholds.Sum(dimension + 64) * 2 * result.Scale * unit;
+        double length = Math.Sqrt(square) + rounding;
+        double lower = result.LowerBound * unit;
+        double error =
+            lower > 0
+                ? Math.Sqrt(Math.Max(length - lower, 0) * (length + lower))
+                : length - lower + Math.Max(result.UpperBound * unit, 0);
+        result.PointError = Math.BitIncrement((error + (2 * rounding)) / unit);
+    }
+}

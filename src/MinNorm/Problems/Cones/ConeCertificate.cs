@@ -1,0 +1,166 @@
+namespace MinNorm.Problems.Cones;
+
+/// <summary>
+/// One query's weights, and the bounds that they and a direction prove. All lengths are in the query's own scaling.
+/// </summary>
+/// <remarks>
+/// Let a unit vector u have u · r ≥ −ε ‖r‖ for every ray. A combination x whose weights times lengths sum to m then has
+/// ‖x − y‖ ≥ u · (x − y) ≥ −u · y − ε m. Rounding keeps ε above zero, so the lower bound is for a stated m.
+/// </remarks>
+internal struct ConeCertificate(ref Run run, in Rays rays)
+{
+    /// <summary>Exponents by which a weight may differ from one and stay a normal double.</summary>
+    private const int MostExponent = 900;
+
+    public readonly Row Query = run.TakeRow(rays.Dimension);
+    public Scaling Scaling;
+
+    /// <summary>The rays that may have weights, and a weight for every ray, which counts only for those.</summary>
+    public readonly Cells<int> Members = run.Take<int>(rays.Count);
+    public readonly Row Weights = run.TakeRow(rays.Count);
+    public long Count;
+
+    /// <summary>The combination less the query, and the rays' heights along the last direction.</summary>
+    public readonly Row Residual = run.TakeRow(rays.Dimension);
+    public readonly Row Heights = run.TakeRow(rays.Count);
+
+    public double Norm;
+    public double Lower;
+    public double Upper;
+
+    /// <summary>The query's length, plus each weight times its ray's.</summary>
+    public double Mass;
+
+    private readonly Rays _rays = rays;
+    private Row _direction;
+    private double _directionLength;
+
+    /// <summary>The sizes of all terms that went into the residual, each times the length of its sum.</summary>
+    private double _rounding;
+
+    public static double Bytes(double count, double rowBytes) => (20 * count) + (2 * rowBytes) + (8 * Arena.Alignment);
+
+    /// <summary>Forms the residual of the present weights.</summary>
+    public void Combine()
+    {
+        Residual.Set(Query, -1);
+        _rays.Add(Members, Count, Weights, Residual);
+        Mass = Weigh(Weights) + Scaling.Length;
+        _rounding = Thresholds.Sum(Count) * Mass;
+    }
+
+    /// <summary>
+    /// Changes the members' weights. The residual is updated and not formed again, so that it becomes orthogonal to
+    /// them beyond its own rounding.
+    /// </summary>
+    public void Correct(Row changes)
+    {
+        double length = Residual.Norm();
+        for (long k = 0; k < Count; k++)
+        {
+            Weights[Members[k]] += changes[Members[k]];
+        }
+
+        _rays.Add(Members, Count, changes, Residual);
+        Mass = Weigh(Weights) + Scaling.Length;
+        _rounding += (Thresholds.Sum(Count) * (Weigh(changes) + length)) + (Thresholds.Roundoff * Mass);
+    }
+
+    /// <summary>Finds the bounds, along a direction of any length. A negative weight leaves no upper one.</summary>
+    public void Evaluate(Row direction)
+    {
+        double error = Thresholds.Sum(_rays.Dimension);
+        _direction = direction;
+        _directionLength = direction.Norm();
+        _rays.Measure(direction, Heights);
+        Lane lowest = default;
+        for (long i = 0; i < Heights.Length; i += Lanes.Width)
+        {
+            lowest = Lanes.Lesser(Heights.At(i) * _rays.Inverses.At(i), lowest);
+        }
+
+        double tilt = (-Lanes.Least(lowest) / _directionLength) + error;
+        double height = (-direction.Dot(Query) / _directionLength) - (error * Scaling.Length);
+        double floor = height - (tilt * Thresholds.CoveredMass * Mass * (1 + (2 * error)));
+        Norm = Residual.Norm();
+        Lower = floor > 0 && _directionLength > Thresholds.Underflow ? floor * (1 - error) : 0;
+        Upper = (Norm + _rounding + (Thresholds.Underflow * Mass)) * (1 + error);
+        for (long k = 0; k < Count; k++)
+        {
+            Upper = Weights[Members[k]] >= 0 ? Upper : double.PositiveInfinity;
+        }
+    }
+
+    /// <summary>Large weights excuse only so much.</summary>
+    public readonly bool IsClosed(double tolerance) =>
+        Upper - Lower
+        <= Math.Min(tolerance * Mass, Math.Max(tolerance, Thresholds.WidestPolyhedronGap) * Scaling.Length);
+
+    public readonly bool Touches => Lower == 0 && Norm <= Thresholds.Negligible * Mass;
+
+    /// <summary>Writes the numbers and the weights in the caller's units, or fails the run.</summary>
+    public readonly void Publish(ref Run run, ref Result result)
+    {
+        result.Distance = Touches ? 0 : Restore(Math.Min(Math.Max(Norm, Lower), Upper));
+        result.LowerBound = Restore(Lower);
+        result.UpperBound = Restore(Upper);
+        result.PointError = Restore(
+            (Math.Sqrt((Upper - Lower) * (Upper + Lower)) * (1 + (8 * Thresholds.Roundoff))) + (2 * _rounding)
+        );
+        result.Hint = default;
+        result.SupportP.Count = 0;
+        result.SupportQ.Count = 0;
+        if (Scaling.Exponent > 0)
+        {
+            Bounds.WidenSubnormals(ref result);
+        }
+
+        for (long k = 0; k < Count; k++)
+        {
+            int ray = Members[k];
+            int exponent = _rays.Exponents[ray] - Scaling.Exponent;
+            if (Math.Abs(exponent) > MostExponent)
+            {
+                run.Fail(Status.TooLarge, "rays", "row # and the query differ in length by more than 1e270", ray);
+                return;
+            }
+
+            double weight = Weights[ray] * Rays.PowerOfTwo(exponent);
+            if (weight > 0 && result.SupportP.IsWanted)
+            {
+                result.SupportP.Add(ray, weight);
+            }
+        }
+    }
+
+    /// <summary>It spoils the query.</summary>
+    public readonly void PublishVectors(ref Result result)
+    {
+        double length = Restore(1);
+        _direction.Write(
+            result.Direction,
+            _rays.Dimension,
+            Touches || _directionLength == 0 ? 0 : 1 / _directionLength
+        );
+        Query.Write(result.PointQ, _rays.Dimension, length);
+        Query.Add(Residual, 1);
+        Query.Write(result.PointP, _rays.Dimension, length);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly double Restore(double length) =>
+        Math.Abs(Scaling.Exponent) < 1000
+            ? length * Rays.PowerOfTwo(-Scaling.Exponent)
+            : Math.ScaleB(length, -Scaling.Exponent);
+
+    private readonly double Weigh(Row weights)
+    {
+        double mass = 0;
+        for (long k = 0; k < Count; k++)
+        {
+            mass += Math.Abs(weights[Members[k]]) * _rays.Lengths[Members[k]];
+        }
+
+        return mass;
+    }
+}

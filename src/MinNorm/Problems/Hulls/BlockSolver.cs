@@ -1,0 +1,77 @@
+using MinNorm.Methods.Pivoting;
+
+namespace MinNorm.Problems.Hulls;
+
+/// <summary>Runs the block steps for one hull or two: in float32 where that pays, and then in float64.</summary>
+internal static class BlockSolver
+{
+    /// <summary>Numbers of each set from which the unit is guessed. The first pass checks the guess.</summary>
+    private const long Samples = 32;
+
+    /// <summary>Bytes. The C allocator keeps no larger chunk from call to call.</summary>
+    private const long MostReserved = 30 << 20;
+
+    public static double Bytes(long count, long dimension, int workers) =>
+        Math.Max(
+            BlockSteps<double>.Bytes(count, dimension, workers),
+            BlockSteps<float>.Bytes(count, dimension, workers)
+        );
+
+    /// <summary>Returns false if the general solver must take over. For one hull, q has no points.</summary>
+    [MethodImpl(NoInlining)]
+    public static bool TrySolve(ref Run run, in Points p, in Points q, ref Result result)
+    {
+        double magnitude = Math.Max(SampledMagnitude(p), SampledMagnitude(q));
+        if (!(magnitude <= Limits.Coordinate))
+        {
+            return false;
+        }
+
+        Stack stack = new(p, q, Thresholds.UnitFor(magnitude));
+        bool isCrowded = false;
+        bool isSolved =
+            SolverChoice.SinglePays(stack.Count, stack.Dimension)
+            && TrySolve<float>(ref run, stack, ref result, out isCrowded);
+        return isSolved || (!isCrowded && TrySolve<double>(ref run, stack, ref result, out _));
+    }
+
+    private static bool TrySolve<T>(ref Run run, in Stack stack, ref Result result, out bool isCrowded)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        Arena fresh = run.Arena;
+        int workers = Workers.For(run.Options, long.MaxValue);
+        run.Arena.Reserve((long)Math.Min(BlockSteps<T>.Bytes(stack.Count, stack.Dimension, workers), MostReserved));
+        BlockSteps<T> steps = new(ref run, stack, Cells<Result>.At(result));
+        bool isSolved = !run.Failed && steps.TrySolve(ref run, ref result);
+        isCrowded = steps.IsCrowded;
+        run.Arena.Release();
+        run.Arena = fresh;
+        if (isSolved)
+        {
+            return true;
+        }
+
+        if (run.Cancelled)
+        {
+            result.ClaimNothing();
+            return true;
+        }
+
+        // The active set needs less memory, and has bounds to show at an iteration limit.
+        run.Stop = Status.Optimal;
+        run.Message[0][0] = 0;
+        run.Iterations = 0;
+        return false;
+    }
+
+    private static double SampledMagnitude(in Points set)
+    {
+        double most = 0;
+        for (long k = 0; k < Samples && set.Count > 0; k++)
+        {
+            most = Math.Max(most, Math.Abs(set[k * set.Count / Samples, (k * 7 % Samples) * set.Dimension / Samples]));
+        }
+
+        return most;
+    }
+}

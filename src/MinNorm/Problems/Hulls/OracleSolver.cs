@@ -1,0 +1,286 @@
+using MinNorm.Methods.Recursive;
+using MinNorm.Methods.Wolfe;
+using MinNorm.Shapes;
+
+namespace MinNorm.Problems.Hulls;
+
+/// <summary>
+/// The minimum-norm point of a polytope that an oracle describes: solve over the vertices seen, ask for one below the
+/// face, repeat.
+/// </summary>
+internal struct OracleSolver
+{
+    /// <summary>Vertices to make room for at first, where memory is taken as the support grows.</summary>
+    private const long FirstCapacity = 8;
+
+    private Oracle _oracle;
+    private Hull _seen;
+    private long _capacity;
+    private Face _face;
+    private SeparatingPlane _plane;
+    private Wolfe _wolfe;
+    private Recursion _recursion;
+    private Row _vertex;
+    private Row _question;
+
+    /// <summary>
+    /// How many vertices to remember. Those that left the face often return, and remembering them saves calls.
+    /// </summary>
+    public static long Memory(long dimension, long support) => Math.Min((4 * dimension) + 16, (8 * support) + 64);
+
+    public static Status Solve(ref Run run, in Oracle oracle, ref Result result)
+    {
+        if (Checks.Unsigned(ref run) && IsValid(ref run, oracle, result))
+        {
+            OracleSolver solver = new() { _oracle = oracle };
+            solver.Solve(ref run, ref result);
+        }
+
+        run.Arena.Release();
+        return run.Finish(ref result);
+    }
+
+    private static bool IsValid(ref Run run, in Oracle oracle, in Result result)
+    {
+        if (!oracle.Exists)
+        {
+            return run.Fail(Status.NullPointer, "oracle", "lowest_vertex is NULL");
+        }
+
+        if (oracle.Dimension is <= 0 or > Limits.Dimension)
+        {
+            return run.Fail(
+                oracle.Dimension > 0 ? Status.TooLarge : Status.EmptySet,
+                "oracle",
+                "has dimension #",
+                oracle.Dimension
+            );
+        }
+
+        return Checks.Vectors(ref run, result, oracle.Dimension) && HasRoom(ref run, result, 1);
+    }
+
+    private static bool HasRoom(ref Run run, in Result result, long support) =>
+        result.SupportP.Capacity >= support
+        || !(result.SupportP.IsWanted || result.Vertices.Exists)
+        || Checks.Short(ref run, "result.support_p.capacity", result.SupportP.Capacity, support);
+
+    private void Solve(ref Run run, ref Result result)
+    {
+        // A workspace that holds the worst case holds it only if nothing is taken twice.
+        long dimension = _oracle.Dimension;
+        long worstCase = Workspace.Bytes(Problem.Oracle, 0, dimension, run.Options);
+        bool takesAll = !run.Arena.Grows && worstCase > 0 && run.Arena.Room >= worstCase;
+        _face = new Face(ref run, Geometry.OneHull, dimension, long.MaxValue, takesAll);
+        _plane = new SeparatingPlane(ref run, dimension);
+        _vertex = run.TakeRow(dimension);
+        _question = run.TakeRow(dimension);
+        Certificate certificate = new(ref run, dimension, Geometry.OneHull);
+        Reserve(ref run, takesAll ? long.MaxValue : FirstCapacity);
+        if (run.Failed || !TryStart(ref run) || !TrySearch(ref run) || !TryWriteVertices(ref run, result))
+        {
+            return;
+        }
+
+        certificate.Evaluate(run.Options, ref _face, _plane);
+        certificate.Publish(_face, _plane, ref result);
+        run.Stop = certificate.Bounds.Judge(run.Options, _plane.Unit, run.Stopped ? run.Stop : Status.PrecisionLimit);
+    }
+
+    /// <summary>Moves the vertices seen to a larger place.</summary>
+    private void Reserve(ref Run run, long capacity)
+    {
+        long dimension = _oracle.Dimension;
+        _capacity = Math.Min(capacity, Memory(dimension, dimension + 1));
+        Hull earlier = _seen;
+        _seen = Hull.WorkingSet(ref run, _capacity, dimension);
+        for (long i = 0; i < earlier.Count && !run.Failed; i++)
+        {
+            _seen.Append(earlier, i);
+        }
+
+        if (run.Options.Method == Method.Recursive)
+        {
+            _recursion = default;
+            _recursion.Plan(
+                ref run,
+                _seen with
+                {
+                    View = _seen.View with { Count = Math.Min(_capacity, dimension + 2) },
+                },
+                default,
+                Geometry.OneHull,
+                ref _plane
+            );
+        }
+    }
+
+    private readonly bool TryWriteVertices(ref Run run, in Result result)
+    {
+        if (!HasRoom(ref run, result, _face.Count))
+        {
+            return false;
+        }
+
+        Cells<double> vertices = result.Vertices;
+        long pitch = result.VectorCapacity;
+        if (run.Options.OffersVertexRoom)
+        {
+            vertices = run.Callbacks.RoomForVertices(run.Options, _face.Count);
+            pitch = _oracle.Dimension;
+            if (!vertices.Exists)
+            {
+                return run.Fail(Status.OutOfMemory, "vertex_room", "gave no room for # vertices", _face.Count);
+            }
+        }
+
+        for (long i = 0; i < _face.Count; i++)
+        {
+            _face.Members[i].Id = i;
+            _face.Point(i).Write(vertices.FromIfAny(i * pitch), _oracle.Dimension, 1 / _plane.Unit);
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// The first vertex, lowest along the warm start's direction or along the diagonal, also sets the unit.
+    /// </summary>
+    private bool TryStart(ref Run run)
+    {
+        long dimension = _oracle.Dimension;
+        Cells<Result> warm = run.Options.WarmStart;
+        _face.Direction.Clear();
+        if (warm.Exists && warm[0].Direction.Exists && warm[0].VectorCapacity >= dimension)
+        {
+            _face.Direction.Read(Points.Of(warm[0].Direction, 1, dimension, dimension), 0, 0, dimension, 1);
+        }
+
+        if (!Thresholds.IsSafe(_face.Direction.Norm()))
+        {
+            _face.Direction.Cells.Fill(0, dimension, 1 / Math.Sqrt(dimension));
+        }
+
+        if (!TryAsk(ref run))
+        {
+            return false;
+        }
+
+        _face.List(ref run, _seen, 0, 0, 1);
+        _face.Rebuild(ref run);
+        _wolfe.Restart();
+        return true;
+    }
+
+    private bool TrySearch(ref Run run)
+    {
+        bool recursive = run.Options.Method == Method.Recursive;
+        bool moved = true;
+        while (moved && !_face.Touches && !run.Cancelled)
+        {
+            if (recursive || _seen.Count >= Memory(_oracle.Dimension, _face.Count))
+            {
+                KeepOnlyFace();
+            }
+
+            if (!TryAsk(ref run))
+            {
+                return false;
+            }
+
+            // An inexact oracle may miss a vertex that it has shown before, so every known one counts.
+            double level = _face.Level(0);
+            double norm = _face.Norm;
+            _seen.Measure(ref run, _face.Direction);
+            double lowest = Math.Min(Values.Least(_seen.Heights, _seen.Count, out _), level);
+            _plane.Note(_face.Direction, lowest);
+            if (
+                level - lowest <= Thresholds.Negligible * _face.Mass / 4
+                || run.Stopped
+                || _plane.Suffices(run.Options, norm)
+            )
+            {
+                break;
+            }
+
+            if (recursive)
+            {
+                _recursion.Resize(_seen.Count);
+                if (!_recursion.TrySolve(ref run, ref _face, default))
+                {
+                    break;
+                }
+            }
+
+            // Once rounding keeps the recursion from making progress, the factorised steps finish.
+            long before = _wolfe.Insertions;
+            _wolfe.Solve(ref run, ref _face, ref _seen, ref _seen);
+            moved = recursive || _wolfe.Insertions > before;
+            recursive &= _face.Norm < norm;
+        }
+
+        return !run.Failed;
+    }
+
+    private void KeepOnlyFace()
+    {
+        _seen.View.Count = 0;
+        for (long i = 0; i < _face.Count; i++)
+        {
+            _seen.Append(i).Set(_face.Point(i));
+        }
+    }
+
+    /// <summary>Asks for the lowest vertex along the face's direction, and remembers it.</summary>
+    private bool TryAsk(ref Run run)
+    {
+        long dimension = _oracle.Dimension;
+        if (_seen.Count == _capacity)
+        {
+            Reserve(ref run, 2 * _capacity);
+        }
+
+        if (run.Failed)
+        {
+            return false;
+        }
+
+        _question.Set(_face.Direction);
+        _vertex.Clear();
+        _vertex.Cells.Fill(0, dimension, double.NaN);
+        if (!run.Callbacks.Ask(_oracle, _question.Cells, _vertex.Cells))
+        {
+            return run.Fail(Status.OracleFailed, "oracle", "reported a failure in call #", run.Passes + 1);
+        }
+
+        if (!Checks.Numbers(ref run, _vertex.Cells, dimension, "the oracle's vertex"))
+        {
+            return false;
+        }
+
+        if (run.Passes == 0)
+        {
+            _plane.Unit = Thresholds.UnitFor(_vertex.Largest());
+        }
+
+        run.Passes++;
+        _vertex.Set(_vertex, _plane.Unit);
+        _plane.Scale = Math.Max(_plane.Scale, _vertex.Norm());
+        _plane.HeightError = Thresholds.Sum(dimension) * _plane.Scale;
+        _seen.Append(0).Set(_vertex);
+
+        // It may also show a vertex below what it gave as the lowest along an earlier direction.
+        if (double.IsFinite(_plane.Lowest))
+        {
+            _plane.Lowest = Math.Min(_plane.Lowest, _vertex.Dot(_plane.Direction));
+        }
+
+        run.Poll();
+        return run.Require(
+            _plane.Scale < 1 / Thresholds.Underflow,
+            Status.TooLarge,
+            "the oracle's vertex",
+            "is over 1e90 times as long as the first"
+        );
+    }
+}

@@ -1,0 +1,162 @@
+using MinNorm.Shapes;
+
+namespace MinNorm.Problems.Hulls;
+
+/// <summary>Makes a prepared hull: checks the points, copies them, and lists those that may be vertices.</summary>
+internal static unsafe class Preparation
+{
+    /// <summary>The share of the points from which it no longer pays to keep the possible vertices apart.</summary>
+    private const long LeastThinning = 4;
+
+    /// <summary>The size of the buffer, or 0 if the sizes are out of range.</summary>
+    public static long Bytes(long count, long dimension, Element element)
+    {
+        double points = (double)count * dimension * (element == Element.Float32 ? sizeof(float) : sizeof(double));
+        if (count is <= 0 or > Limits.Count || dimension is <= 0 or > Limits.Dimension || points >= Limits.Bytes / 2)
+        {
+            return 0;
+        }
+
+        long table =
+            dimension <= 3 ? VertexIndex.TableBytes(count, dimension)
+            : IsThinned(count, dimension) ? (count / LeastThinning * (dimension + 1) * 8) + (2 * Arena.Alignment)
+            : 0;
+        return PreparedHeader.Size + (long)points + table + (2 * Arena.Alignment);
+    }
+
+    public static double ScratchBytes(long count, long dimension) =>
+        dimension <= 3 ? VertexIndex.ScratchBytes(count) : VertexFinder.Bytes(count, dimension, count / LeastThinning);
+
+    /// <summary>Fills the buffer, and gives the view of it. The pose stays that of the points.</summary>
+    public static Status Prepare(
+        ref Run run,
+        in Points points,
+        double radius,
+        Cells<byte> buffer,
+        long size,
+        ref Points prepared,
+        ref Result result
+    )
+    {
+        result.ClaimNothing();
+        if (
+            Checks.View(ref run, points, "points")
+            && run.Require(
+                radius is >= 0 and <= Limits.Coordinate,
+                Status.BadArgument,
+                "radius",
+                "must be from 0 to 1e300"
+            )
+            && HasRoom(ref run, points.Plain, buffer, size)
+        )
+        {
+            Points plain = points.Plain;
+            double magnitude = Survey.Magnitude(ref run, plain, "points");
+            Points filled = run.Stopped ? default : Fill(ref run, plain, magnitude, buffer, size);
+            if (!run.Stopped)
+            {
+                ((PreparedHeader*)buffer.Address)->Radius = radius;
+                prepared = filled;
+            }
+        }
+
+        run.Arena.Release();
+        return run.Finish(ref result);
+    }
+
+    /// <summary>Prepares checked points in the run's own memory. Returns them as they are if the run stops.</summary>
+    public static Points InScratch(ref Run run, in Points points, double magnitude)
+    {
+        long size = Bytes(points.Count, points.Dimension, points.Element);
+        Cells<byte> buffer = run.Take<byte>(size);
+        double own = points.IsPosed ? Survey.Magnitude(ref run, points, "points") : magnitude;
+        Points prepared = run.Stopped ? points : Fill(ref run, points, own, buffer, size);
+        return run.Stopped ? points : prepared;
+    }
+
+    private static bool IsThinned(long count, long dimension) =>
+        dimension <= SolverChoice.MostThinnedDimension && count >= SolverChoice.LeastThinned;
+
+    private static bool HasRoom(ref Run run, in Points points, Cells<byte> buffer, long size)
+    {
+        long needed = Bytes(points.Count, points.Dimension, points.Element);
+        byte* first = (byte*)points.Data;
+        return run.Require(buffer.Exists, Status.NullPointer, "buffer", "is NULL")
+            && run.Require(needed > 0, Status.TooLarge, "points", "are too many to copy")
+            && (size >= needed || Checks.Short(ref run, "buffer_size", size, needed))
+            && run.Require(
+                first < buffer.Address || first >= buffer.Address + needed,
+                Status.BadArgument,
+                "buffer",
+                "holds the points themselves"
+            );
+    }
+
+    private static Points Fill(ref Run run, in Points points, double magnitude, Cells<byte> buffer, long size)
+    {
+        ref PreparedHeader header = ref *(PreparedHeader*)buffer.Address;
+        header = new PreparedHeader
+        {
+            Count = points.Count,
+            Dimension = points.Dimension,
+            Element = points.Element,
+            Magnitude = magnitude,
+        };
+        Points prepared = points with
+        {
+            Data = buffer.Address,
+            Element = Element.Prepared,
+            RowStride = 0,
+            ColumnStride = 0,
+        };
+        Points copy = prepared.Plain with { Rotation = default, Translation = default };
+        for (long row = 0; row < points.Count && !run.Cancelled; row++)
+        {
+            points.CopyRow(row, copy.At(row, 0));
+            run.Charge(points.Dimension);
+        }
+
+        long used = copy.At(copy.Count, 0) - buffer.Address;
+        Arena room = new(buffer.From(used), size - used, grows: false);
+        if (Thresholds.IsSafe(magnitude) && points.Count <= VertexIndex.MostPoints && !run.Stopped)
+        {
+            if (points.Dimension <= 3)
+            {
+                VertexIndex.Build(ref run, copy, room, ref header);
+            }
+            else if (IsThinned(points.Count, points.Dimension))
+            {
+                Thin(ref run, copy, magnitude, room, ref header.Vertices);
+            }
+        }
+
+        header.Mark = run.Stopped ? 0 : PreparedHeader.ExpectedMark;
+        return prepared;
+    }
+
+    /// <summary>Keeps the points that no simplex of others is proved to hold, if those are few.</summary>
+    private static void Thin(ref Run run, in Points points, double magnitude, Arena room, ref VertexTable table)
+    {
+        VertexFinder finder = new(ref run, points, magnitude, points.Count / LeastThinning, keepsDoubtful: true);
+        if (run.Failed || !finder.TryFind(ref run))
+        {
+            return;
+        }
+
+        Cells<long> rows = room.Take<long>(finder.Count);
+        Cells<double> coordinates = room.Take<double>(finder.Count * points.Dimension);
+        finder.WriteRows(rows);
+        for (long i = 0; i < finder.Count; i++)
+        {
+            for (long j = 0; j < points.Dimension; j++)
+            {
+                coordinates[(i * points.Dimension) + j] = points[rows[i], j];
+            }
+        }
+
+        table.Layout = VertexLayout.Rows;
+        table.Count = finder.Count;
+        table.CoordinatesAt = table.OffsetOf(coordinates);
+        table.RowsAt = table.OffsetOf(rows);
+    }
+}

@@ -1,0 +1,264 @@
+using MinNorm.Shapes;
+
+namespace MinNorm.Problems.Hulls;
+
+/// <summary>
+/// Finds a set's vertices in any dimension, after Clarkson. Each point is tested against the hull of the vertices found
+/// so far. If it is outside, the point that is lowest along the separating direction is another vertex. If it is
+/// inside, the simplex that holds it settles every other point in there too.
+/// </summary>
+internal unsafe struct VertexFinder
+{
+    /// <summary>The vertices so far.</summary>
+    public long Count;
+
+    private readonly long _capacity;
+    private readonly long _dimension;
+    private readonly bool _keepsDoubtful;
+    private readonly Rows _vertices;
+    private readonly Cells<long> _rows;
+
+    /// <summary>For each vertex: a tie or a hair's breadth decided it, so it may be none.</summary>
+    private readonly Cells<bool> _isUnclear;
+    private readonly Cells<double> _heights;
+    private readonly Row _point;
+    private readonly Rows _simplex;
+    private readonly Cells<double> _functions;
+    private OpenPoints _open;
+    private Result _result;
+
+    /// <param name="run">The call.</param>
+    /// <param name="points">Checked points.</param>
+    /// <param name="magnitude">The greatest magnitude in them and their pose.</param>
+    /// <param name="capacity">The number of vertices at which to give up.</param>
+    /// <param name="keepsDoubtful">
+    /// List every point that is not proved to be inside, and not just the vertices to rounding.
+    /// </param>
+    public VertexFinder(ref Run run, in Points points, double magnitude, long capacity, bool keepsDoubtful)
+    {
+        _capacity = capacity;
+        _dimension = points.Dimension;
+        _keepsDoubtful = keepsDoubtful;
+        long few = Math.Min(_dimension, InnerSimplex.MostDimension) + 1;
+        Hull hull = new(ref run, points, Thresholds.UnitFor(magnitude));
+        _open = new OpenPoints(ref run, points.Count, _dimension);
+        _vertices = run.TakeRows(capacity + 1, _dimension);
+        _rows = run.Take<long>(capacity + 1);
+        _isUnclear = run.Take<bool>(capacity + 1);
+        _heights = run.Take<double>(Lanes.Pad(points.Count));
+        _point = run.TakeRow(_dimension);
+        _simplex = run.TakeRows(few, few);
+        _functions = run.Take<double>(few * few);
+        _result = new Result { VectorCapacity = _dimension, Direction = run.TakeRow(_dimension).Cells };
+        _result.SupportP = new Support { Capacity = _dimension + 1, Indices = run.Take<long>(_dimension + 1) };
+        for (long row = 0; row < points.Count && !run.Failed; row++)
+        {
+            hull.Read(row, _point);
+            for (long j = 0; j < _dimension; j++)
+            {
+                _open[row, j] = _point[j];
+            }
+
+            _open.Add(row);
+        }
+    }
+
+    private readonly Row Direction => new(_result.Direction, _point.Length);
+
+    public static double Bytes(long count, long dimension, long capacity) =>
+        OpenPoints.Bytes(count, dimension)
+        + ((capacity + 32.0) * ((8 * Lanes.Pad(dimension)) + 9))
+        + (8.0 * count)
+        + 4096;
+
+    /// <summary>The rows of a set's vertices, in order, as the first support of a result.</summary>
+    public static Status FindAll(ref Run run, in Points points, ref Result result)
+    {
+        result.ClaimNothing();
+        bool isValid =
+            Checks.View(ref run, points, "points")
+            && run.Require(result.SupportP.Indices.Exists, Status.NullPointer, "result.support_p.indices", "is NULL")
+            && run.Require(points.Count <= int.MaxValue / 2, Status.TooLarge, "points", "are more than 2^30");
+        double magnitude = isValid ? Survey.PosedMagnitude(ref run, points, 0, Geometry.OneHull) : 0;
+        VertexFinder finder = run.Stopped
+            ? default
+            : new VertexFinder(ref run, points.Plain, magnitude, points.Count, keepsDoubtful: false);
+        if (!run.Stopped && finder.TryFind(ref run))
+        {
+            finder.DropUnclear(ref run);
+        }
+
+        if (!run.Stopped && result.SupportP.Capacity < finder.Count)
+        {
+            Checks.Short(ref run, "result.support_p.capacity", result.SupportP.Capacity, finder.Count);
+        }
+
+        if (!run.Stopped)
+        {
+            finder.WriteRows(result.SupportP.Indices);
+            result.SupportP.Count = finder.Count;
+        }
+
+        run.Arena.Release();
+        return run.Finish(ref result);
+    }
+
+    /// <summary>Returns false if the vertices are more than the capacity, or the run stops.</summary>
+    public bool TryFind(ref Run run)
+    {
+        SweepBudget budget = new(_dimension, _dimension + 1, _open.Open);
+        Direction.Clear();
+        Direction[0] = 1;
+        AddLowest(separation: double.PositiveInfinity);
+        while (_open.Open > 0 && Count <= _capacity && !run.Stopped)
+        {
+            long place = _open.Next();
+            _open.Read(place, _point);
+            bool isInside = IsInside(ref run, Count);
+            if (run.Stopped)
+            {
+                break;
+            }
+
+            if (!isInside)
+            {
+                AddLowest(_result.LowerBound);
+                run.Charge(_open.Count * _dimension);
+                continue;
+            }
+
+            bool isProved = DescribeSimplex() && SettleInside(place, ref budget);
+            if (!isProved && _keepsDoubtful)
+            {
+                Add(place, isUnclear: true);
+            }
+            else if (!isProved)
+            {
+                _open.Settle(place);
+            }
+        }
+
+        return Count <= _capacity && !run.Stopped;
+    }
+
+    /// <summary>Writes the vertices' rows in order. It spends the open points' memory.</summary>
+    public readonly void WriteRows(Cells<long> rows)
+    {
+        long greatest = 0;
+        for (long i = 0; i < Count; i++)
+        {
+            greatest = Math.Max(greatest, _rows[i]);
+        }
+
+        Cells<int> isVertex = _open.Found;
+        isVertex.Fill(0, greatest + 1, 0);
+        for (long i = 0; i < Count; i++)
+        {
+            isVertex[_rows[i]] = 1;
+        }
+
+        for (long row = 0, written = 0; written < Count; row++)
+        {
+            rows[written] = row;
+            written += isVertex[row];
+        }
+    }
+
+    /// <summary>Tests each unclear vertex against all the others.</summary>
+    private void DropUnclear(ref Run run)
+    {
+        for (long i = Count - 1; i >= 0 && Count > 1 && !run.Stopped; i--)
+        {
+            if (_isUnclear[i])
+            {
+                long row = _rows[i];
+                _point.Set(_vertices[i]);
+                _vertices[i].Set(_vertices[Count - 1]);
+                _rows[i] = _rows[Count - 1];
+                _vertices[Count - 1].Set(_point);
+                _rows[Count - 1] = row;
+                Count -= IsInside(ref run, Count - 1) ? 1 : 0;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Whether the point is in the hull of the first vertices, to rounding. If not, the direction separates it.
+    /// </summary>
+    private bool IsInside(ref Run run, long count)
+    {
+        Options options = new()
+        {
+            UseCutoff = 1,
+            Context = run.Options.Context,
+            ShouldStop = run.Options.ShouldStop,
+        };
+        Run aside = run.ForItem(options, run.Arena, run.Message[0]);
+        aside.Restart();
+        aside.Limit = long.MaxValue;
+        Points vertices = Points.Of(_vertices.Cells, count, _dimension, _vertices.Pitch);
+        HullSolver.Solve(
+            ref aside,
+            vertices,
+            Points.Of(_point.Cells, 1, _dimension, _dimension),
+            Geometry.TwoHulls,
+            ref _result
+        );
+        aside.Charge(count * _dimension * _result.Passes);
+        run.Absorb(aside);
+        run.Stop = aside.Failed ? aside.Stop : run.Stop;
+        return _result.Distance == 0;
+    }
+
+    private readonly bool DescribeSimplex()
+    {
+        if (_result.SupportP.Count <= _dimension || _dimension > InnerSimplex.MostDimension)
+        {
+            return false;
+        }
+
+        for (long i = 0; i <= _dimension; i++)
+        {
+            _simplex[i].Prefix(_dimension).Set(_vertices[_result.SupportP.Indices[i]]);
+        }
+
+        // The unit leaves no coordinate above two, before any pose.
+        return InnerSimplex.TryDescribe(_simplex, _dimension, 4 * _dimension * _dimension, _functions);
+    }
+
+    /// <summary>
+    /// Settles the point at a place if the simplex provably holds it, and with it the others if a sweep pays.
+    /// </summary>
+    private bool SettleInside(long place, ref SweepBudget budget)
+    {
+        if (!_open.IsIn(place, _functions, _dimension + 1))
+        {
+            return false;
+        }
+
+        _open.Settle(place);
+        int found = budget.TrySpend(_open.Open) ? _open.Find(_functions, _dimension + 1) : 0;
+        budget.Earn(found);
+        for (int i = 0; i < found; i++)
+        {
+            _open.Settle(_open.Found[i]);
+        }
+
+        return true;
+    }
+
+    private void AddLowest(double separation)
+    {
+        long place = _open.Lowest(Direction, _heights, out double lead);
+        Add(place, isUnclear: !(Math.Min(lead, separation) > Thresholds.ClearVertex * _dimension));
+    }
+
+    private void Add(long place, bool isUnclear)
+    {
+        _open.Read(place, _vertices[Count]);
+        _rows[Count] = _open.Items[place];
+        _isUnclear[Count] = isUnclear;
+        Count++;
+        _open.Settle(place);
+    }
+}

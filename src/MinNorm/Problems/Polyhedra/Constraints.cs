@@ -1,0 +1,327 @@
+using MinNorm.Shapes;
+
+namespace MinNorm.Problems.Polyhedra;
+
+/// <summary>One side of a constraint. Reversed, it is an equality seen from above, or an upper bound.</summary>
+internal readonly record struct HalfSpace(long Number, bool IsReversed)
+{
+    /// <summary>Both fields in one number, as a face stores them.</summary>
+    public long Id => (2 * Number) + (IsReversed ? 1 : 0);
+
+    public double Sign => IsReversed ? -1 : 1;
+
+    public static HalfSpace Of(long id) => new(id / 2, id % 2 == 1);
+}
+
+/// <summary>
+/// A polyhedron's constraints in one numbering: inequalities, equalities, coordinates. Each reads as a · x ≥ b,
+/// with x measured from the target if there is one.
+/// </summary>
+internal struct Constraints
+{
+    public readonly long Dimension;
+
+    /// <summary>The number of inequalities and equalities.</summary>
+    public readonly long RowCount;
+
+    /// <summary>
+    /// The power of two that x and b are measured in. Near the answer's norm, it keeps a and b comparable.
+    /// </summary>
+    public double Unit;
+
+    /// <summary>The distance from the origin to the farthest constraint; zero if the origin is feasible.</summary>
+    public double Farthest;
+
+    /// <summary>A length by which every constraint is moved outwards.</summary>
+    public double Widening;
+
+    public Target Target;
+
+    private readonly Polyhedron _set;
+
+    /// <summary>One over the length of each row, and its right-hand side times that.</summary>
+    private readonly Cells<double> _inverses;
+    private readonly Cells<double> _offsets;
+    private readonly Row _normal;
+
+    public Constraints(ref Run run, in Polyhedron set)
+    {
+        _set = set;
+        Dimension = set.Dimension;
+        RowCount = set.A.Count + set.AEq.Count;
+        _inverses = run.Take<double>(RowCount + Lanes.Widest);
+        _offsets = run.Take<double>(RowCount + Lanes.Widest);
+        _normal = run.TakeRow(Dimension);
+        Target = new Target(ref run, RowCount, Dimension);
+    }
+
+    public readonly long Count => RowCount + Dimension;
+
+    /// <summary>The target's length in units. Rounding is relative to this plus a point's norm.</summary>
+    public readonly double Reach => Target.Length / Unit;
+
+    public static double Bytes(double count, double rowBytes) =>
+        (16 * count) + rowBytes + (8 * Arena.Alignment) + Target.Bytes(count, rowBytes);
+
+    /// <summary>Checks every number, measures the rows, and picks the unit.</summary>
+    public void Survey(ref Run run)
+    {
+        Target.Survey(ref run, Dimension);
+        SurveyRows(ref run, _set.A, _set.B, 0, "a", "b");
+        SurveyRows(ref run, _set.AEq, _set.BEq, _set.A.Count, "a_eq", "b_eq");
+        for (long j = 0; j < Dimension && !run.Failed && Checks.Bounds(ref run, _set, j); j++)
+        {
+            Farthest = Math.Max(Farthest, Math.Max(Lower(j), -Upper(j)));
+        }
+
+        Unit = 1 / Thresholds.UnitFor(Math.Max(Farthest, Thresholds.CompensatedNoise * Target.Length));
+    }
+
+    /// <summary>A coordinate of the caller's own, moved within its bounds.</summary>
+    public readonly double Bounded(long j, double value) => Math.Min(Math.Max(value, _set.LowerAt(j)), _set.UpperAt(j));
+
+    public readonly bool IsInequality(long number) => number < _set.A.Count;
+
+    /// <summary>One over the length of a constraint's row.</summary>
+    public readonly double Inverse(long number) => number < RowCount ? _inverses[number] : 1;
+
+    /// <summary>A row's length is subnormal, so its products lose digits and its inverse is too small.</summary>
+    public readonly bool IsSubnormal(long number) => Inverse(number) == double.MaxValue;
+
+    public readonly void RefuseAsTooShort(ref Run run, long number) =>
+        run.Fail(
+            Status.TooLarge,
+            IsInequality(number) ? "a"
+                : number < RowCount ? "a_eq"
+                : "lower or upper",
+            "row # is too short for a double to hold its multiplier; scale it and its right-hand side",
+            IsInequality(number) ? number : number - (number < RowCount ? _set.A.Count : RowCount)
+        );
+
+    /// <summary>
+    /// The power of two that brings a row's length near one. Unlike <see cref="Inverse"/>, it rounds nothing.
+    /// </summary>
+    public readonly double ExactFactor(long number) => Math.ScaleB(1, Math.ILogB(Inverse(number)));
+
+    /// <summary>
+    /// Writes the signed distance from a point to each constraint, in units. It is negative where the point is outside.
+    /// </summary>
+    public readonly void Measure(ref Run run, Row point, Cells<double> slacks)
+    {
+        double inverseUnit = 1 / Unit;
+        double widening = Widening / Unit;
+        long first = 0;
+        while (first < RowCount && !run.Cancelled)
+        {
+            bool equalities = !IsInequality(first);
+            long end = Math.Min(first + Sweep.Block, equalities ? RowCount : _set.A.Count);
+            Heights.Measure(
+                equalities ? _set.AEq : _set.A,
+                equalities ? first - _set.A.Count : first,
+                end - first,
+                point,
+                slacks.From(first)
+            );
+            for (long i = first; i < end; i += Lanes.Width)
+            {
+                Lane slack =
+                    (Vector.LoadUnsafe(ref slacks[i]) * Vector.LoadUnsafe(ref _inverses[i]))
+                    - (Vector.LoadUnsafe(ref _offsets[i]) * inverseUnit);
+                ((equalities ? -Vector.Abs(slack) : slack) + new Lane(widening)).StoreUnsafe(ref slacks[i]);
+            }
+
+            run.Charge((end - first) * Dimension);
+            first = end;
+        }
+
+        for (long j = 0; j < Dimension; j++)
+        {
+            slacks[RowCount + j] =
+                Math.Min(point[j] - (Lower(j) * inverseUnit), (Upper(j) * inverseUnit) - point[j]) + widening;
+        }
+
+        Values.Pad(slacks, Count, double.PositiveInfinity);
+    }
+
+    /// <summary>The side of a constraint that is tighter at a point in units.</summary>
+    public readonly HalfSpace TighterSide(long number, Row point)
+    {
+        long j = number - RowCount;
+        if (j >= 0)
+        {
+            return new HalfSpace(number, (Upper(j) / Unit) - point[j] < point[j] - (Lower(j) / Unit));
+        }
+
+        if (IsInequality(number))
+        {
+            return new HalfSpace(number, false);
+        }
+
+        ReadNormal(new HalfSpace(number, false), _normal, _inverses[number]);
+        return new HalfSpace(number, _normal.Dot(point) > _offsets[number] / Unit);
+    }
+
+    /// <summary>
+    /// Adds the ray (a, b / unit) with a unit normal to a working set. A side that the constraint does not have is left
+    /// out.
+    /// </summary>
+    public readonly void AppendRay(ref Hull workingSet, HalfSpace half)
+    {
+        double side = Target.Exists
+            ? ExactSide(half).High / ExactLength(half.Number)
+            : Side(half, Inverse(half.Number));
+        double offset = side - (Widening / Unit);
+        if (offset > -Thresholds.SafeLength)
+        {
+            Row ray = workingSet.Append(half.Id);
+            ReadNormal(half, ray, Inverse(half.Number));
+            ray[Dimension] = offset;
+        }
+    }
+
+    /// <summary>Writes a times <see cref="ExactFactor"/>, and returns b times the same, in units.</summary>
+    public readonly Compensated ReadExact(HalfSpace half, Row normal)
+    {
+        ReadNormal(half, normal, ExactFactor(half.Number));
+        Compensated side = ExactSide(half);
+        return Widening > 0 && double.IsFinite(side.High) ? side - (Widening / Unit * ExactLength(half.Number)) : side;
+    }
+
+    /// <summary>The same b as the caller gave it: before the target and the widening.</summary>
+    public readonly double GivenSide(HalfSpace half) => Side(half, ExactFactor(half.Number));
+
+    /// <summary>The length of the normal that <see cref="ReadExact"/> writes.</summary>
+    public readonly double ExactLength(long number) => ExactFactor(number) / Inverse(number);
+
+    /// <summary>
+    /// Whether one of a constraint's numbers fills a double to its last bits, as a result of rounding does.
+    /// </summary>
+    public readonly bool LooksRounded(HalfSpace half)
+    {
+        ReadNormal(half, _normal, 1);
+        long bits = BitConverter.DoubleToInt64Bits(GivenSide(half));
+        for (long j = 0; j < Dimension; j++)
+        {
+            bits |= BitConverter.DoubleToInt64Bits(_normal[j]);
+        }
+
+        return BitOperations.TrailingZeroCount(bits) < Thresholds.SpareBitsOfExactData;
+    }
+
+    private readonly double Lower(long j) => _set.LowerAt(j) - Target[j];
+
+    private readonly double Upper(long j) => _set.UpperAt(j) - Target[j];
+
+    private readonly Compensated ExactSide(HalfSpace half)
+    {
+        double side = GivenSide(half);
+        if (!Target.Exists || !double.IsFinite(side))
+        {
+            return side;
+        }
+
+        long j = half.Number - RowCount;
+        Compensated height = j >= 0 ? Target[j] / Unit : Target.Height(half.Number, Unit);
+        return half.IsReversed ? side + height : side - height;
+    }
+
+    /// <summary>The distance from the target to a row's plane, whose inverse length is known.</summary>
+    private readonly double OffsetFromTarget(long number, double side)
+    {
+        double factor = ExactFactor(number);
+        ReadNormal(new HalfSpace(number, false), _normal, factor);
+        Target.Measure(number, _normal);
+        side *= factor;
+        return double.IsFinite(side) ? (side - Target.Height(number, 1)).High / ExactLength(number) : side;
+    }
+
+    /// <summary>Factor × b in units; minus infinity for a side that is absent.</summary>
+    private readonly double Side(HalfSpace half, double factor)
+    {
+        long j = half.Number - RowCount;
+        double side;
+        if (j >= 0)
+        {
+            side = half.IsReversed ? -_set.UpperAt(j) : _set.LowerAt(j);
+        }
+        else if (IsInequality(half.Number))
+        {
+            side = half.IsReversed ? double.NegativeInfinity : _set.B[half.Number];
+        }
+        else
+        {
+            side = half.Sign * _set.BEq[half.Number - _set.A.Count];
+        }
+
+        return side * factor / Unit;
+    }
+
+    private readonly void ReadNormal(HalfSpace half, Row normal, double factor)
+    {
+        if (half.Number >= RowCount)
+        {
+            normal.Clear();
+            normal[half.Number - RowCount] = half.Sign;
+        }
+        else if (IsInequality(half.Number))
+        {
+            normal.Read(_set.A, half.Number, 0, Dimension, half.Sign * factor);
+        }
+        else
+        {
+            normal.Read(_set.AEq, half.Number - _set.A.Count, 0, Dimension, half.Sign * factor);
+        }
+    }
+
+    private void SurveyRows(ref Run run, in Points rows, Cells<double> sides, long start, string name, string sidesName)
+    {
+        bool inequalities = IsInequality(start);
+        for (long first = 0; first < rows.Count && !run.Stopped; first += Sweep.Block)
+        {
+            long count = Math.Min(Sweep.Block, rows.Count - first);
+            _normal.Clear();
+            Heights.Measure(
+                rows,
+                first,
+                count,
+                _normal,
+                _offsets.From(start + first),
+                _inverses.From(start + first),
+                1
+            );
+            for (
+                long row = first;
+                row < first + count && Checks.Side(ref run, sides[row], inequalities, sidesName, row);
+                row++
+            )
+            {
+                double norm = Math.Sqrt(_inverses[start + row]);
+                double inverse = Thresholds.IsSafe(norm) ? 1 / norm : CarefulInverse(ref run, rows, row, name);
+                _inverses[start + row] = inverse;
+                double offset = Target.Exists ? OffsetFromTarget(start + row, sides[row]) : sides[row] * inverse;
+                _offsets[start + row] = offset;
+                Farthest = double.MaxNative(Farthest, inequalities ? offset : Math.Abs(offset));
+                if (!(Farthest <= Limits.Coordinate))
+                {
+                    run.Fail(Status.TooLarge, sidesName, "entry # puts the set more than 1e300 from the origin", row);
+                }
+            }
+
+            run.Charge((Target.Exists ? 16 : 1) * count * Dimension);
+        }
+    }
+
+    /// <summary>One over the length of a row whose square is out of range; one for a row of zeros.</summary>
+    private readonly double CarefulInverse(ref Run run, in Points rows, long row, string name)
+    {
+        _normal.Read(rows, row, 0, Dimension, 1);
+        for (long j = 0; j < Dimension; j++)
+        {
+            Checks.Number(ref run, _normal[j], name, row, j);
+        }
+
+        double unit = run.Failed ? 1 : Thresholds.UnitFor(_normal.Largest());
+        _normal.Set(_normal, unit);
+        return _normal.Norm() > 0 ? Math.Min(unit / _normal.Norm(), double.MaxValue) : 1;
+    }
+}

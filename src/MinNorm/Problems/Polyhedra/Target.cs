@@ -1,0 +1,52 @@
+namespace MinNorm.Problems.Polyhedra;
+
+/// <summary>
+/// The point y that a polyhedron's answer is nearest to. With x = y + z, each a · x ≥ b becomes a · z ≥ b − a · y. Near
+/// the constraint that difference cancels, so a · y is kept in compensated arithmetic.
+/// </summary>
+internal struct Target
+{
+    /// <summary>The length of y. The data's rounding is relative to it, however near the answer is.</summary>
+    public double Length;
+
+    private readonly Cells<double> _coordinates;
+
+    /// <summary>The point times a power of two, and its height along each row.</summary>
+    private readonly CompensatedRow _scaled;
+    private readonly Cells<Compensated> _heights;
+    private double _unit;
+
+    public Target(ref Run run, long rowCount, long dimension)
+    {
+        _coordinates = run.Options.Target;
+        _scaled = Exists ? CompensatedRow.Take(ref run, dimension) : default;
+        _heights = Exists ? run.Take<Compensated>(rowCount) : default;
+    }
+
+    public readonly bool Exists => _coordinates.Exists;
+
+    public readonly double this[long j] => Exists ? _coordinates[j] : 0;
+
+    public static double Bytes(double count, double rowBytes) => (16 * count) + (2 * rowBytes) + Arena.Alignment;
+
+    public void Survey(ref Run run, long dimension)
+    {
+        if (Exists && Checks.Numbers(ref run, _coordinates, dimension, "target"))
+        {
+            _scaled.High.Read(Points.Of(_coordinates, 1, dimension, dimension), 0, 0, dimension, 1);
+            _unit = Thresholds.UnitFor(_scaled.High.Largest());
+            _scaled.High.Set(_scaled.High, _unit);
+            _scaled.Low.Clear();
+            Length = _scaled.High.Norm() / _unit;
+        }
+    }
+
+    public readonly void Measure(long row, Row normal) => _heights[row] = _scaled.Dot(normal);
+
+    /// <summary>The height along a row that has been measured, in a unit that is a power of two.</summary>
+    public readonly Compensated Height(long row, double unit)
+    {
+        double factor = Length > 0 ? 1 / (_unit * unit) : 0;
+        return new Compensated(_heights[row].High * factor, _heights[row].Low * factor);
+    }
+}

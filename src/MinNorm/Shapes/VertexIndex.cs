@@ -1,0 +1,315 @@
+using System.Runtime.Intrinsics;
+
+namespace MinNorm.Shapes;
+
+/// <summary>
+/// Builds the <see cref="VertexTable"/> of a set in up to three dimensions: lists to scan if its vertices are few, and
+/// else a cube map.
+/// </summary>
+internal static unsafe class VertexIndex
+{
+    /// <summary>Rows beyond which the scratch memory for finding vertices would not be addressed.</summary>
+    public const long MostPoints = 1 << 27;
+
+    private const int CellSize = VertexLookup.CellSize;
+
+    /// <summary>Cells per vertex, at least. Few cells then hold more than one block.</summary>
+    private const int CellsPerVertex = 2;
+
+    /// <summary>Entries of the longer lists, per vertex. </summary>
+    private const int OverflowPerVertex = 48;
+
+    /// <summary>The grid of the first, coarse filter, which only drops points.</summary>
+    private const int CoarseResolution = 16;
+
+    /// <summary>Vertices up to which a scan is quicker than a look-up.</summary>
+    private static int MostScanned => 4 * Lanes.Width * Lanes.Width;
+
+    /// <summary>The bytes of a table for that many points.</summary>
+    public static long TableBytes(long count, long dimension)
+    {
+        long keys = Math.Min(count, VertexTable.MostKeys);
+        long lists = (3 * 8 * VertexLists.PitchFor(keys)) + Arena.Alignment;
+        if (count <= VertexScan.Block)
+        {
+            return lists;
+        }
+
+        long cells = CellCount(Resolution(keys, dimension), dimension);
+        return ((32 + 8) * keys) + (2 * CellSize * cells) + (2 * OverflowEntries(keys)) + (8 * Arena.Alignment) + 1024;
+    }
+
+    public static double ScratchBytes(double count) =>
+        (count * (32 + 4 + (4 * (CellFilter.MostDepth + 3)))) + (32 * MostScanned) + (8 * Arena.Alignment);
+
+    /// <summary>Describes a copy of unit × the view, all of it, as lists to scan.</summary>
+    public static void List(in Points view, double unit, Cells<double> lists, ref PreparedHeader header)
+    {
+        long pitch = VertexLists.PitchFor(view.Count);
+        header.Reach = Math.Sqrt(VertexLists.Load<No>(view, unit, lists, pitch, out Quad centre));
+        centre.StoreUnsafe(ref header.Centre[0]);
+        ref VertexTable table = ref header.Vertices;
+        table.Layout = VertexLayout.Lists;
+        table.Count = view.Count;
+        table.CoordinatesAt = table.OffsetOf(lists);
+        table.VertexStep = 1;
+        table.CoordinateStep = pitch;
+        table.RowsAt = 0;
+    }
+
+    /// <summary>
+    /// Fills the header's table from the given room. The points must be finite and of a safe size. Too many vertices
+    /// get no table.
+    /// </summary>
+    public static void Build(ref Run run, in Points view, Arena room, ref PreparedHeader header)
+    {
+        if (view.Count <= VertexScan.Block)
+        {
+            List(view, 1, room.Take<double>(3 * VertexScan.Block), ref header);
+            return;
+        }
+
+        int count = (int)view.Count;
+        Cells<Quad> points = run.Take<Quad>(count);
+        Cells<int> rows = run.Take<int>((CellFilter.MostDepth + 3L) * count);
+        Cells<int> keys = run.Take<int>(count);
+        if (run.Failed)
+        {
+            return;
+        }
+
+        double reach = Load(view, points, rows);
+        CellFilter filter = new(points, view.Dimension, reach);
+        Survivors survivors = new(keys);
+        keys.Fill(0, count, 0);
+        filter.Divide(ref run, rows, count, view.Dimension == 1 ? 1 : CoarseResolution, ref survivors);
+        int kept = survivors.List(count, rows);
+        if (kept > VertexTable.MostKeys || run.Stopped)
+        {
+            return;
+        }
+
+        if (kept <= MostScanned)
+        {
+            BuildLists(ref run, points, rows, kept, ref room, ref header);
+        }
+        else
+        {
+            // A vertex of a ring is the highest all along a line of cells. Such lists fit only on a coarser map.
+            CubeMap map;
+            int resolution = Resolution(kept, view.Dimension);
+            do
+            {
+                keys.Fill(0, count, -1);
+                map = new CubeMap(points, keys, kept, view.Dimension, resolution, room, ref header.Vertices);
+                filter.Divide(ref run, rows, kept, resolution, ref map);
+                resolution /= 2;
+            } while (map.IsFull);
+
+            map.Finish(ref header);
+        }
+
+        header.Reach = reach;
+    }
+
+    private static int Resolution(long vertices, long dimension)
+    {
+        int resolution = 1;
+        while (
+            dimension > 1
+            && resolution < 1 << CellFilter.MostDepth
+            && CellCount(resolution, dimension) < CellsPerVertex * vertices
+        )
+        {
+            resolution *= 2;
+        }
+
+        return resolution;
+    }
+
+    /// <summary>All six faces exist in any dimension, so that no direction can lead outside.</summary>
+    private static long CellCount(int resolution, long dimension) =>
+        6L * resolution * (dimension == 3 ? resolution : 1);
+
+    private static long OverflowEntries(long vertices) => (OverflowPerVertex * vertices) + (6 * CellSize);
+
+    /// <summary>Copies the points and numbers the rows. Returns the greatest norm.</summary>
+    private static double Load(in Points view, Cells<Quad> points, Cells<int> rows)
+    {
+        double square = 0;
+        for (int i = 0; i < view.Count; i++)
+        {
+            Vec3 point = new(view[i, 0], view.Dimension > 1 ? view[i, 1] : 0, view.Dimension > 2 ? view[i, 2] : 0);
+            points[i] = point.AsQuad();
+            rows[i] = i;
+            square = double.MaxNative(square, point.Dot(point));
+        }
+
+        return Math.Sqrt(square);
+    }
+
+    private static void BuildLists(
+        ref Run run,
+        Cells<Quad> points,
+        Cells<int> rows,
+        int count,
+        ref Arena room,
+        ref PreparedHeader header
+    )
+    {
+        Cells<Quad> kept = run.Take<Quad>(count);
+        Cells<long> callersRows = room.Take<long>(count);
+        if (run.Failed)
+        {
+            return;
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            kept[i] = points[rows[i]];
+            callersRows[i] = rows[i];
+        }
+
+        List(
+            Points.Of(new Cells<double>((double*)kept.Address), count, 3, 4),
+            1,
+            room.Take<double>(3 * VertexLists.PitchFor(count)),
+            ref header
+        );
+        header.Vertices.RowsAt = header.Vertices.OffsetOf(callersRows);
+    }
+
+    /// <summary>Marks the rows that some square keeps.</summary>
+    private readonly struct Survivors(Cells<int> marks) : ISquares
+    {
+        public bool IsFull => false;
+
+        public void Add(Square square, Cells<int> rows, int count)
+        {
+            for (int i = 0; i < count; i++)
+            {
+                marks[rows[i]] = 1;
+            }
+        }
+
+        public int List(int count, Cells<int> rows)
+        {
+            int listed = 0;
+            for (int row = 0; row < count; row++)
+            {
+                rows[listed] = row;
+                listed += marks[row];
+            }
+
+            return listed;
+        }
+    }
+
+    /// <summary>
+    /// Writes the cells. A vertex gets its key when a square first names it, so neighbours lie together in memory.
+    /// </summary>
+    private struct CubeMap : ISquares
+    {
+        private readonly Cells<Quad> _points;
+        private readonly Cells<int> _keys;
+        private readonly Cells<Quad> _vertices;
+        private readonly Cells<long> _rows;
+        private readonly Cells<Vector128<ushort>> _cells;
+        private readonly Cells<ushort> _overflow;
+        private readonly Cells<VertexTable> _table;
+
+        private readonly long _overflowEnd;
+        private int _overflowUsed;
+
+        public CubeMap(
+            Cells<Quad> points,
+            Cells<int> keys,
+            int count,
+            long dimension,
+            int resolution,
+            Arena room,
+            ref VertexTable table
+        )
+        {
+            _points = points;
+            _keys = keys;
+            _table = Cells<VertexTable>.At(table);
+            _overflowEnd = OverflowEntries(count);
+            _vertices = room.Take<Quad>(count);
+            _cells = room.Take<Vector128<ushort>>(CellCount(resolution, dimension));
+            _rows = room.Take<long>(count);
+            _overflow = room.Take<ushort>(_overflowEnd);
+            _cells.Fill(0, CellCount(resolution, dimension), default);
+
+            table = new VertexTable
+            {
+                Layout = VertexLayout.CubeMap,
+                CoordinatesAt = table.OffsetOf(_vertices),
+                VertexStep = 4,
+                CoordinateStep = 1,
+                RowsAt = table.OffsetOf(_rows),
+                CellsAt = table.OffsetOf(_cells),
+                OverflowAt = table.OffsetOf(_overflow),
+                Resolution = resolution,
+                RowStep = dimension == 3 ? resolution : 0,
+                FaceStep = (int)(CellCount(resolution, dimension) / 6),
+            };
+        }
+
+        /// <summary>The longer lists have outgrown their room. With one cell to a face they never do.</summary>
+        public readonly bool IsFull => _overflowUsed > _overflowEnd;
+
+        public void Add(Square square, Cells<int> rows, int count)
+        {
+            Vector128<ushort> cell = default;
+            int length = (int)Lanes.Pad(count);
+            ushort* list = (ushort*)&cell;
+            if (count > CellSize)
+            {
+                list = _overflow.Address + _overflowUsed;
+                cell = Vector128.Create(_overflowUsed, length, 0, VertexLookup.Overflows << 16).AsUInt16();
+                _overflowUsed += length;
+            }
+
+            for (int i = 0; i < length && !IsFull; i++)
+            {
+                list[i] = KeyOf(rows[Math.Min(i, count - 1)]);
+            }
+
+            ref VertexTable table = ref _table[0];
+            for (int line = square.Line; line < square.Line + (table.RowStep > 0 ? square.Size : 1); line++)
+            {
+                long first = ((long)square.Face * table.FaceStep) + ((long)line * table.RowStep) + square.Column;
+                _cells.Fill(first, first + square.Size, cell);
+            }
+        }
+
+        public readonly void Finish(ref PreparedHeader header)
+        {
+            long count = header.Vertices.Count;
+            Quad low = _vertices[0];
+            Quad high = low;
+            for (int i = 1; i < count; i++)
+            {
+                low = Vector256.MinNative(low, _vertices[i]);
+                high = Vector256.MaxNative(high, _vertices[i]);
+            }
+
+            ((low + high) / 2).StoreUnsafe(ref header.Centre[0]);
+        }
+
+        private readonly ushort KeyOf(int row)
+        {
+            if (_keys[row] < 0)
+            {
+                long key = _table[0].Count;
+                _table[0].Count++;
+                _keys[row] = (int)key;
+                _vertices[key] = _points[row];
+                _rows[key] = row;
+            }
+
+            return (ushort)_keys[row];
+        }
+    }
+}
