@@ -128,7 +128,7 @@ internal static unsafe class Exports
         Status status =
             Boundary.Begin(options, workspace, workspaceSize, ref result, &frame)
             && Boundary.Exists(ref frame.Run, points, "points")
-                ? HullSolver.Solve(ref frame.Run, *points, *points, Geometry.OneHull, ref *result)
+                ? DistanceSolver.Solve(ref frame.Run, *points, *points, Geometry.OneHull, ref *result)
                 : frame.Run.Finish(ref *result);
         return frame.End(status);
     }
@@ -149,7 +149,7 @@ internal static unsafe class Exports
             Boundary.Begin(options, workspace, workspaceSize, ref result, &frame)
             && Boundary.Exists(ref frame.Run, p, "p")
             && Boundary.Exists(ref frame.Run, q, "q")
-                ? HullSolver.Solve(ref frame.Run, *p, *q, Geometry.TwoHulls, ref *result)
+                ? DistanceSolver.Solve(ref frame.Run, *p, *q, Geometry.TwoHulls, ref *result)
                 : frame.Run.Finish(ref *result);
         return frame.End(status);
     }

@@ -8,40 +8,49 @@ namespace MinNorm.Tests;
 /// </summary>
 public sealed class LayerTests
 {
-    private static readonly string[] Base = ["Records", "Runtime"];
-    private static readonly string[] Numerics = [.. Base, "Kernels", "Views", "Faces", "Certificates"];
-    private static readonly string[] Algorithms =
+    private static readonly string[] Shapes = ["Core", "Numerics", "Shapes"];
+    private static readonly string[] Wolfe = [.. Shapes, "Methods.Wolfe"];
+    private static readonly string[] Pivoting = [.. Wolfe, "Methods.Pivoting"];
+    private static readonly string[] Methods =
     [
-        .. Numerics,
-        "ActiveSets",
-        "Blocks",
-        "Recursive",
-        "Polyhedra",
-        "Depth",
-        "Gjk",
-        "Gjk.InLanes",
+        .. Pivoting,
+        "Methods.Recursive",
+        "Methods.Epa",
+        "Methods.Gjk",
+        "Methods.Gjk.InLanes",
+    ];
+    private static readonly string[] Hulls = [.. Methods, "Problems.Hulls"];
+    private static readonly string[] Batches = [.. Hulls, "Problems.Collision", "Problems.Batches"];
+    private static readonly string[] Problems =
+    [
+        .. Batches,
+        "Problems.Projection",
+        "Problems.Gram",
+        "Problems.Cones",
+        "Problems.Polyhedra",
     ];
 
     private static readonly Dictionary<string, string[]> MayUse = new()
     {
-        ["Records"] = [],
-        ["Runtime"] = ["Records"],
-        ["Verifiers"] = Base,
-        ["Kernels"] = Base,
-        ["Views"] = [.. Base, "Kernels"],
-        ["Faces"] = [.. Base, "Kernels", "Views"],
-        ["Certificates"] = [.. Base, "Kernels", "Views", "Faces"],
-        ["ActiveSets"] = Numerics,
-        ["Blocks"] = Numerics,
-        ["Depth"] = Numerics,
-        ["Gjk"] = [.. Numerics, "Depth"],
-        ["Gjk.InLanes"] = [.. Numerics, "Gjk"],
-        ["Recursive"] = [.. Numerics, "ActiveSets"],
-        ["Polyhedra"] = [.. Numerics, "ActiveSets", "Blocks"],
-        ["Solvers"] = Algorithms,
-        ["Queries"] = [.. Algorithms, "Solvers", "Cones"],
-        ["Cones"] = [.. Numerics, "ActiveSets", "Blocks", "Solvers"],
-        ["Api"] = [.. Algorithms, "Solvers", "Queries", "Cones", "Verifiers"],
+        ["Core"] = [],
+        ["Numerics"] = ["Core"],
+        ["Shapes"] = ["Core", "Numerics"],
+        ["Methods.Wolfe"] = Shapes,
+        ["Methods.Recursive"] = Wolfe,
+        ["Methods.Pivoting"] = Shapes,
+        ["Methods.Epa"] = Shapes,
+        ["Methods.Gjk"] = [.. Shapes, "Methods.Epa"],
+        ["Methods.Gjk.InLanes"] = [.. Shapes, "Methods.Gjk"],
+        ["Problems.Hulls"] = Methods,
+        ["Problems.Polyhedra"] = Pivoting,
+        ["Problems.Gram"] = Hulls,
+        ["Problems.Collision"] = Hulls,
+        ["Problems.Batches"] = Batches,
+        ["Problems.Projection"] = Batches,
+        ["Problems.Cones"] = [.. Batches, "Problems.Gram"],
+        ["Problems"] = Problems,
+        ["Verifiers"] = ["Core"],
+        ["Api"] = [.. Problems, "Problems", "Verifiers"],
     };
 
     private static readonly IType[] Types =
@@ -67,18 +76,11 @@ public sealed class LayerTests
         );
     }
 
-    [Fact]
-    public void TheVerifiersUseNoneOfTheSolversThresholds() =>
-        Assert.DoesNotContain(
-            Types.Where(type => Layer(type) == "Verifiers").SelectMany(type => type.Dependencies),
-            dependency => dependency.Target.Name == "Thresholds"
-        );
-
     /// <summary>The public types share the root namespace. Two of them are enums that the records hold.</summary>
     private static string? Layer(IType type) =>
         type.Namespace?.FullName.Split('.', 2) switch
         {
-            ["MinNorm"] => type.Name is nameof(Status) or nameof(Method) ? "Records" : "Api",
+            ["MinNorm"] => type.Name is nameof(Status) or nameof(Method) ? "Core" : "Api",
             ["MinNorm", string layer] => layer,
             _ => null,
         };

@@ -1,5 +1,4 @@
 using MinNorm.Problems;
-using MinNorm.Problems.Hulls;
 
 namespace MinNorm;
 

@@ -1,4 +1,5 @@
 using MinNorm.Problems.Batches;
+using MinNorm.Problems.Collision;
 using MinNorm.Problems.Cones;
 using MinNorm.Problems.Gram;
 using MinNorm.Problems.Hulls;
@@ -49,7 +50,7 @@ internal static unsafe class PinnedCalls
             Points first = p.At(dataP, rotationP, translationP);
             Points second = q.At(dataQ, rotationQ, translationQ);
             return claim is null
-                ? HullSolver.Solve(ref call.Run, first, second, geometry, ref call.Result)
+                ? DistanceSolver.Solve(ref call.Run, first, second, geometry, ref call.Result)
                 : HullVerifier.Verify(ref call.Run, first, second, geometry, call.Pins.Record(claim), ref call.Result);
         }
     }

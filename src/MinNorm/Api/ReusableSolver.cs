@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using MinNorm.Problems.Hulls;
 
 namespace MinNorm;
 

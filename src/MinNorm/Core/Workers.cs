@@ -14,7 +14,9 @@ internal interface IJob
 /// </summary>
 internal static unsafe class Workers
 {
-    public static int For(in Options options, long parts) => (int)Math.Clamp(parts, 1, Math.Max(options.Threads, 1));
+    public static int For(in Options options, long parts) => (int)Math.Clamp(parts, 1, Most(options));
+
+    public static int Most(in Options options) => Math.Max(options.Threads, 1);
 
     /// <summary>
     /// Runs every part, unless the run is cancelled first. Returns how many, from the first on, were run.

@@ -9,6 +9,11 @@ namespace MinNorm.Numerics;
 /// </summary>
 internal struct Factorisation
 {
+    /// <summary>
+    /// Squared length left over squared length before, under which one projection has lost orthogonality.
+    /// </summary>
+    private const double Cancellation = 0.5;
+
     /// <summary>Updates after which the residual is projected again, before their roundings add up.</summary>
     private const int MostUpdates = 64;
 
@@ -256,7 +261,7 @@ internal struct Factorisation
             double before = square;
             Orthogonal.Project(_basis, Rank, vector, coefficients);
             square = vector.Dot(vector);
-            if (square >= Thresholds.Cancellation * before)
+            if (square >= Cancellation * before)
             {
                 break;
             }

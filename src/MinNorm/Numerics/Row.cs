@@ -24,6 +24,9 @@ internal readonly unsafe struct Row(Cells<double> cells, long length)
 
     public ref double this[long index] => ref Data[index];
 
+    /// <summary>The most memory that taking a row of that dimension uses.</summary>
+    public static double Bytes(long dimension) => (8.0 * Lanes.Pad(dimension)) + Arena.Alignment;
+
     /// <summary>The first entries, rounded up to whole vectors.</summary>
     public Row Prefix(long count) => new(Cells, Lanes.Pad(count));
 

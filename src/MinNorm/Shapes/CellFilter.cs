@@ -23,6 +23,12 @@ internal interface ISquares
 /// </summary>
 internal readonly unsafe struct CellFilter
 {
+    /// <summary>
+    /// Height over reach, 2^-46, by which a point must be beaten to leave a cell: more than its heights and the look-up
+    /// round.
+    /// </summary>
+    private const double CellMargin = 1.0 / (1L << 46);
+
     /// <summary>The most halvings of a face's edge.</summary>
     public const int MostDepth = 8;
 
@@ -44,7 +50,7 @@ internal readonly unsafe struct CellFilter
     {
         _points = points;
         _dimension = dimension;
-        _margin = Thresholds.CellMargin * reach;
+        _margin = CellMargin * reach;
     }
 
     /// <summary>

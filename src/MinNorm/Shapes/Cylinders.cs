@@ -7,6 +7,12 @@ namespace MinNorm.Shapes;
 /// </summary>
 internal unsafe struct Cylinders
 {
+    /// <summary>
+    /// Length over scale, and the same for squares, 2^-40: far more than a cylinder's bound rounds in up to 32
+    /// dimensions.
+    /// </summary>
+    private const double CylinderRounding = 1.0 / (1L << 40);
+
     /// <summary>Rows per group: a power of two.</summary>
     public readonly long Size;
 
@@ -106,8 +112,8 @@ internal unsafe struct Cylinders
         _along = _turn.Dot(_axis) * _inverse;
         _turn.Add(_axis, -_along);
         _across = _turn.Norm();
-        _slack = Thresholds.CylinderRounding * greatestSquare;
-        _level = level + (Thresholds.CylinderRounding * length * Math.Sqrt(greatestSquare));
+        _slack = CylinderRounding * greatestSquare;
+        _level = level + (CylinderRounding * length * Math.Sqrt(greatestSquare));
         Values.Pad(_floors, _groups, double.PositiveInfinity);
         Values.Pad(_squares, _groups, 0);
         long doubtful = 0;

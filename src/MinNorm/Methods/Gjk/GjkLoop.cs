@@ -10,6 +10,11 @@ namespace MinNorm.Methods.Gjk;
 /// </summary>
 internal struct GjkLoop
 {
+    /// <summary>
+    /// Length over scale by which a simplex's heights must clear a cutoff or tolerance, so that its bounds will too.
+    /// </summary>
+    public const double SimplexMargin = 4 * Thresholds.Negligible;
+
     /// <summary>Well-conditioned sets of 65,000 points take fewer than 30 steps.</summary>
     public const int MostSteps = 64;
 
@@ -178,7 +183,7 @@ internal struct GjkLoop
         double length = Math.Sqrt(Quads.Dot(Direction, Direction));
         double level = Quads.Dot(Direction, Newest);
         double lowest = Quads.Dot(Direction, vertex);
-        double margin = Thresholds.SimplexMargin * Scale * length;
+        double margin = SimplexMargin * Scale * length;
         double cutoff = options.Cutoff * Unit * length;
 
         // A distance is at least zero, but a signed one has no lower bound until a direction parts the shapes.

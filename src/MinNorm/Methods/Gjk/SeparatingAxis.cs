@@ -54,7 +54,7 @@ internal static class SeparatingAxis
         Lane low = shapes.LowestOfP(along, out long rowP);
         Lane high = shapes.HighestOfQ(along, out long rowQ);
         double height = shapes.Height(axis, low.ToScalar(), high.ToScalar(), out double blur) - blur;
-        double needed = (run.Options.Cutoff * gjk.Unit) + (Thresholds.SimplexMargin * gjk.Scale);
+        double needed = (run.Options.Cutoff * gjk.Unit) + (GjkLoop.SimplexMargin * gjk.Scale);
         if (!(height > needed * length) || length < Thresholds.Underflow)
         {
             return false;

@@ -8,6 +8,9 @@ namespace MinNorm.Methods.Pivoting;
 internal struct BlockSteps<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>Change of a weight, 2^-30, whose own rounding is far below that of the weights.</summary>
+    private const double SmallCorrection = 1.0 / (1L << 30);
+
     /// <summary>
     /// Rows up to which all are taken at once, or half as many if they are short; and the first working set of more.
     /// </summary>
@@ -289,7 +292,7 @@ internal struct BlockSteps<T>
         for (long i = 0; i < _pivoting.Count; i++)
         {
             ref Candidate row = ref _pivoting.Candidates[i];
-            isSmall &= row.IsFree ? Math.Abs(row.Change) <= Thresholds.SmallCorrection : row.Change == 0;
+            isSmall &= row.IsFree ? Math.Abs(row.Change) <= SmallCorrection : row.Change == 0;
             row.Weight += row.Change;
             sums[row.Side] += row.Weight;
             changes[row.Side] += row.Change;

@@ -32,7 +32,7 @@ internal unsafe struct GramBuilder<T> : IJob
         _rows = rows;
         _segments = Segments(capacity, stack.Dimension);
         _isFew = stack.Count <= FewRows.Most && stack.Dimension >= 2 * FewRows.Width && !Dense<T>.IsSingle;
-        int workers = Workers.For(run.Options, long.MaxValue);
+        int workers = Workers.Most(run.Options);
         _sums = run.Take<Matrix<T>>(_segments);
         _scratch = run.Take<Scratch>(workers);
         for (long segment = 0; segment < _segments && !run.Failed; segment++)

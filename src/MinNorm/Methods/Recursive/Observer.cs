@@ -45,6 +45,11 @@ internal struct Trace(int depth, Row start)
 /// </summary>
 internal readonly struct Observer
 {
+    /// <summary>
+    /// Squared length over squared scale, 2^-44, that the recursive method's reported errors allow for rounding.
+    /// </summary>
+    private const double IterateRounding = 1.0 / (1L << 44);
+
     private readonly Row _x;
     private readonly Row _y;
 
@@ -57,8 +62,7 @@ internal readonly struct Observer
     public void Report(ref Run run, in Trace trace, in Call call, in Call face, int step, in SeparatingPlane plane)
     {
         double length = 1 / plane.Unit;
-        double allowance =
-            (Thresholds.IterateRounding * plane.Scale * plane.Scale) + (4 * plane.HeightError * plane.Scale);
+        double allowance = (IterateRounding * plane.Scale * plane.Scale) + (4 * plane.HeightError * plane.Scale);
         bool hasY = step > 1;
         _x.Set(call.X, length);
         _y.Set(hasY ? face.X : call.X, length);

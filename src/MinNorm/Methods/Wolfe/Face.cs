@@ -20,6 +20,11 @@ internal struct Member
 internal struct Face
 {
     /// <summary>
+    /// Anchor length over mass at which the anchor's rounding would swamp the answer, so the face is refactorised.
+    /// </summary>
+    private const double StaleAnchor = 32;
+
+    /// <summary>
     /// Numbers of first capacity: small problems never grow, and large ones take memory as the support does.
     /// </summary>
     private const long FirstSize = 1 << 14;
@@ -139,7 +144,7 @@ internal struct Face
 
         run.Charge(4 * Count * Dimension);
         Settle();
-        if (_longestAnchor > Thresholds.StaleAnchor * Mass)
+        if (_longestAnchor > StaleAnchor * Mass)
         {
             Rebuild(ref run);
         }

@@ -6,6 +6,11 @@ namespace MinNorm.Methods.Wolfe;
 internal struct Wolfe
 {
     /// <summary>
+    /// The noise level, 2^-40, at which a solver that keeps cycling gives up; the promise is out of reach above it.
+    /// </summary>
+    public const double MostNoise = 1.0 / (1L << 40);
+
+    /// <summary>
     /// Steps per dimension without progress that mean cycling; the flattest honest cases take about ten.
     /// </summary>
     private const int Patience = 40;
@@ -53,7 +58,7 @@ internal struct Wolfe
     /// </summary>
     public bool Step(ref Run run, ref Face face, ref Hull p, ref Hull q, double enough)
     {
-        while (face.Noise <= Thresholds.MostNoise && !run.Failed)
+        while (face.Noise <= MostNoise && !run.Failed)
         {
             int side = _violations[1] > _violations[0] ? 1 : 0;
             ref Hull hull = ref side == 0 ? ref p : ref q;

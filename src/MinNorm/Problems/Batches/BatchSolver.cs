@@ -1,4 +1,4 @@
-using MinNorm.Problems.Hulls;
+using MinNorm.Problems.Collision;
 
 namespace MinNorm.Problems.Batches;
 
@@ -17,6 +17,9 @@ internal interface IBatchMethod
 /// <summary>Many closest-pair problems in one call: spreads them over the threads, and sums up.</summary>
 internal static class BatchSolver
 {
+    public static double Bytes(long count, long dimension, in Options options) =>
+        DistanceSolver.Bytes(count, dimension, options, workers: 1) * Workers.Most(options);
+
     public static Status Pairs(
         ref Run run,
         Cells<Points> shapes,

@@ -1,5 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
-using MinNorm.Problems.Hulls;
+using MinNorm.Problems.Collision;
 
 namespace MinNorm.Problems.Batches;
 
@@ -62,7 +62,7 @@ internal struct BatchWorker
         Run.Restart();
         if (Problem.TryFind(item, ref query, out Cells<Points> p, out Cells<Points> q) && !Run.Cancelled)
         {
-            HullSolver.Solve(ref Run, p[0], q[0], Geometry.TwoHulls, ref Result);
+            DistanceSolver.Solve(ref Run, p[0], q[0], Geometry.TwoHulls, ref Result);
         }
         else
         {
@@ -85,7 +85,7 @@ internal struct BatchWorker
         };
         Run aside = Run.ForItem(options, Run.Arena, result.Message);
         aside.Restart();
-        HullSolver.Solve(ref aside, p, q, Geometry.TwoHulls, ref result);
+        DistanceSolver.Solve(ref aside, p, q, Geometry.TwoHulls, ref result);
         aside.Charge(PassCharge * result.Passes);
         Run.Absorb(aside);
         return result.Status;

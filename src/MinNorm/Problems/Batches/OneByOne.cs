@@ -1,5 +1,5 @@
 using MinNorm.Methods.Gjk.InLanes;
-using MinNorm.Problems.Hulls;
+using MinNorm.Problems.Collision;
 
 namespace MinNorm.Problems.Batches;
 
@@ -23,7 +23,7 @@ internal readonly struct OneByOne : IBatchMethod
         bool usesLanes =
             problem.Count > 0
             && problem.TryFind(0, ref query, out Cells<Points> p, out Cells<Points> q)
-            && SolverChoice.LanesPay(options, p[0], q[0]);
+            && LanesPay(options, p[0], q[0]);
         long size = Math.Clamp(problem.Count / (16 * workers), 1, MostPerPart);
         return usesLanes ? Math.Max(Lanes.Pad(size), LeastInLanes) : size;
     }
@@ -60,8 +60,8 @@ internal readonly struct OneByOne : IBatchMethod
     {
         bool suits =
             worker.Problem.TryFind(item, ref query, out Cells<Points> p, out Cells<Points> q)
-            && SolverChoice.LanesPay(worker.Options, p[0], q[0])
-            && HullSolver.IsValid(ref worker.Run, p[0], q[0], Geometry.TwoHulls, worker.Result);
+            && LanesPay(worker.Options, p[0], q[0])
+            && DistanceSolver.IsValid(ref worker.Run, p[0], q[0], Geometry.TwoHulls, worker.Result);
         if (suits)
         {
             lanes.Add(p, q);
@@ -111,4 +111,19 @@ internal readonly struct OneByOne : IBatchMethod
             }
         }
     }
+
+    /// <summary>
+    /// Whether a batch's pair goes to <see cref="LaneGjk"/>. That takes four lanes to gain, and eight with poses. A
+    /// prepared hull and a warm start are quicker alone, and the lanes share one count of steps.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private static bool LanesPay(in Options options, in Points p, in Points q) =>
+        !(p.IsPrepared || q.IsPrepared)
+        && Lanes.Width >= (p.IsPosed || q.IsPosed ? 8 : 4)
+        && p.Dimension <= 3
+        && Math.Max(p.Count, q.Count) <= LaneShapes.Capacity
+        && options.Method == Method.Auto
+        && !options.WarmBatch.Exists
+        && options.MaxIterations == 0
+        && options.SignedDistance == 0;
 }

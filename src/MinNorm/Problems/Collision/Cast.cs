@@ -1,5 +1,3 @@
-using MinNorm.Problems.Hulls;
-
 namespace MinNorm.Problems.Collision;
 
 /// <summary>
@@ -50,7 +48,7 @@ internal struct Cast
     )
     {
         bool isValid =
-            HullSolver.IsValid(ref run, p, q, Geometry.TwoHulls, result)
+            DistanceSolver.IsValid(ref run, p, q, Geometry.TwoHulls, result)
             && Checks.Motion(ref run, motion, p.Dimension, maxTime)
             && Checks.Numbers(ref run, p.Translation, p.Translation.Exists ? p.Dimension : 0, "translation")
             && Checks.Option(ref run, run.Options.UseCutoff == 0, "cutoff", "does not apply to a cast; use max_time")
@@ -120,7 +118,7 @@ internal struct Cast
         Run inner = run.ForItem(options, run.Arena.Share(0, 1), run.Message[0]);
         inner.Restart();
         inner.Limit = options.Method == Method.Auto ? long.MaxValue : inner.Limit;
-        HullSolver.Solve(ref inner, p with { Translation = _place }, q, Geometry.TwoHulls, ref result);
+        DistanceSolver.Solve(ref inner, p with { Translation = _place }, q, Geometry.TwoHulls, ref result);
         run.Absorb(inner);
         run.Passes += inner.Passes;
         run.Stop = inner.Stop;

@@ -31,7 +31,7 @@ internal static class ContactSolver
     [MethodImpl(AggressiveInlining)]
     private static void SolveHulls(ref Run run, in Points p, in Points q, Geometry geometry, ref Result result)
     {
-        HullSolver.SolvePlain(ref run, p, q, geometry, ref result);
+        HullSolver.Solve(ref run, p, q, geometry, ref result);
         Deepen(ref run, p, q, geometry, ref result);
     }
 
@@ -95,7 +95,7 @@ internal static class ContactSolver
         Options plain = options with { UseCutoff = options.Cutoff >= 0 ? options.UseCutoff : 0 };
         Run inner = run.ForItem(plain, run.Arena.Share(0, 1), run.Message[0]);
         inner.Restart();
-        HullSolver.SolvePlain(ref inner, p, q, geometry, ref result);
+        HullSolver.Solve(ref inner, p, q, geometry, ref result);
         inner = inner.ForItem(options, inner.Arena, run.Message[0]);
         Deepen(ref inner, p, q, geometry, ref result);
         run.Adopt(inner);

@@ -9,6 +9,9 @@ namespace MinNorm.Problems.Cones;
 /// </remarks>
 internal struct ConeCertificate(ref Run run, in Rays rays)
 {
+    /// <summary>The mass of the combinations that a cone's lower bound covers, over that of the answer.</summary>
+    public const double CoveredMass = 2;
+
     /// <summary>Exponents by which a weight may differ from one and stay a normal double.</summary>
     private const int MostExponent = 900;
 
@@ -81,7 +84,7 @@ internal struct ConeCertificate(ref Run run, in Rays rays)
 
         double tilt = (-Lanes.Least(lowest) / _directionLength) + error;
         double height = (-direction.Dot(Query) / _directionLength) - (error * Scaling.Length);
-        double floor = height - (tilt * Thresholds.CoveredMass * Mass * (1 + (2 * error)));
+        double floor = height - (tilt * CoveredMass * Mass * (1 + (2 * error)));
         Norm = Residual.Norm();
         Lower = floor > 0 && _directionLength > Thresholds.Underflow ? floor * (1 - error) : 0;
         Upper = (Norm + _rounding + (Thresholds.Underflow * Mass)) * (1 + error);
@@ -93,8 +96,7 @@ internal struct ConeCertificate(ref Run run, in Rays rays)
 
     /// <summary>Large weights excuse only so much.</summary>
     public readonly bool IsClosed(double tolerance) =>
-        Upper - Lower
-        <= Math.Min(tolerance * Mass, Math.Max(tolerance, Thresholds.WidestPolyhedronGap) * Scaling.Length);
+        Upper - Lower <= Math.Min(tolerance * Mass, Math.Max(tolerance, Thresholds.WidestGap) * Scaling.Length);
 
     public readonly bool Touches => Lower == 0 && Norm <= Thresholds.Negligible * Mass;
 

@@ -1,5 +1,4 @@
 using MinNorm.Methods.Pivoting;
-using MinNorm.Problems.Hulls;
 
 namespace MinNorm.Problems.Cones;
 
@@ -38,7 +37,7 @@ internal unsafe struct ConeGuess
     public static double Bytes(long count, long dimension, int workers) =>
         Matrix<double>.Bytes(count, count)
         + GramBuilder<double>.Bytes(count, dimension + Lanes.Widest, workers)
-        + (workers * GreedyFace.Bytes(Math.Min(count, SolverChoice.MostGreedyRays)))
+        + (workers * GreedyFace.Bytes(Math.Min(count, GreedyFace.MostRays)))
         + (workers * (Pivoting<double>.Bytes(count, dimension) + (8.0 * count) + (4 * Arena.Alignment)));
 
     /// <summary>Gives this copy the memory of one thread.</summary>

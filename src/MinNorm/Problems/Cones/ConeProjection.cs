@@ -1,9 +1,17 @@
+using MinNorm.Methods.Pivoting;
 using MinNorm.Methods.Wolfe;
 using MinNorm.Problems.Batches;
-using MinNorm.Problems.Hulls;
 using MinNorm.Shapes;
 
 namespace MinNorm.Problems.Cones;
+
+/// <summary>The ways to project onto a cone. The first two guess, and hand what they cannot settle to the last.</summary>
+internal enum ConeMethod
+{
+    Greedy,
+    Pivoting,
+    Face,
+}
 
 /// <summary>
 /// The nearest non-negative combination of rays to each of many queries. It is the shortest point of the cone whose
@@ -28,16 +36,10 @@ internal struct ConeProjection : IBatchMethod
         _gram = gram;
     }
 
-    /// <summary>The workspace, or 0 if the sizes are out of range.</summary>
-    public static long Bytes(long count, long dimension, in Options options)
+    public static double Bytes(long count, long dimension, in Options options)
     {
-        if ((ulong)count > int.MaxValue || dimension is <= 0 or > Limits.Dimension)
-        {
-            return 0;
-        }
-
-        int workers = Workers.For(options, long.MaxValue);
-        double row = (8.0 * Lanes.Pad(dimension)) + Arena.Alignment;
+        int workers = Workers.Most(options);
+        double row = Row.Bytes(dimension);
         double each =
             ConeCertificate.Bytes(count, row)
             + Face.Bytes(Math.Min(count, dimension), row)
@@ -46,9 +48,9 @@ internal struct ConeProjection : IBatchMethod
             + (4 * Arena.Alignment);
         double bytes =
             Rays.Bytes(count, row)
-            + ConeGuess.Bytes(Math.Min(count, Math.Max(2 * dimension, SolverChoice.MostGreedyRays)), dimension, workers)
+            + ConeGuess.Bytes(Math.Min(count, Math.Max(2 * dimension, GreedyFace.MostRays)), dimension, workers)
             + (workers * each);
-        return bytes < Limits.Bytes ? (long)bytes : 0;
+        return count <= int.MaxValue ? bytes : double.PositiveInfinity;
     }
 
     public static Status Solve(ref Run run, in Points rays, in Points queries, ref Batch batch)
@@ -58,9 +60,9 @@ internal struct ConeProjection : IBatchMethod
             && (queries.Count == 0 || Checks.Unposed(ref run, queries, "queries"))
             && Checks.SameDimension(ref run, queries, rays.Dimension, "queries")
             && IsValid(ref run, rays, queries.Count, ref batch);
-        if (isValid && SolverChoice.ForCone(run.Options, rays.Count, rays.Dimension, queries.Count) != ConeMethod.Face)
+        if (isValid && Choose(run.Options, rays.Count, rays.Dimension, queries.Count) != ConeMethod.Face)
         {
-            run.Arena.Reserve(Bytes(rays.Count, rays.Dimension, default) / 2);
+            run.Arena.Reserve((long)Math.Min(Bytes(rays.Count, rays.Dimension, default) / 2, Limits.Bytes));
         }
 
         Rays scaled = isValid ? new Rays(ref run, rays.Count, rays.Dimension) : default;
@@ -84,7 +86,7 @@ internal struct ConeProjection : IBatchMethod
     public static Status Solve(ref Run run, in Rays rays, in GramQueries gram, in Points queries, ref Batch batch)
     {
         ConeProjection method = new(rays, gram);
-        ConeMethod choice = SolverChoice.ForCone(run.Options, rays.Count, rays.Dimension, queries.Count);
+        ConeMethod choice = Choose(run.Options, rays.Count, rays.Dimension, queries.Count);
         if (!run.Stopped && choice != ConeMethod.Face)
         {
             ConeGuess guess = new(ref run, rays, choice);
@@ -246,4 +248,17 @@ internal struct ConeProjection : IBatchMethod
                 : Bounds.Cut(run.Options, result.LowerBound, result.UpperBound, otherwise);
         }
     }
+
+    /// <summary>
+    /// Forming the rays' products must cost less than the steps that they save. A few factorisations
+    /// beat a step for each of many rays, unless the face fills the space.
+    /// </summary>
+    private static ConeMethod Choose(in Options options, long count, long dimension, long queries) =>
+        count switch
+        {
+            _ when options.MaxIterations > 0 => ConeMethod.Face,
+            > GreedyFace.MostRays / 2 when count <= 1.5 * dimension => ConeMethod.Pivoting,
+            <= GreedyFace.MostRays when count <= 4.0 * dimension * queries => ConeMethod.Greedy,
+            _ => ConeMethod.Face,
+        };
 }

@@ -26,13 +26,8 @@ internal struct GramQueries
 
     public readonly bool Exists => _rays.Count > 0;
 
-    /// <summary>The workspace, or 0 if the order is out of range.</summary>
-    public static long Bytes(long order, in Options options)
-    {
-        long cone = order < Limits.Dimension ? ConeProjection.Bytes(order, order + 1, options) : 0;
-        double bytes = cone + (2 * Embedding.Bytes(order + 2.0));
-        return cone > 0 && bytes < Limits.Bytes ? (long)bytes : 0;
-    }
+    public static double Bytes(long order, in Options options) =>
+        ConeProjection.Bytes(order, order + 1, options) + (2 * Embedding.Bytes(order + 2.0));
 
     public static Status Solve(ref Run run, in Points gram, in Points products, Cells<double> squares, ref Batch batch)
     {
@@ -76,7 +71,7 @@ internal struct GramQueries
         double length = Math.Sqrt(Math.Max(square, _leastSquare));
         int exponent = -Math.ILogB(length);
         double unit = Rays.PowerOfTwo(exponent);
-        double mostCosine = 1 + Thresholds.GramRounding + (2 * _error);
+        double mostCosine = 1 + Precision.GramRounding + (2 * _error);
         query.Clear();
         for (long i = 0; i < _rays.Count; i++)
         {
@@ -116,7 +111,7 @@ internal struct GramQueries
     /// </summary>
     public readonly void Widen(ref Run run, ref ConeCertificate answer)
     {
-        double covered = (Thresholds.CoveredMass * answer.Mass) + answer.Scaling.Length;
+        double covered = (ConeCertificate.CoveredMass * answer.Mass) + answer.Scaling.Length;
         double upper = (answer.Upper * answer.Upper) - _excess + (_error * answer.Mass * answer.Mass);
         double lower = (answer.Lower * answer.Lower) - _excess - (_error * covered * covered);
         double square = (answer.Norm * answer.Norm) - _excess;
@@ -165,7 +160,7 @@ internal struct GramQueries
     private bool HoldsAll(ref Run run, in Points products, double shift, Row query)
     {
         // A query's squared length is below four in its own scaling.
-        double mostExcess = 4 * Math.Max(shift, Thresholds.GramRounding);
+        double mostExcess = 4 * Math.Max(shift, Precision.GramRounding);
         Message unread = default;
         Run trial = run.ForItem(run.Options, run.Arena, unread);
         bool holds = true;

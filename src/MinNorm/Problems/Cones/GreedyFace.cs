@@ -10,6 +10,9 @@ namespace MinNorm.Problems.Cones;
 /// </remarks>
 internal unsafe struct GreedyFace
 {
+    /// <summary>Rays up to which a factor with a column for each stays in the second cache.</summary>
+    public const long MostRays = 384;
+
     private const int MostRounds = 24;
 
     private readonly long _rayCount;

@@ -92,7 +92,7 @@ internal struct Embedding
                 return failed;
             }
 
-            Shift = Math.Min(Shift * (Shift < Thresholds.GramRounding ? Growth : LateGrowth), limit);
+            Shift = Math.Min(Shift * (Shift < Precision.GramRounding ? Growth : LateGrowth), limit);
         }
     }
 
@@ -116,6 +116,7 @@ internal struct Embedding
         Run inner = run.ForItem(options, run.Arena.Share(0, 1), run.Message[0]);
         Points points = Points.Of(_factor.Cells, Order, _rank, _factor.Pitch);
         HullSolver.Solve(ref inner, points, points, Geometry.OneHull, ref answer);
+        inner.Finish(ref answer);
         run.Absorb(inner);
         run.Stop = inner.Stop;
         run.Iterations = inner.Iterations;

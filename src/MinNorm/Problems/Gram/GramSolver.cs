@@ -1,3 +1,5 @@
+using MinNorm.Problems.Hulls;
+
 namespace MinNorm.Problems.Gram;
 
 /// <summary>
@@ -12,6 +14,9 @@ internal static class GramSolver
     /// shift, doubled by squaring.
     /// </summary>
     private const int ErrorsInGap = 8;
+
+    public static double Bytes(long order, in Options options) =>
+        Embedding.Bytes(order) + GramShortcuts.Bytes(order) + HullSolver.Bytes(order, order, options, workers: 1);
 
     public static Status Solve(ref Run run, in Points gram, ref Result result)
     {

@@ -8,6 +8,11 @@ namespace MinNorm.Problems.Gram;
 /// <param name="LeastNormal">The least entry that is stored to full precision.</param>
 internal readonly record struct Precision(double Rounding, double Hidden, double LeastNormal)
 {
+    /// <summary>
+    /// Gram entry error over the product of the two lengths, 2^-16, that long float32 sums can explain.
+    /// </summary>
+    public const double GramRounding = 1.0 / (1L << 16);
+
     public const double SingleRoundoff = 1.0 / (1 << 24);
 
     /// <summary>Roundings in an entry that was summed in float32, pairwise or in blocks.</summary>
@@ -29,14 +34,13 @@ internal readonly record struct Precision(double Rounding, double Hidden, double
     }
 
     /// <summary>The greatest asymmetry that rounding explains.</summary>
-    public double MostAsymmetry => Math.Max(Thresholds.GramRounding, 2 * (Rounding + Hidden));
+    public double MostAsymmetry => Math.Max(GramRounding, 2 * (Rounding + Hidden));
 
     /// <summary>
     /// The greatest shift of the diagonal that rounding explains. Independent errors move an eigenvalue by about the
     /// square root of the order. Those of storing equal entries agree, and can move it by the order itself.
     /// </summary>
-    public double MostShift(long order) =>
-        Math.Max(Thresholds.GramRounding * Math.Sqrt(order), (Rounding * order) + Hidden);
+    public double MostShift(long order) => Math.Max(GramRounding * Math.Sqrt(order), (Rounding * order) + Hidden);
 
     /// <summary>A mixed-precision product rounds both factors to the half type, and sums in float32.</summary>
     private static Precision OfHalf(double roundoff, double leastNormal) =>

@@ -5,17 +5,37 @@ namespace MinNorm.Problems.Hulls;
 /// <summary>Runs the block steps for one hull or two: in float32 where that pays, and then in float64.</summary>
 internal static class BlockSolver
 {
+    /// <summary>The dimension from which block steps can pay, and the most points per dimension.</summary>
+    private const long LeastDimension = 96;
+    private const long MostRatio = 16;
+
     /// <summary>Numbers of each set from which the unit is guessed. The first pass checks the guess.</summary>
     private const long Samples = 32;
 
     /// <summary>Bytes. The C allocator keeps no larger chunk from call to call.</summary>
     private const long MostReserved = 30 << 20;
 
-    public static double Bytes(long count, long dimension, int workers) =>
-        Math.Max(
-            BlockSteps<double>.Bytes(count, dimension, workers),
-            BlockSteps<float>.Bytes(count, dimension, workers)
-        );
+    /// <summary>For two sets of up to that size.</summary>
+    public static double Bytes(long count, long dimension, int workers)
+    {
+        long rows = Math.Min(2 * count, MostRatio * dimension);
+        return dimension < LeastDimension
+            ? 0
+            : Math.Max(
+                BlockSteps<double>.Bytes(rows, dimension, workers),
+                BlockSteps<float>.Bytes(rows, dimension, workers)
+            );
+    }
+
+    /// <summary>
+    /// Blocks gain on supports of over a hundred, and on rows so long that each step of the active set is a pass. The
+    /// points per dimension up to which they pay grow about as the dimension squared.
+    /// </summary>
+    public static bool Pays(long count, long dimension)
+    {
+        double ratio = Math.Min(dimension / 128.0 * (dimension / 128.0), MostRatio);
+        return dimension >= LeastDimension && count * dimension >= 1024 && count <= ratio * dimension;
+    }
 
     /// <summary>Returns false if the general solver must take over. For one hull, q has no points.</summary>
     [MethodImpl(NoInlining)]
@@ -30,8 +50,7 @@ internal static class BlockSolver
         Stack stack = new(p, q, Thresholds.UnitFor(magnitude));
         bool isCrowded = false;
         bool isSolved =
-            SolverChoice.SinglePays(stack.Count, stack.Dimension)
-            && TrySolve<float>(ref run, stack, ref result, out isCrowded);
+            SinglePays(stack.Count, stack.Dimension) && TrySolve<float>(ref run, stack, ref result, out isCrowded);
         return isSolved || (!isCrowded && TrySolve<double>(ref run, stack, ref result, out _));
     }
 
@@ -39,7 +58,7 @@ internal static class BlockSolver
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Arena fresh = run.Arena;
-        int workers = Workers.For(run.Options, long.MaxValue);
+        int workers = Workers.Most(run.Options);
         run.Arena.Reserve((long)Math.Min(BlockSteps<T>.Bytes(stack.Count, stack.Dimension, workers), MostReserved));
         BlockSteps<T> steps = new(ref run, stack, Cells<Result>.At(result));
         bool isSolved = !run.Failed && steps.TrySolve(ref run, ref result);
@@ -74,4 +93,10 @@ internal static class BlockSolver
 
         return most;
     }
+
+    /// <summary>
+    /// Whether products in float32 save more than the passes that then refine the weights. Long rows may lie on a disk,
+    /// and float64 reads them only twice.
+    /// </summary>
+    private static bool SinglePays(long count, long dimension) => count > (dimension < 8192 ? FewRows.Most : 128);
 }

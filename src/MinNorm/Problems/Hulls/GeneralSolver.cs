@@ -13,18 +13,20 @@ internal static class GeneralSolver
     /// </summary>
     private const int MostRepairs = 3;
 
-    public static void Solve(
-        ref Run run,
-        Algorithm algorithm,
-        in Points p,
-        in Points q,
-        Geometry geometry,
-        ref Result result
-    )
+    public static double Bytes(long count, long dimension, in Options options)
+    {
+        double row = Row.Bytes(dimension);
+        return (2 * WorkingSets.Bytes(count, dimension, row))
+            + Face.Bytes(Math.Min(2 * count, dimension + 2), row)
+            + (8 * row)
+            + (options.Method == Method.Recursive ? Recursion.Bytes(options, count, dimension, row) : 0);
+    }
+
+    public static void Solve(ref Run run, in Points p, in Points q, Geometry geometry, ref Result result)
     {
         ActiveSet solver = default;
         // The recursion starts from weights on the caller's rows, so it takes all of a prepared hull's points.
-        bool takesAll = algorithm == Algorithm.Recursion;
+        bool takesAll = run.Options.Method == Method.Recursive;
         solver.Plan(ref run, takesAll ? p.Plain : p, takesAll && geometry == Geometry.TwoHulls ? q.Plain : q, geometry);
         Certificate certificate = new(ref run, p.Dimension, geometry);
         if (run.Failed)
@@ -33,7 +35,7 @@ internal static class GeneralSolver
         }
 
         // Nearly all input is finite and of ordinary size, which the first pass confirms at no extra cost.
-        Search(ref run, algorithm, ref solver);
+        Search(ref run, ref solver);
         if (!solver.Plane.IsSafe && !run.Failed && !run.Cancelled)
         {
             run.Stop = Status.Optimal;
@@ -41,7 +43,7 @@ internal static class GeneralSolver
             solver.Rescale(ref run);
             if (!run.Stopped)
             {
-                Search(ref run, algorithm, ref solver);
+                Search(ref run, ref solver);
             }
         }
 
@@ -55,9 +57,9 @@ internal static class GeneralSolver
         }
     }
 
-    private static void Search(ref Run run, Algorithm algorithm, ref ActiveSet solver)
+    private static void Search(ref Run run, ref ActiveSet solver)
     {
-        if (algorithm == Algorithm.Recursion)
+        if (run.Options.Method == Method.Recursive)
         {
             Recurse(ref run, ref solver);
         }

@@ -26,7 +26,15 @@ internal struct OracleSolver
     /// <summary>
     /// How many vertices to remember. Those that left the face often return, and remembering them saves calls.
     /// </summary>
-    public static long Memory(long dimension, long support) => Math.Min((4 * dimension) + 16, (8 * support) + 64);
+    private static long Memory(long dimension, long support) => Math.Min((4 * dimension) + 16, (8 * support) + 64);
+
+    public static double Bytes(long dimension, in Options options)
+    {
+        long count = Memory(dimension, dimension + 1);
+        return GeneralSolver.Bytes(count, dimension, options)
+            + Hull.WorkingSetBytes(count, Row.Bytes(dimension))
+            + (3 * Row.Bytes(dimension));
+    }
 
     public static Status Solve(ref Run run, in Oracle oracle, ref Result result)
     {
@@ -69,8 +77,7 @@ internal struct OracleSolver
     {
         // A workspace that holds the worst case holds it only if nothing is taken twice.
         long dimension = _oracle.Dimension;
-        long worstCase = Workspace.Bytes(Problem.Oracle, 0, dimension, run.Options);
-        bool takesAll = !run.Arena.Grows && worstCase > 0 && run.Arena.Room >= worstCase;
+        bool takesAll = !run.Arena.Grows && run.Arena.Room >= Bytes(dimension, run.Options);
         _face = new Face(ref run, Geometry.OneHull, dimension, long.MaxValue, takesAll);
         _plane = new SeparatingPlane(ref run, dimension);
         _vertex = run.TakeRow(dimension);

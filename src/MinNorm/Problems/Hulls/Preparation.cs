@@ -5,6 +5,12 @@ namespace MinNorm.Problems.Hulls;
 /// <summary>Makes a prepared hull: checks the points, copies them, and lists those that may be vertices.</summary>
 internal static unsafe class Preparation
 {
+    /// <summary>
+    /// Above three dimensions, preparing drops inner points only from these sizes: elsewhere too few are inside.
+    /// </summary>
+    public const long MostThinnedDimension = 6;
+    public const long LeastThinned = 512;
+
     /// <summary>The share of the points from which it no longer pays to keep the possible vertices apart.</summary>
     private const long LeastThinning = 4;
 
@@ -75,7 +81,7 @@ internal static unsafe class Preparation
     }
 
     private static bool IsThinned(long count, long dimension) =>
-        dimension <= SolverChoice.MostThinnedDimension && count >= SolverChoice.LeastThinned;
+        dimension <= MostThinnedDimension && count >= LeastThinned;
 
     private static bool HasRoom(ref Run run, in Points points, Cells<byte> buffer, long size)
     {

@@ -9,6 +9,11 @@ namespace MinNorm.Problems.Hulls;
 /// </summary>
 internal unsafe struct VertexFinder
 {
+    /// <summary>
+    /// Height over scale, 2^-36, by which a point that is lowest along some direction is a vertex beyond doubt.
+    /// </summary>
+    private const double ClearVertex = 1.0 / (1L << 36);
+
     /// <summary>The vertices so far.</summary>
     public long Count;
 
@@ -204,6 +209,7 @@ internal unsafe struct VertexFinder
             Geometry.TwoHulls,
             ref _result
         );
+        aside.Finish(ref _result);
         aside.Charge(count * _dimension * _result.Passes);
         run.Absorb(aside);
         run.Stop = aside.Failed ? aside.Stop : run.Stop;
@@ -250,7 +256,7 @@ internal unsafe struct VertexFinder
     private void AddLowest(double separation)
     {
         long place = _open.Lowest(Direction, _heights, out double lead);
-        Add(place, isUnclear: !(Math.Min(lead, separation) > Thresholds.ClearVertex * _dimension));
+        Add(place, isUnclear: !(Math.Min(lead, separation) > ClearVertex * _dimension));
     }
 
     private void Add(long place, bool isUnclear)

@@ -6,6 +6,11 @@ namespace MinNorm.Problems.Polyhedra;
 /// </summary>
 internal struct ActiveConstraints
 {
+    /// <summary>
+    /// Error after a step of refinement over that before, above which the factorisation is too inexact to go on.
+    /// </summary>
+    private const double Convergence = 1.0 / 64;
+
     public readonly Cells<HalfSpace> Members;
     public readonly Cells<Compensated> Multipliers;
     public readonly CompensatedRow Point;
@@ -61,7 +66,7 @@ internal struct ActiveConstraints
         {
             Combine(ref run, constraints, Point);
             Error = FindCorrection(constraints, search);
-            if (Error <= goal || !(Error < before * Thresholds.Convergence) || run.Cancelled)
+            if (Error <= goal || !(Error < before * Convergence) || run.Cancelled)
             {
                 return Error <= goal;
             }

@@ -80,7 +80,7 @@ internal struct CompensatedSearch
         {
             constraints.ReadExact(active.Members[i], active.Normal);
             Compensated outside = _factors.Split(ref run, active.Normal);
-            if (outside.High > Thresholds.ConstraintNoise)
+            if (outside.High > Constraints.ConstraintNoise)
             {
                 Append(ref run, ref active, active.Members[i], outside);
             }
@@ -131,7 +131,7 @@ internal struct CompensatedSearch
         out HalfSpace entering
     )
     {
-        double noise = Thresholds.CompensatedNoise * (active.Point.High.Norm() + constraints.Reach);
+        double noise = Constraints.CompensatedNoise * (active.Point.High.Norm() + constraints.Reach);
         while (true)
         {
             double violation = -Values.Least(slacks, constraints.Count, out long number);
@@ -162,7 +162,7 @@ internal struct CompensatedSearch
         {
             Compensated side = constraints.ReadExact(entering, active.Normal);
             Compensated outside = _factors.Split(ref run, active.Normal);
-            bool isIndependent = outside.High > Thresholds.CompensatedNoise * Express();
+            bool isIndependent = outside.High > Constraints.CompensatedNoise * Express();
             long leaving = FindLeaving(active, out Compensated step);
             if (isIndependent)
             {
@@ -214,7 +214,7 @@ internal struct CompensatedSearch
         step = default;
         for (long i = 0; i < active.Count; i++)
         {
-            if (_coefficients[i].High > Thresholds.CompensatedNoise)
+            if (_coefficients[i].High > Constraints.CompensatedNoise)
             {
                 Compensated ratio = active.Multipliers[i] / _coefficients[i];
                 if (leaving < 0 || (ratio - step).High < 0)
@@ -232,7 +232,7 @@ internal struct CompensatedSearch
     {
         for (long i = 0; i < active.Count; i++)
         {
-            active.Multipliers[i] = _coefficients[i].High < -Thresholds.CompensatedNoise ? -_coefficients[i] : default;
+            active.Multipliers[i] = _coefficients[i].High < -Constraints.CompensatedNoise ? -_coefficients[i] : default;
         }
 
         active.Members[active.Count] = entering;

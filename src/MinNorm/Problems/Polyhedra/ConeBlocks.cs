@@ -90,7 +90,7 @@ internal struct ConeBlocks
         Shortest[constraints.Dimension] = -1;
         for (int round = 0; round < MostRounds && !run.Stopped; round++)
         {
-            double band = Thresholds.ConstraintNoise * point.Norm();
+            double band = Constraints.ConstraintNoise * point.Norm();
             long added = Enlist(ref run, constraints, point, slacks, band);
             double earlierError = error;
             error = NoteHeights() / -Shortest[constraints.Dimension];

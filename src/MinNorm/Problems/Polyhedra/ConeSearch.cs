@@ -11,6 +11,11 @@ namespace MinNorm.Problems.Polyhedra;
 internal struct ConeSearch
 {
     /// <summary>
+    /// Norm of a polyhedron's point over its working unit at which the lifted problem is rescaled to keep its digits.
+    /// </summary>
+    private const double StaleUnit = 16;
+
+    /// <summary>
     /// A working set is stale once its worst violation is this share of the one that it was filled with.
     /// </summary>
     private const double Stale = 0.25;
@@ -102,11 +107,7 @@ internal struct ConeSearch
         long insertions = -1;
         while (!_face.Touches && !run.Failed)
         {
-            if (
-                _face.Norm * Thresholds.StaleUnit < 1
-                && constraints.Unit < Limits.Coordinate * _face.Norm
-                && !run.Cancelled
-            )
+            if (_face.Norm * StaleUnit < 1 && constraints.Unit < Limits.Coordinate * _face.Norm && !run.Cancelled)
             {
                 Rescale(ref run, ref constraints);
                 continue;
@@ -142,7 +143,7 @@ internal struct ConeSearch
         _face.Apex.Clear();
         _face.Apex[constraints.Dimension] = -1;
         _face.Count = 0;
-        _face.Noise = Thresholds.ConstraintNoise;
+        _face.Noise = Constraints.ConstraintNoise;
         Distance = Math.Max(Distance, constraints.Farthest);
         bool isWarm = warm.Exists && warm[0].Multipliers.Exists && constraints.Farthest > 0;
         for (long i = 0; isWarm && i < Math.Min(warm[0].MultiplierCapacity, constraints.Count); i++)

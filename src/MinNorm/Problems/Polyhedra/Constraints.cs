@@ -19,6 +19,20 @@ internal readonly record struct HalfSpace(long Number, bool IsReversed)
 /// </summary>
 internal struct Constraints
 {
+    /// <summary>
+    /// Length over norm, 2^-100, that compensated arithmetic cannot tell from zero: 64 of its roundings.
+    /// </summary>
+    public const double CompensatedNoise = Thresholds.Noise * Thresholds.Noise;
+
+    /// <summary>
+    /// Violation over edge length for a constraint, 2^-45: rounded copies of one equality must not count as a
+    /// contradiction.
+    /// </summary>
+    public const double ConstraintNoise = 1.0 / (1L << 45);
+
+    /// <summary>Trailing zero bits that mark a number as exact. A rounded one has that many once in 32 times.</summary>
+    private const int SpareBitsOfExactData = 5;
+
     public readonly long Dimension;
 
     /// <summary>The number of inequalities and equalities.</summary>
@@ -74,7 +88,7 @@ internal struct Constraints
             Farthest = Math.Max(Farthest, Math.Max(Lower(j), -Upper(j)));
         }
 
-        Unit = 1 / Thresholds.UnitFor(Math.Max(Farthest, Thresholds.CompensatedNoise * Target.Length));
+        Unit = 1 / Thresholds.UnitFor(Math.Max(Farthest, CompensatedNoise * Target.Length));
     }
 
     /// <summary>A coordinate of the caller's own, moved within its bounds.</summary>
@@ -205,7 +219,7 @@ internal struct Constraints
             bits |= BitConverter.DoubleToInt64Bits(_normal[j]);
         }
 
-        return BitOperations.TrailingZeroCount(bits) < Thresholds.SpareBitsOfExactData;
+        return BitOperations.TrailingZeroCount(bits) < SpareBitsOfExactData;
     }
 
     private readonly double Lower(long j) => _set.LowerAt(j) - Target[j];

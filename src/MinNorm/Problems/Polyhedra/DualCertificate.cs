@@ -6,6 +6,19 @@ namespace MinNorm.Problems.Polyhedra;
 /// </summary>
 internal struct DualCertificate
 {
+    /// <summary>The radius that a Farkas vector must exclude, over the distance of the farthest constraint.</summary>
+    private const double LeastExclusion = 1e6;
+
+    /// <summary>
+    /// Relative difference, 2^-90, within which a compensated number is taken for a fraction, or for zero.
+    /// </summary>
+    private const double FractionMatch = Constraints.CompensatedNoise * 1024;
+
+    /// <summary>
+    /// 2^44: every number is within <see cref="FractionMatch"/> of some fraction with a denominator a little larger.
+    /// </summary>
+    private const double LargestDenominator = 1L << 44;
+
     /// <summary>The sums of the multipliers that were last published, in the constraints' unit.</summary>
     public DualSums Sums;
 
@@ -71,8 +84,7 @@ internal struct DualCertificate
 
         WriteMultipliers(ref run, constraints, active, Math.ILogB(unit), ref result);
         bool isClosed =
-            upper - lower
-            <= Math.Min(tolerance * scale, Math.Max(tolerance * size, Thresholds.WidestPolyhedronGap * norm));
+            upper - lower <= Math.Min(tolerance * scale, Math.Max(tolerance * size, Thresholds.WidestGap * norm));
         return isClosed ? Status.Optimal : Judge(run, result);
     }
 
@@ -81,7 +93,7 @@ internal struct DualCertificate
     /// </summary>
     public Status PublishEmpty(ref Run run, in Constraints constraints, in ActiveConstraints active, ref Result result)
     {
-        double enough = Thresholds.LeastExclusion * (constraints.Farthest / constraints.Unit);
+        double enough = LeastExclusion * (constraints.Farthest / constraints.Unit);
         double denominator = CommonDenominator(active);
         for (long i = 0; i < active.Count; i++)
         {
@@ -119,7 +131,7 @@ internal struct DualCertificate
     private static double CommonDenominator(in ActiveConstraints active)
     {
         double common = 1;
-        for (long i = 0; i < active.Count && common < Thresholds.LargestDenominator; i++)
+        for (long i = 0; i < active.Count && common < LargestDenominator; i++)
         {
             Compensated scaled = active.Multipliers[i] * common;
             if (active.Multipliers[i].Low != 0)
@@ -128,7 +140,7 @@ internal struct DualCertificate
             }
         }
 
-        return common < Thresholds.LargestDenominator ? common : 1;
+        return common < LargestDenominator ? common : 1;
     }
 
     /// <summary>
@@ -139,10 +151,10 @@ internal struct DualCertificate
         double earlier = 0;
         double latest = 1;
         Compensated rest = value;
-        while (latest < Thresholds.LargestDenominator)
+        while (latest < LargestDenominator)
         {
             Compensated multiple = value * latest;
-            if (Math.Abs((multiple - Math.Round(multiple.High)).High) <= Thresholds.FractionMatch * latest)
+            if (Math.Abs((multiple - Math.Round(multiple.High)).High) <= FractionMatch * latest)
             {
                 break;
             }
@@ -177,11 +189,10 @@ internal struct DualCertificate
         {
             double target = constraints.Target[j];
             Compensated exact = active.Point[j] + (target / constraints.Unit);
-            double dust = Thresholds.FractionMatch * (norm + Math.Abs(target / constraints.Unit));
+            double dust = FractionMatch * (norm + Math.Abs(target / constraints.Unit));
             double coordinate = constraints.Bounded(j, Math.Abs(exact.High) > dust ? exact.High * constraints.Unit : 0);
             double shift = (exact - (coordinate / constraints.Unit)).High;
-            double along =
-                Math.Abs(active.Point.High[j]) > Thresholds.FractionMatch * norm ? active.Point.High[j] / norm : 0;
+            double along = Math.Abs(active.Point.High[j]) > FractionMatch * norm ? active.Point.High[j] / norm : 0;
             square += shift * shift;
             height += along * target;
             result.Point.Put(j, coordinate + 0.0);

@@ -1,3 +1,5 @@
+using MinNorm.Methods.Wolfe;
+
 namespace MinNorm.Problems.Polyhedra;
 
 /// <summary>
@@ -7,6 +9,28 @@ namespace MinNorm.Problems.Polyhedra;
 /// </summary>
 internal struct PolyhedronSolver
 {
+    /// <summary>Slack over norm, 2^-30, below which refining a point could make it break the constraint.</summary>
+    private const double NearConstraint = 1.0 / (1L << 30);
+
+    /// <summary>
+    /// Error over norm, 2^-60, at which refinement has got every digit of the doubles that are returned.
+    /// </summary>
+    private const double PlainRefinement = 1.0 / (1L << 60);
+
+    /// <summary>
+    /// Error over norm, 2^-85, at which a constraint through the point can be told from one that rounding has moved.
+    /// </summary>
+    private const double DegenerateRefinement = PlainRefinement / (1L << 25);
+
+    /// <summary>Roundings by which a row that was computed, as a sum of others perhaps, may be off.</summary>
+    private const double DataRoundings = 1024;
+
+    /// <summary>
+    /// Excluded radius over the working unit, 2^36, from which compensated arithmetic need not look for a point beyond
+    /// it.
+    /// </summary>
+    private const double ClearExclusion = 1L << 36;
+
     /// <summary>
     /// Active constraints squared × dimension, up to which the compensated search takes under a millisecond.
     /// </summary>
@@ -34,15 +58,18 @@ internal struct PolyhedronSolver
 
     /// <summary>The length by which the rounding of the data may have moved a constraint.</summary>
     private readonly double DataNoise =>
-        2 * Thresholds.ConstraintNoise * (_search.Distance + _constraints.Target.Length);
+        2 * Constraints.ConstraintNoise * (_search.Distance + _constraints.Target.Length);
 
-    public static double Bytes(long count, long dimension, double rowBytes, int workers) =>
-        Constraints.Bytes(count, rowBytes)
-        + ConeSearch.Bytes(count, dimension, rowBytes)
-        + ConeBlocks.Bytes(count, dimension, rowBytes, workers)
-        + ActiveConstraints.Bytes(rowBytes)
-        + (2 * rowBytes)
-        + CompensatedSearch.Bytes(dimension, rowBytes);
+    public static double Bytes(long count, long dimension, int workers)
+    {
+        double row = Row.Bytes(dimension + 1);
+        return Constraints.Bytes(count, row)
+            + ConeSearch.Bytes(count, dimension, row)
+            + ConeBlocks.Bytes(count, dimension, row, workers)
+            + ActiveConstraints.Bytes(row)
+            + (2 * row)
+            + CompensatedSearch.Bytes(dimension, row);
+    }
 
     public static Status Solve(ref Run run, in Polyhedron set, ref Result result)
     {
@@ -205,17 +232,15 @@ internal struct PolyhedronSolver
             return Confidence.None;
         }
 
-        return result.LowerBound / _constraints.Unit >= Thresholds.ClearExclusion
-            ? Confidence.Final
-            : Confidence.Plausible;
+        return result.LowerBound / _constraints.Unit >= ClearExclusion ? Confidence.Final : Confidence.Plausible;
     }
 
     private Confidence ConcludeFeasible(ref Run run, ref Result result)
     {
         double norm = _search.Point.Norm();
         double size = norm + _constraints.Reach;
-        double band = Thresholds.ConstraintNoise * size;
-        bool isExact = _search.Violation <= Thresholds.MostNoise * size && TryRefine(ref run, norm);
+        double band = Constraints.ConstraintNoise * size;
+        bool isExact = _search.Violation <= Wolfe.MostNoise * size && TryRefine(ref run, norm);
         if (!isExact)
         {
             _active.Adopt(_constraints, _search);
@@ -224,13 +249,13 @@ internal struct PolyhedronSolver
             {
                 // The search's own slacks are rounded by as much as this violation.
                 _active.Error = band;
-                _active.Tighten(ref run, _constraints, _search.Slacks, Thresholds.NearConstraint * size);
+                _active.Tighten(ref run, _constraints, _search.Slacks, NearConstraint * size);
             }
         }
 
         // What the refined point still violates by more than its own error is either the data's rounding or a real
         // constraint.
-        bool isFeasible = isExact && _active.Violation <= (4 * _active.Error) + (Thresholds.CompensatedNoise * size);
+        bool isFeasible = isExact && _active.Violation <= (4 * _active.Error) + (Constraints.CompensatedNoise * size);
         double forgiven = isFeasible || IsWorthSettling() ? 0 : _active.Violation;
         _status = _certificate.PublishPoint(ref run, _constraints, _active, forgiven, ref result);
         if (
@@ -251,9 +276,9 @@ internal struct PolyhedronSolver
     private bool TryRefine(ref Run run, double norm)
     {
         // A constraint that is tight without being a member can only be judged at a point with all its digits.
-        double margin = Thresholds.NearConstraint * norm;
+        double margin = NearConstraint * norm;
         bool isDegenerate = Values.CountBelow(_search.Slacks, _constraints.Count, margin) > _active.Count;
-        double goal = (isDegenerate ? Thresholds.DegenerateRefinement : Thresholds.PlainRefinement) * norm;
+        double goal = (isDegenerate ? DegenerateRefinement : PlainRefinement) * norm;
         if (!_active.Refine(ref run, _constraints, _search, goal))
         {
             return false;
@@ -293,14 +318,14 @@ internal struct PolyhedronSolver
         double square = _active.Point.High.Dot(_active.Point.High);
         if (ending == Ending.Empty)
         {
-            return _certificate.Contradiction(ref run, _constraints, _active) > Thresholds.DataRoundings * sensitivity;
+            return _certificate.Contradiction(ref run, _constraints, _active) > DataRoundings * sensitivity;
         }
 
         double before = double.IsFinite(plausible.Distance) ? plausible.Distance / _constraints.Unit : 0;
         return ending == Ending.Feasible
             && (
-                sensitivity <= Thresholds.WidestPolyhedronGap * square
-                || square - (before * before) > 2 * Thresholds.DataRoundings * sensitivity
+                sensitivity <= Thresholds.WidestGap * square
+                || square - (before * before) > 2 * DataRoundings * sensitivity
             );
     }
 }

@@ -1,3 +1,4 @@
+using MinNorm.Methods.Gjk.InLanes;
 using MinNorm.Problems.Batches;
 using MinNorm.Problems.Hulls;
 using MinNorm.Shapes;
@@ -5,30 +6,34 @@ using MinNorm.Shapes;
 namespace MinNorm.Problems.Projection;
 
 /// <summary>
+/// The ways to answer many queries against one hull. Each hands the queries that it cannot settle to the last.
+/// </summary>
+internal enum QueryMethod
+{
+    Regions,
+    InSpan,
+    SharedPasses,
+    OneByOne,
+}
+
+/// <summary>
 /// The nearest point of one hull to each of many queries. Each is the closest pair of the hull and a set of one point,
 /// but what one query learns, or one read of the hull, can serve the others.
 /// </summary>
 internal static class ProjectionSolver
 {
-    /// <summary>
-    /// The workspace with which a projection can share work between queries; 0 if the sizes are out of range.
-    /// </summary>
-    public static long Bytes(long count, long dimension, in Options options)
-    {
-        long plain = Workspace.Bytes(Problem.Batch, count, dimension, options);
-        double bytes =
-            plain
-            + SharedBytes(count, dimension)
-            + (WorkerBytes(count, dimension) * Workers.For(options, long.MaxValue));
-        return plain > 0 && bytes < Limits.Bytes ? (long)bytes : 0;
-    }
+    /// <summary>The workspace with which a projection can share work between queries.</summary>
+    public static double Bytes(long count, long dimension, in Options options) =>
+        BatchSolver.Bytes(count, dimension, options)
+        + SharedBytes(count, dimension)
+        + (WorkerBytes(count, dimension) * Workers.Most(options));
 
     /// <summary>
     /// The memory that all threads share: a prepared hull or a tableau, and what it takes to make them.
     /// </summary>
     private static double SharedBytes(long count, long dimension) =>
         (
-            dimension <= SolverChoice.MostThinnedDimension
+            dimension <= Preparation.MostThinnedDimension
                 ? Preparation.Bytes(count, dimension, Element.Float64) + Preparation.ScratchBytes(count, dimension)
                 : 0
         ) + SpanProjection.Bytes(count, dimension);
@@ -72,10 +77,8 @@ internal static class ProjectionSolver
         // A workspace that was sized for a plain batch has room for nothing more.
         bool hasRoom = run.Arena.Grows || run.Arena.Room >= Bytes(hull.Count, hull.Dimension, run.Options);
         bool canShare = hasRoom && !run.Cancelled && Thresholds.IsSafe(magnitude);
-        QueryMethod method = canShare
-            ? SolverChoice.ForQueries(run.Options, hull, queries, batch)
-            : QueryMethod.OneByOne;
-        if (canShare && SolverChoice.PreparingPays(run.Options, hull, queries.Count))
+        QueryMethod method = canShare ? Choose(run.Options, hull, queries, batch) : QueryMethod.OneByOne;
+        if (canShare && PreparingPays(run.Options, hull, queries.Count))
         {
             hull = Preparation.InScratch(ref run, hull, magnitude);
         }
@@ -107,4 +110,47 @@ internal static class ProjectionSolver
             _ => BatchSolver.Solve(ref run, ref problem, default(OneByOne), ref batch),
         };
     }
+
+    /// <summary>The first row that fits decides.</summary>
+    private static QueryMethod Choose(in Options options, in Points hull, in Points queries, in Batch batch)
+    {
+        bool isPlainSolve =
+            options.Method == Method.Auto
+            && options.MaxIterations == 0
+            && !options.WarmBatch.Exists
+            && options.SignedDistance == 0
+            && hull.Radius == 0
+            && options.Tol is 0 or >= Thresholds.Promise;
+        bool asksOnlyWhichSide = options.UseCutoff != 0 && !batch.HasVectors;
+        return hull.Dimension switch
+        {
+            _ when !isPlainSolve => QueryMethod.OneByOne,
+            <= InnerSimplex.MostDimension when asksOnlyWhichSide && queries.Count >= 12 && !queries.IsPosed =>
+                QueryMethod.Regions,
+            _ when hull.IsPosed || queries.IsPosed => QueryMethod.OneByOne,
+            > 3 when hull.Count <= Math.Min(SpanProjection.MostPoints, hull.Dimension + 1) && queries.Count >= 4 =>
+                QueryMethod.InSpan,
+            >= 16 when SharingPays(options, hull, queries.Count) => QueryMethod.SharedPasses,
+            _ => QueryMethod.OneByOne,
+        };
+    }
+
+    /// <summary>Whether preparing a hull costs less than it saves on that many queries.</summary>
+    private static bool PreparingPays(in Options options, in Points hull, long queries) =>
+        options.Method == Method.Auto
+        && !hull.IsPrepared
+        && hull.Dimension switch
+        {
+            // With a cutoff, one solve settles several queries.
+            <= 3 => hull.Count > LaneShapes.Capacity
+                && queries >= (hull.Count > VertexScan.Capacity ? 64 : 256) * (options.UseCutoff != 0 ? 8 : 1),
+            <= Preparation.MostThinnedDimension => hull.Count >= Preparation.LeastThinned
+                && queries >= 8 << (int)hull.Dimension,
+            _ => false,
+        };
+
+    /// <summary>With a cutoff most single solves end after a pass or two, which costs little in the cache.</summary>
+    private static bool SharingPays(in Options options, in Points hull, long queries) =>
+        hull.Count >= 8 * SharedPasses.RowsKept(hull.Dimension)
+        && (options.UseCutoff == 0 ? queries >= 6 : queries >= 48 && hull.Count * hull.Dimension >= 1 << 19);
 }

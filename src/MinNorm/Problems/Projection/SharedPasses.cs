@@ -1,5 +1,4 @@
 using MinNorm.Problems.Batches;
-using MinNorm.Problems.Hulls;
 
 namespace MinNorm.Problems.Projection;
 
@@ -37,11 +36,16 @@ internal readonly unsafe struct SharedPasses : IBatchMethod
         _reach = Math.Sqrt(square);
     }
 
-    private long Kept => SolverChoice.SharedRows(_hull.Dimension);
+    private long Kept => RowsKept(_hull.Dimension);
+
+    /// <summary>
+    /// The lowest rows that a shared pass keeps for each query: enough that the next pass seldom finds another.
+    /// </summary>
+    public static long RowsKept(long dimension) => Lanes.Pad(Math.Max(4 * dimension, 256));
 
     public static double Bytes(long count, long dimension)
     {
-        long kept = SolverChoice.SharedRows(dimension);
+        long kept = RowsKept(dimension);
         double each = (8 * Capacity(dimension)) + (32.0 * (dimension + 32)) + sizeof(Query);
         return count < kept
             ? 0
@@ -99,7 +103,7 @@ internal readonly unsafe struct SharedPasses : IBatchMethod
     }
 
     /// <summary>The most rows of a working set: a pass's selection, a support, and what later passes add.</summary>
-    private static long Capacity(long dimension) => (2 * SolverChoice.SharedRows(dimension)) + dimension + 1;
+    private static long Capacity(long dimension) => (2 * RowsKept(dimension)) + dimension + 1;
 
     /// <summary>The first working set is a sample from all over the hull.</summary>
     private Query Start(ref BatchWorker worker, long item)

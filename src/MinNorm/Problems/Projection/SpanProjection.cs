@@ -1,6 +1,5 @@
 using MinNorm.Methods.Epa;
 using MinNorm.Problems.Batches;
-using MinNorm.Problems.Hulls;
 
 namespace MinNorm.Problems.Projection;
 
@@ -11,6 +10,9 @@ namespace MinNorm.Problems.Projection;
 /// </summary>
 internal struct SpanProjection : IBatchMethod
 {
+    /// <summary>Points up to which a tableau's steps are cheaper than those of the active set.</summary>
+    public const int MostPoints = 64;
+
     /// <summary>
     /// Corrections of the weights from the measured heights. Only a query that nearly touches the hull needs any.
     /// </summary>
@@ -31,7 +33,7 @@ internal struct SpanProjection : IBatchMethod
 
     public static double Bytes(long count, long dimension)
     {
-        double points = Math.Min(count, SolverChoice.MostInSpan);
+        double points = Math.Min(count, MostPoints);
         return ((points + 8) * 8 * (Lanes.Pad(dimension) + 64)) + (2 * Tableau.Bytes(points)) + 4096;
     }
 

@@ -7,6 +7,12 @@ namespace MinNorm.Problems.Projection;
 /// </summary>
 internal struct Tableau
 {
+    /// <summary>
+    /// Squared height of a point over the others' span, over its squared edge, 2^-26, below which a tableau loses too
+    /// many digits.
+    /// </summary>
+    private const double TableauPivot = 1.0 / (1L << 26);
+
     /// <summary>Each point's weight if it is in the face, and else its slack.</summary>
     public readonly Row Values;
 
@@ -56,7 +62,7 @@ internal struct Tableau
         {
             if (j != anchor)
             {
-                if (!(_columns[j][j] > Thresholds.TableauPivot * gram[j][j]))
+                if (!(_columns[j][j] > TableauPivot * gram[j][j]))
                 {
                     return false;
                 }

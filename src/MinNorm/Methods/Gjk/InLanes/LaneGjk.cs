@@ -173,7 +173,7 @@ internal struct LaneGjk
             {
                 Lane length = Vector.SquareRoot(square);
                 Lane cutoff = options.Cutoff * length;
-                Lane margin = Thresholds.SimplexMargin * _scale * length;
+                Lane margin = GjkLoop.SimplexMargin * _scale * length;
                 _stoppedEarly |=
                     active
                     & (
