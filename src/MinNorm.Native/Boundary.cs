@@ -75,11 +75,11 @@ internal static unsafe class Boundary
         frame->HostMode = Host.EnterFloatMode();
         frame->Run = new Run(
             *Adapt(options, &frame->Options),
-            new Cells<byte>((byte*)workspace),
+            new Ptr<byte>((byte*)workspace),
             (long)Math.Min(size, (ulong)Limits.Bytes),
             *message
         );
-        frame->Run.Callbacks = new Callbacks(Cells<ulong>.At(frame->HostMode));
+        frame->Run.Callbacks = new Callbacks(Ptr<ulong>.At(frame->HostMode));
         return options == null || AreValid(ref frame->Run, options);
     }
 

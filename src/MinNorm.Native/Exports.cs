@@ -89,7 +89,7 @@ internal static unsafe class Exports
                     ref frame.Run,
                     *points,
                     radius,
-                    new Cells<byte>((byte*)buffer),
+                    new Ptr<byte>((byte*)buffer),
                     size,
                     ref *prepared,
                     ref *result
@@ -177,7 +177,7 @@ internal static unsafe class Exports
             Boundary.Begin(options, workspace, workspaceSize, ref result, &frame)
             && Boundary.Exists(ref frame.Run, p, "p")
             && Boundary.Exists(ref frame.Run, q, "q")
-                ? Cast.Solve(ref frame.Run, *p, *q, new Cells<double>(motion), maxTime, ref *result)
+                ? Cast.Solve(ref frame.Run, *p, *q, new Ptr<double>(motion), maxTime, ref *result)
                 : frame.Run.Finish(ref *result);
         return frame.End(status);
     }
@@ -251,7 +251,7 @@ internal static unsafe class Exports
             Boundary.Begin(options, workspace, workspaceSize, batch, &frame)
             && Boundary.Exists(ref frame.Run, gram, "gram")
             && Boundary.Exists(ref frame.Run, products, "products")
-                ? GramQueries.Solve(ref frame.Run, *gram, *products, new Cells<double>(squares), ref *batch)
+                ? GramQueries.Solve(ref frame.Run, *gram, *products, new Ptr<double>(squares), ref *batch)
                 : frame.Run.Stop;
         return frame.End(status);
     }
@@ -275,9 +275,9 @@ internal static unsafe class Exports
         Status status = Boundary.Begin(options, workspace, workspaceSize, batch, &frame)
             ? BatchSolver.Pairs(
                 ref frame.Run,
-                new Cells<Points>(shapes),
+                new Ptr<Points>(shapes),
                 shapeCount,
-                new Cells<long>(pairs),
+                new Ptr<long>(pairs),
                 pairCount,
                 ref *batch
             )
@@ -365,7 +365,7 @@ internal static unsafe class Exports
         Frame frame;
         Status status =
             Boundary.Begin(options, null, 0, ref result, &frame) && Boundary.Exists(ref frame.Run, points, "points")
-                ? LowestPoints.Find(ref frame.Run, *points, new Cells<double>(direction), ref *result)
+                ? LowestPoints.Find(ref frame.Run, *points, new Ptr<double>(direction), ref *result)
                 : frame.Run.Finish(ref *result);
         return frame.End(status);
     }
@@ -443,7 +443,7 @@ internal static unsafe class Exports
             && Boundary.Exists(ref frame.Run, p, "p")
             && Boundary.Exists(ref frame.Run, q, "q")
             && Boundary.IsSized(ref frame.Run, claim, "claim")
-                ? CastVerifier.Verify(ref frame.Run, *p, *q, new Cells<double>(motion), maxTime, *claim, ref *proven)
+                ? CastVerifier.Verify(ref frame.Run, *p, *q, new Ptr<double>(motion), maxTime, *claim, ref *proven)
                 : frame.Run.Finish(ref *proven);
         return frame.End(status);
     }

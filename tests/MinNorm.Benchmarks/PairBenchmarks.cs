@@ -75,8 +75,8 @@ public unsafe class PairBenchmarks
             );
             _views[i] = views[_shapes[i]] with
             {
-                Rotation = Cells<double>.At(_poses[i].Rotation[0]),
-                Translation = Cells<double>.At(_poses[i].Translation[0]),
+                Rotation = Ptr<double>.At(_poses[i].Rotation[0]),
+                Translation = Ptr<double>.At(_poses[i].Translation[0]),
             };
         }
 
@@ -90,8 +90,8 @@ public unsafe class PairBenchmarks
     public double Native()
     {
         double* words = stackalloc double[28];
-        Cells<double> numbers = new(words);
-        Cells<long> rows = new((long*)words + 20);
+        Ptr<double> numbers = new(words);
+        Ptr<long> rows = new((long*)words + 20);
         Result result = new()
         {
             Size = (nuint)sizeof(Result),
@@ -155,7 +155,7 @@ public unsafe class PairBenchmarks
 
     private Points NativeView(nint library, int shape)
     {
-        Points view = new PointSet(_vertices[shape]).At((byte*)Cells<Vector3>.At(_vertices[shape][0]).Address);
+        Points view = new PointSet(_vertices[shape]).At((byte*)Ptr<Vector3>.At(_vertices[shape][0]).Address);
         if (Prepared)
         {
             var size = (delegate* unmanaged<long, long, Element, nuint>)
@@ -168,7 +168,7 @@ public unsafe class PairBenchmarks
                 &view,
                 0,
                 null,
-                Cells<byte>.At(_buffers[shape][0]).Address,
+                Ptr<byte>.At(_buffers[shape][0]).Address,
                 (nuint)_buffers[shape].Length,
                 &view,
                 &result

@@ -62,7 +62,7 @@ public sealed class BatchSolutionView
     internal ref Batch Record => ref _batch;
 
     /// <summary>Lays out the arrays. Returns whether they are the last batch's, which can then be a warm start.</summary>
-    internal bool Aim(long count, long dimension, long supportLength)
+    internal bool LayOut(long count, long dimension, long supportLength)
     {
         if (count == _batch.Capacity && dimension == Dimension && supportLength == SupportLength)
         {

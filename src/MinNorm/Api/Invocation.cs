@@ -25,7 +25,7 @@ internal sealed unsafe class Invocation : IDisposable
     public Invocation(SolverOptions? settings, bool lasts = false)
     {
         _memory = GC.AllocateArray<State>(1, pinned: lasts);
-        _state = lasts ? Cells<State>.At(_memory[0]).Address : Pins.Of(_memory).Address;
+        _state = lasts ? Ptr<State>.At(_memory[0]).Address : Pins.Of(_memory).Address;
         Settings = settings ?? SolverOptions.Defaults;
     }
 
@@ -116,9 +116,7 @@ internal sealed unsafe class Invocation : IDisposable
             HoldObjects();
         }
 
-        Cells<byte> scratch = workspace is null
-            ? default
-            : Cells<byte>.At(MemoryMarshal.GetArrayDataReference(workspace));
+        Ptr<byte> scratch = workspace is null ? default : Ptr<byte>.At(MemoryMarshal.GetArrayDataReference(workspace));
         Run = new Run(Options, scratch, workspace?.Length ?? 0, message);
         if (!Checks.Options(ref Run))
         {
@@ -145,7 +143,7 @@ internal sealed unsafe class Invocation : IDisposable
         {
             fixed (double* pinned = distances)
             {
-                Batch = new Batch { Capacity = distances.Length, Distances = new Cells<double>(pinned) };
+                Batch = new Batch { Capacity = distances.Length, Distances = new Ptr<double>(pinned) };
                 Status status = this.Project(PinnedCalls.Onto.Hull, points, queries);
                 ThrowIfFailed(status is < 0 or Status.Cancelled, status);
             }
@@ -225,14 +223,11 @@ internal sealed unsafe class Invocation : IDisposable
     [UnmanagedCallersOnly]
     private static int LowestVertex(void* context, double* direction, double* vertex) =>
         From(context)
-            .Guard(
-                (Direction: new Cells<double>(direction), Vertex: new Cells<double>(vertex)),
-                static (self, vectors) =>
-                {
-                    self._oracle!(vectors.Direction.Span(self._dimension), vectors.Vertex.Span(self._dimension));
-                    return false;
-                }
-            );
+            .Guard((Direction: new Ptr<double>(direction), Vertex: new Ptr<double>(vertex)), static (self, vectors) =>
+            {
+                self._oracle!(vectors.Direction.Span(self._dimension), vectors.Vertex.Span(self._dimension));
+                return false;
+            });
 
     [UnmanagedCallersOnly]
     private static double* VertexRoom(void* context, long count)
@@ -284,13 +279,13 @@ internal sealed unsafe class Invocation : IDisposable
         if (_settings.WarmStart is { } warm)
         {
             _state->Warm = Pins.Record(warm);
-            Options.WarmStart = Cells<Result>.At(_state->Warm);
+            Options.WarmStart = Ptr<Result>.At(_state->Warm);
         }
 
         if (_settings.WarmBatch is { } batch)
         {
             _state->WarmBatch = Pins.Record(batch);
-            Options.WarmBatch = Cells<Batch>.At(_state->WarmBatch);
+            Options.WarmBatch = Ptr<Batch>.At(_state->WarmBatch);
         }
     }
 

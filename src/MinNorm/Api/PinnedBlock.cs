@@ -26,19 +26,19 @@ internal unsafe struct PinnedBlock()
     }
 
     /// <summary>No entries stand for an absent buffer.</summary>
-    public Cells<T> Take<T>(long count)
+    public Ptr<T> Take<T>(long count)
         where T : unmanaged
     {
-        Cells<T> cells = count == 0 ? default : new((T*)Unsafe.AsPointer(ref _words[_used]));
+        Ptr<T> memory = count == 0 ? default : new((T*)Unsafe.AsPointer(ref _words[_used]));
         _used += (int)(((count * sizeof(T)) + 7) / 8);
-        return cells;
+        return memory;
     }
 
     /// <summary>A span over memory of the collector's keeps its array alive, even if it was made from an address.</summary>
-    public readonly ReadOnlySpan<T> View<T>(Cells<T> cells, long count)
+    public readonly ReadOnlySpan<T> View<T>(Ptr<T> memory, long count)
         where T : unmanaged
     {
-        ReadOnlySpan<T> span = cells.Exists ? cells.Span(count) : default;
+        ReadOnlySpan<T> span = memory.Exists ? memory.Span(count) : default;
         GC.KeepAlive(_words);
         return span;
     }

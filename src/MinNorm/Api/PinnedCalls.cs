@@ -80,7 +80,7 @@ internal static unsafe class PinnedCalls
         {
             Points first = p.At(dataP, rotationP, translationP);
             Points second = q.At(dataQ, rotationQ, translationQ);
-            Cells<double> velocity = Pins.Vector(pinnedMotion, motion.Length, p.Dimension, "motion");
+            Ptr<double> velocity = Pins.Vector(pinnedMotion, motion.Length, p.Dimension, "motion");
             return claim is null
                 ? Problems.Collision.Cast.Solve(ref call.Run, first, second, velocity, maxTime, ref call.Result)
                 : CastVerifier.Verify(
@@ -119,7 +119,7 @@ internal static unsafe class PinnedCalls
         {
             Points first = set.At(data, rotation, translation);
             Points second = queries.At(queryData, queryRotation, queryTranslation);
-            Cells<double> lengths = Pins.Vector(pinnedSquares, squares.Length, queries.Count, "squares");
+            Ptr<double> lengths = Pins.Vector(pinnedSquares, squares.Length, queries.Count, "squares");
             return kind switch
             {
                 Onto.Hull => ProjectionSolver.Solve(ref call.Run, first, second, ref call.Batch),
@@ -156,9 +156,9 @@ internal static unsafe class PinnedCalls
 
             return BatchSolver.Pairs(
                 ref call.Run,
-                new Cells<Points>(pinnedViews),
+                new Ptr<Points>(pinnedViews),
                 shapes.Length,
-                new Cells<long>(pinnedNumbers),
+                new Ptr<long>(pinnedNumbers),
                 pairs.Length,
                 ref call.Batch
             );

@@ -21,21 +21,21 @@ internal sealed unsafe class Pins : IDisposable
 
     /// <summary>A pinned vector that is empty or has the expected length.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Cells<double> Vector(double* pinned, int length, long expected, string name)
+    public static Ptr<double> Vector(double* pinned, int length, long expected, string name)
     {
         if (length != 0 && length != expected)
         {
             ThrowForLength(length, expected, name);
         }
 
-        return new Cells<double>(pinned);
+        return new Ptr<double>(pinned);
     }
 
     /// <summary>An empty array stands for an absent buffer.</summary>
-    public Cells<T> Of<T>(T[] array)
+    public Ptr<T> Of<T>(T[] array)
         where T : unmanaged => Of<T>(array.AsMemory());
 
-    public Cells<T> Of<T>(ReadOnlyMemory<T> memory)
+    public Ptr<T> Of<T>(ReadOnlyMemory<T> memory)
         where T : unmanaged
     {
         if (memory.IsEmpty)
@@ -44,7 +44,7 @@ internal sealed unsafe class Pins : IDisposable
         }
 
         _handles.Add(memory.Pin());
-        return new Cells<T>((T*)_handles[^1].Pointer);
+        return new Ptr<T>((T*)_handles[^1].Pointer);
     }
 
     /// <summary>A shape's own pose is copied to the given place, which must not move.</summary>

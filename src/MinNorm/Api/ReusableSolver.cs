@@ -66,7 +66,7 @@ public sealed class ReusableSolver
         _call.Result.Hint = hint.Hint;
         _call.Result.SupportP.Count = 0;
         _call.Result.SupportQ.Count = 0;
-        _call.Options.WarmStart = Cells<Result>.At(_call.Result);
+        _call.Options.WarmStart = Ptr<Result>.At(_call.Result);
         End(_call.Hulls(p, q, Geometry.TwoHulls));
         hint.Hint = _call.Result.Hint;
         return _answer;
@@ -116,7 +116,7 @@ public sealed class ReusableSolver
     public ReadOnlySpan<long> ExtremePoints(in PointSet points)
     {
         using Turn turn = new(this);
-        _answer.Aim(Sizes.OfRows(points));
+        _answer.LayOut(Sizes.OfRows(points));
         _call.Begin(_call.Result.Message);
         Status status = _call.ExtremePoints(points);
         _call.ThrowIfFailed(status != Status.Optimal, status);
@@ -144,7 +144,7 @@ public sealed class ReusableSolver
     {
         using Turn turn = new(this);
         BeginBatch(
-            _batch.Aim(queries.Count, points.Dimension, weights ? Sizes.Room(points) : 0),
+            _batch.LayOut(queries.Count, points.Dimension, weights ? Sizes.Room(points) : 0),
             Problem.Projection,
             points.Count,
             points.Dimension
@@ -157,7 +157,7 @@ public sealed class ReusableSolver
     {
         using Turn turn = new(this);
         BeginBatch(
-            _batch.Aim(queries.Count, rays.Dimension, Sizes.Room(rays)),
+            _batch.LayOut(queries.Count, rays.Dimension, Sizes.Room(rays)),
             Problem.Cone,
             rays.Count,
             rays.Dimension
@@ -169,7 +169,7 @@ public sealed class ReusableSolver
     public BatchSolutionView ProjectConeGram(in PointSet gram, in PointSet products, ReadOnlySpan<double> squares)
     {
         using Turn turn = new(this);
-        BeginBatch(_batch.Aim(products.Count, 0, gram.Count), Problem.ConeGram, gram.Count, gram.Count);
+        BeginBatch(_batch.LayOut(products.Count, 0, gram.Count), Problem.ConeGram, gram.Count, gram.Count);
         return EndBatch(_call.Project(PinnedCalls.Onto.ConeGram, gram, products, squares));
     }
 
@@ -188,7 +188,7 @@ public sealed class ReusableSolver
             most = Math.Max(most, shape.Hull?.Count ?? (shape.Points.Length / Math.Max(shape.Dimension, 1)));
         }
 
-        BeginBatch(_batch.Aim(pairs.Length, dimension, weights ? dimension + 1 : 0), Problem.Batch, most, dimension);
+        BeginBatch(_batch.LayOut(pairs.Length, dimension, weights ? dimension + 1 : 0), Problem.Batch, most, dimension);
         Span<long> numbers = Scratch(ref _numbers, checked(2 * pairs.Length));
         return EndBatch(
             _call.Pairs(shapes, pairs, Scratch(ref _views, shapes.Length), Scratch(ref _poses, shapes.Length), numbers)
@@ -204,9 +204,9 @@ public sealed class ReusableSolver
     [MethodImpl(AggressiveInlining)]
     private void Begin(in Sizes sizes, Problem problem, long count, long dimension)
     {
-        if (_answer.Aim(sizes) && Warm)
+        if (_answer.LayOut(sizes) && Warm)
         {
-            _call.Options.WarmStart = Cells<Result>.At(_call.Result);
+            _call.Options.WarmStart = Ptr<Result>.At(_call.Result);
         }
 
         _call.Begin(_call.Result.Message, _workspace.For(problem, count, dimension, _call.Options));
@@ -224,7 +224,7 @@ public sealed class ReusableSolver
         _call.Batch = _batch.Record with { Failures = 0 };
         if (hasSameSizes && Warm)
         {
-            _call.Options.WarmBatch = Cells<Batch>.At(_call.Batch);
+            _call.Options.WarmBatch = Ptr<Batch>.At(_call.Batch);
         }
 
         _call.Begin(_call.Batch.Message, _workspace.For(problem, count, dimension, _call.Options));

@@ -108,7 +108,7 @@ public sealed class SolutionView
 
     /// <summary>Lays out the arrays. Returns whether they are the last answer's, which can then be a warm start.</summary>
     [MethodImpl(AggressiveInlining)]
-    internal bool Aim(in Sizes sizes)
+    internal bool LayOut(in Sizes sizes)
     {
         HasVertices = false;
         bool isSame = sizes == _sizes;

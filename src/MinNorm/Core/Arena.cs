@@ -3,7 +3,7 @@
 namespace MinNorm.Core;
 
 /// <summary>Hands out aligned scratch memory from one region, and from native chunks after it if it may grow.</summary>
-internal unsafe struct Arena(Cells<byte> region, long size, bool grows)
+internal unsafe struct Arena(Ptr<byte> region, long size, bool grows)
 {
     public const int Alignment = 64;
 
@@ -23,7 +23,7 @@ internal unsafe struct Arena(Cells<byte> region, long size, bool grows)
     public readonly long Room => _end - _next;
 
     /// <summary>The first aligned address in a buffer.</summary>
-    public static Cells<double> Align(Cells<double> cells) => new((double*)Align((byte*)cells.Address));
+    public static Ptr<double> Align(Ptr<double> memory) => new((double*)Align((byte*)memory.Address));
 
     /// <summary>An uninitialised value at the first aligned address of some stack memory.</summary>
     public static ref T Aligned<T>(Span<byte> stack)
@@ -33,23 +33,23 @@ internal unsafe struct Arena(Cells<byte> region, long size, bool grows)
     public readonly Arena Share(int part, int parts)
     {
         long each = parts == 1 ? Room : Room / parts;
-        return grows ? new Arena(default, 0, true) : new Arena(new Cells<byte>(_next + (part * each)), each, false);
+        return grows ? new Arena(default, 0, true) : new Arena(new Ptr<byte>(_next + (part * each)), each, false);
     }
 
     /// <summary>Returns uninitialised memory, or none if it cannot be had.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Cells<T> Take<T>(long count)
+    public Ptr<T> Take<T>(long count)
         where T : unmanaged
     {
         long bytes = count * sizeof(T);
         byte* start = Align(_next);
         if (bytes >= _end - start)
         {
-            return new Cells<T>((T*)TakeChunk(bytes));
+            return new Ptr<T>((T*)TakeChunk(bytes));
         }
 
         _next = start + bytes;
-        return new Cells<T>((T*)start);
+        return new Ptr<T>((T*)start);
     }
 
     /// <summary>

@@ -24,43 +24,43 @@ internal struct Batch
     public long Passes;
 
     /// <summary>Each item's status.</summary>
-    public Cells<Status> Statuses;
+    public Ptr<Status> Statuses;
 
     /// <summary>Each item's distance.</summary>
-    public Cells<double> Distances;
+    public Ptr<double> Distances;
 
     /// <summary>Each item's lower bound.</summary>
-    public Cells<double> LowerBounds;
+    public Ptr<double> LowerBounds;
 
     /// <summary>Each item's upper bound.</summary>
-    public Cells<double> UpperBounds;
+    public Ptr<double> UpperBounds;
 
     /// <summary>Each item's point error.</summary>
-    public Cells<double> PointErrors;
+    public Ptr<double> PointErrors;
 
     /// <summary>The closest points of the first shapes, or the projections.</summary>
-    public Cells<double> PointsP;
+    public Ptr<double> PointsP;
 
     /// <summary>The closest points of the second shapes, or the queries.</summary>
-    public Cells<double> PointsQ;
+    public Ptr<double> PointsQ;
 
     /// <summary>Unit vectors from points_q towards points_p; zero where they touch.</summary>
-    public Cells<double> Directions;
+    public Ptr<double> Directions;
 
     /// <summary>Row numbers in the first shape or the hull, padded with -1.</summary>
-    public Cells<long> SupportsP;
+    public Ptr<long> SupportsP;
 
     /// <summary>Their weights, padded with 0.</summary>
-    public Cells<double> WeightsP;
+    public Ptr<double> WeightsP;
 
     /// <summary>Row numbers in the second shape, padded with -1.</summary>
-    public Cells<long> SupportsQ;
+    public Ptr<long> SupportsQ;
 
     /// <summary>Their weights, padded with 0.</summary>
-    public Cells<double> WeightsQ;
+    public Ptr<double> WeightsQ;
 
     /// <summary>Eight opaque numbers per item, for warm starts in up to three dimensions.</summary>
-    public Cells<ushort> Hints;
+    public Ptr<ushort> Hints;
 
     /// <summary>The cause of the call's error, or else of the first failed item's.</summary>
     public Message Message;

@@ -4,7 +4,7 @@ namespace MinNorm.Core;
 /// <param name="hostMode">
 /// Where the export keeps that mode; absent in a .NET process, whose mode is the solver's.
 /// </param>
-internal readonly unsafe struct Callbacks(Cells<ulong> hostMode)
+internal readonly unsafe struct Callbacks(Ptr<ulong> hostMode)
 {
     public bool AsksToStop(in Options options)
     {
@@ -28,7 +28,7 @@ internal readonly unsafe struct Callbacks(Cells<ulong> hostMode)
     }
 
     /// <summary>Returns whether the oracle wrote a vertex.</summary>
-    public bool Ask(in Oracle oracle, Cells<double> direction, Cells<double> vertex)
+    public bool Ask(in Oracle oracle, Ptr<double> direction, Ptr<double> vertex)
     {
         Leave();
         int answer = oracle.LowestVertex(oracle.Context, direction.Address, vertex.Address);
@@ -36,12 +36,12 @@ internal readonly unsafe struct Callbacks(Cells<ulong> hostMode)
         return answer == 0;
     }
 
-    public Cells<double> RoomForVertices(in Options options, long count)
+    public Ptr<double> RoomForVertices(in Options options, long count)
     {
         Leave();
         double* room = options.VertexRoom(options.Context, count);
         Return();
-        return new Cells<double>(room);
+        return new Ptr<double>(room);
     }
 
     private void Leave()

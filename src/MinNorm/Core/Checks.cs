@@ -118,7 +118,7 @@ internal static class Checks
     public static bool Number(ref Run run, double value, string name, long row, long column = -1) =>
         Math.Abs(value) <= Limits.Coordinate || BadNumber(ref run, value, name, row, column);
 
-    public static bool Numbers(ref Run run, Cells<double> values, long count, string name)
+    public static bool Numbers(ref Run run, Ptr<double> values, long count, string name)
     {
         for (long i = 0; i < count; i++)
         {
@@ -131,7 +131,7 @@ internal static class Checks
         return true;
     }
 
-    public static bool Motion(ref Run run, Cells<double> motion, long dimension, double maxTime) =>
+    public static bool Motion(ref Run run, Ptr<double> motion, long dimension, double maxTime) =>
         run.Require(motion.Exists, Status.NullPointer, "motion", "is NULL")
         && Numbers(ref run, motion, dimension, "motion")
         && run.Require(maxTime >= 0, Status.BadArgument, "max_time", "must be a number and not negative");
@@ -190,7 +190,7 @@ internal static class Checks
     private static bool System(
         ref Run run,
         in Points rows,
-        Cells<double> sides,
+        Ptr<double> sides,
         long dimension,
         string name,
         string sidesName

@@ -25,11 +25,11 @@ internal struct Iterate
 
     /// <summary>The point that the iteration began with. Valid during the callback.</summary>
     [ReadOnly]
-    public Cells<double> X;
+    public Ptr<double> X;
 
     /// <summary>The face's minimum-norm point; NULL after a stop in Step 1.</summary>
     [ReadOnly]
-    public Cells<double> Y;
+    public Ptr<double> Y;
 
     /// <summary>The least x . p.</summary>
     public double Alpha;

@@ -40,11 +40,11 @@ internal unsafe struct Options
     /// weights.
     /// </summary>
     [ReadOnly]
-    public Cells<Result> WarmStart;
+    public Ptr<Result> WarmStart;
 
     /// <summary>The same for a batch, item by item.</summary>
     [ReadOnly]
-    public Cells<Batch> WarmBatch;
+    public Ptr<Batch> WarmBatch;
 
     /// <summary>Passed to the callbacks.</summary>
     public void* Context;
@@ -82,7 +82,7 @@ internal unsafe struct Options
 
     /// <summary>Polyhedron: the point to be nearest to, or NULL for the origin. Other problems refuse it.</summary>
     [ReadOnly]
-    public Cells<double> Target;
+    public Ptr<double> Target;
 
     public readonly bool IsWatched => OnIteration != null;
 

@@ -46,11 +46,11 @@ internal unsafe struct Points
 
     /// <summary>A row-major square matrix R, or NULL. Point v stands for R v + t.</summary>
     [ReadOnly]
-    public Cells<double> Rotation;
+    public Ptr<double> Rotation;
 
     /// <summary>The vector t, or NULL.</summary>
     [ReadOnly]
-    public Cells<double> Translation;
+    public Ptr<double> Translation;
 
     public readonly bool HasData => Data != null;
 
@@ -94,7 +94,7 @@ internal unsafe struct Points
             };
     }
 
-    public static Points Of(Cells<double> data, long count, long dimension, long pitch) =>
+    public static Points Of(Ptr<double> data, long count, long dimension, long pitch) =>
         new()
         {
             Data = data.Address,

@@ -13,22 +13,22 @@ internal struct Polyhedron
 
     /// <summary>One number per row of a, minus infinity for none.</summary>
     [ReadOnly]
-    public Cells<double> B;
+    public Ptr<double> B;
 
     /// <summary>One equality per row. Its count may be 0.</summary>
     public Points AEq;
 
     /// <summary>One number per row of a_eq.</summary>
     [ReadOnly]
-    public Cells<double> BEq;
+    public Ptr<double> BEq;
 
     /// <summary>A bound per coordinate, minus infinity for none; or NULL.</summary>
     [ReadOnly]
-    public Cells<double> Lower;
+    public Ptr<double> Lower;
 
     /// <summary>A bound per coordinate, infinity for none; or NULL.</summary>
     [ReadOnly]
-    public Cells<double> Upper;
+    public Ptr<double> Upper;
 
     public readonly long Dimension => A.Count == 0 && A.Dimension == 0 ? AEq.Dimension : A.Dimension;
 

@@ -26,7 +26,7 @@ internal unsafe struct PreparedHeader
     public double Magnitude;
 
     /// <summary>The greatest point norm, and a point near the middle. They are set only for GJK.</summary>
-    public double Reach;
+    public double Scale;
     public fixed double Centre[4];
 
     public VertexTable Vertices;
@@ -74,14 +74,14 @@ internal unsafe struct VertexTable
     public int RowStep;
     public int FaceStep;
 
-    public readonly Cells<double> Coordinates => At<double>(CoordinatesAt);
+    public readonly Ptr<double> Coordinates => At<double>(CoordinatesAt);
 
-    public readonly Cells<long> Rows => RowsAt == 0 ? default : At<long>(RowsAt);
+    public readonly Ptr<long> Rows => RowsAt == 0 ? default : At<long>(RowsAt);
 
     [MethodImpl(AggressiveInlining)]
-    public readonly Cells<T> At<T>(long offset)
+    public readonly Ptr<T> At<T>(long offset)
         where T : unmanaged => new((T*)((byte*)Unsafe.AsPointer(in this) + offset));
 
-    public readonly long OffsetOf<T>(Cells<T> cells)
-        where T : unmanaged => (byte*)cells.Address - (byte*)Unsafe.AsPointer(in this);
+    public readonly long OffsetOf<T>(Ptr<T> pointer)
+        where T : unmanaged => (byte*)pointer.Address - (byte*)Unsafe.AsPointer(in this);
 }

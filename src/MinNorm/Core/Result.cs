@@ -13,10 +13,10 @@ internal struct Support
     public long Count;
 
     /// <summary>Out: distinct row numbers. May be NULL.</summary>
-    public Cells<long> Indices;
+    public Ptr<long> Indices;
 
     /// <summary>Out: positive weights that sum to one. May be NULL.</summary>
-    public Cells<double> Weights;
+    public Ptr<double> Weights;
 
     public readonly bool IsWanted => Indices.Exists || Weights.Exists;
 
@@ -95,16 +95,16 @@ internal struct Result
     public long VectorCapacity;
 
     /// <summary>The minimum-norm point; for two hulls, point_p - point_q.</summary>
-    public Cells<double> Point;
+    public Ptr<double> Point;
 
     /// <summary>The unit vector that proves the lower bound, from Q towards P; zero if the sets touch.</summary>
-    public Cells<double> Direction;
+    public Ptr<double> Direction;
 
     /// <summary>The closest point of P.</summary>
-    public Cells<double> PointP;
+    public Ptr<double> PointP;
 
     /// <summary>The closest point of Q; the origin for one hull.</summary>
-    public Cells<double> PointQ;
+    public Ptr<double> PointQ;
 
     /// <summary>The points of P that make up point_p.</summary>
     public Support SupportP;
@@ -115,7 +115,7 @@ internal struct Result
     /// <summary>
     /// Oracle: the vertices that the weights belong to, packed by rows; room for support_p.capacity rows.
     /// </summary>
-    public Cells<double> Vertices;
+    public Ptr<double> Vertices;
 
     /// <summary>In: the length of multipliers. Inequalities + equalities + dimension is required.</summary>
     public long MultiplierCapacity;
@@ -124,7 +124,7 @@ internal struct Result
     /// Polyhedron: one per inequality, equality and coordinate; the last are positive at a lower bound, negative at an
     /// upper.
     /// </summary>
-    public Cells<double> Multipliers;
+    public Ptr<double> Multipliers;
 
     /// <summary>Speeds up a warm start in up to three dimensions. Opaque; any content is safe.</summary>
     public Hint Hint;
@@ -136,13 +136,13 @@ internal struct Result
     /// Polyhedron: what rounding took from each multiplier, as long as multipliers. A very thin wedge's proof needs
     /// these digits.
     /// </summary>
-    public Cells<double> MultiplierRemainders;
+    public Ptr<double> MultiplierRemainders;
 
     /// <summary>The size of this struct in release 1.0.0, which ended with the message.</summary>
     public const int FirstSize = 432;
 
     /// <summary>The remainders, if the caller's struct is long enough to have the field.</summary>
-    public readonly Cells<double> Remainders => Size > FirstSize ? MultiplierRemainders : default;
+    public readonly Ptr<double> Remainders => Size > FirstSize ? MultiplierRemainders : default;
 
     /// <summary>Sets bounds that hold for any input, so that a caller who ignores the status is not misled.</summary>
     public void ClaimNothing()

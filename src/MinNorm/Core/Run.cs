@@ -12,7 +12,7 @@ internal struct Run
 
     public Arena Arena;
     public Callbacks Callbacks;
-    public Cells<Message> Message;
+    public Ptr<Message> Message;
     public long Iterations;
     public long Passes;
     public long Refinements;
@@ -25,21 +25,21 @@ internal struct Run
     public bool Cancelled;
 
     private bool _follows;
-    private Cells<Options> _options;
-    private Cells<int> _teamCancelled;
+    private Ptr<Options> _options;
+    private Ptr<int> _teamCancelled;
     private long _credit;
 
     [MethodImpl(AggressiveInlining)]
-    public Run(in Options options, Cells<byte> workspace, long workspaceSize, in Message message)
+    public Run(in Options options, Ptr<byte> workspace, long workspaceSize, in Message message)
     {
         Arena = new Arena(workspace, workspace.Exists ? workspaceSize : 0, grows: !workspace.Exists);
-        Message = Cells<Message>.At(message);
+        Message = Ptr<Message>.At(message);
         Message[0][0] = 0;
         Limit =
             options.MaxIterations > 0 ? options.MaxIterations
             : options.Method == Method.Recursive ? RecursiveWorkLimit
             : long.MaxValue;
-        _options = Cells<Options>.At(options);
+        _options = Ptr<Options>.At(options);
     }
 
     public readonly ref readonly Options Options => ref _options[0];
@@ -48,7 +48,7 @@ internal struct Run
 
     public readonly bool Failed => Stop < 0;
 
-    public readonly Run ForWorker(Cells<int> teamCancelled, bool leads)
+    public readonly Run ForWorker(Ptr<int> teamCancelled, bool leads)
     {
         Run run = this;
         run._teamCancelled = teamCancelled;
@@ -60,9 +60,9 @@ internal struct Run
     public readonly Run ForItem(in Options options, Arena arena, in Message message)
     {
         Run run = this;
-        run._options = Cells<Options>.At(options);
+        run._options = Ptr<Options>.At(options);
         run.Arena = arena;
-        run.Message = Cells<Message>.At(message);
+        run.Message = Ptr<Message>.At(message);
         return run;
     }
 
@@ -115,7 +115,7 @@ internal struct Run
         Arena callers = Arena;
         if (Arena.Grows)
         {
-            Arena = new Arena(Cells<byte>.At(stack[0]), stack.Length, grows: true);
+            Arena = new Arena(Ptr<byte>.At(stack[0]), stack.Length, grows: true);
         }
 
         return callers;
@@ -168,16 +168,16 @@ internal struct Run
 
     /// <summary>Scratch memory. Check <see cref="Failed"/> before using it.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Cells<T> Take<T>(long count)
+    public Ptr<T> Take<T>(long count)
         where T : unmanaged
     {
-        Cells<T> cells = Arena.Take<T>(count);
-        if (!cells.Exists)
+        Ptr<T> memory = Arena.Take<T>(count);
+        if (!memory.Exists)
         {
             FailForMemory(count * Unsafe.SizeOf<T>());
         }
 
-        return cells;
+        return memory;
     }
 
     /// <summary>The last step of every call: writes the status and the counters.</summary>

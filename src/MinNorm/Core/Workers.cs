@@ -58,7 +58,7 @@ internal static unsafe class Workers
     private static void Drain<TJob>(Team* team, int worker)
         where TJob : unmanaged, IJob
     {
-        Run run = team->Leader.ForWorker(Cells<int>.At(team->Cancelled), leads: worker == 0);
+        Run run = team->Leader.ForWorker(Ptr<int>.At(team->Cancelled), leads: worker == 0);
         Interlocked.Increment(ref team->Busy);
         while (!run.Cancelled)
         {

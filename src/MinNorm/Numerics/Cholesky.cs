@@ -20,7 +20,7 @@ internal unsafe struct Cholesky<T> : IJob
     private readonly T* _panels;
     private readonly T* _diagonal;
     private Matrix<T> _matrix;
-    private Cells<int> _rows;
+    private Ptr<int> _rows;
     private long _order;
 
     /// <summary>The rows that are finished, and whose panels are packed.</summary>
@@ -50,7 +50,7 @@ internal unsafe struct Cholesky<T> : IJob
 
     public readonly bool IsSkipped(long row) => _factor[row][row] == T.Zero;
 
-    public void Factorise(ref Run run, in Matrix<T> matrix, Cells<int> rows, long order)
+    public void Factorise(ref Run run, in Matrix<T> matrix, Ptr<int> rows, long order)
     {
         _matrix = matrix;
         _rows = rows;

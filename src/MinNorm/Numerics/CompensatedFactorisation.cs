@@ -12,9 +12,9 @@ internal struct CompensatedFactorisation
 
     private readonly long _dimension;
     private readonly CompensatedRow _spare;
-    private readonly Cells<Compensated> _inside;
-    private readonly Cells<CompensatedRow> _basis;
-    private readonly Cells<Cells<Compensated>> _triangle;
+    private readonly Ptr<Compensated> _inside;
+    private readonly Ptr<CompensatedRow> _basis;
+    private readonly Ptr<Ptr<Compensated>> _triangle;
     private long _allocated;
 
     public CompensatedFactorisation(ref Run run, long dimension)
@@ -24,7 +24,7 @@ internal struct CompensatedFactorisation
         _spare = CompensatedRow.Take(ref run, dimension);
         _inside = run.Take<Compensated>(dimension);
         _basis = run.Take<CompensatedRow>(dimension);
-        _triangle = run.Take<Cells<Compensated>>(dimension);
+        _triangle = run.Take<Ptr<Compensated>>(dimension);
     }
 
     public static double Bytes(double dimension, double rowBytes) => ((4 * dimension) + 12) * rowBytes;
@@ -53,7 +53,7 @@ internal struct CompensatedFactorisation
     }
 
     /// <summary>Writes the combination of the columns that gives the part inside.</summary>
-    public readonly void Express(Cells<Compensated> coefficients)
+    public readonly void Express(Ptr<Compensated> coefficients)
     {
         for (long j = 0; j < Rank; j++)
         {
@@ -101,7 +101,7 @@ internal struct CompensatedFactorisation
 
         for (long i = index; i < Rank; i++)
         {
-            Cells<Compensated> column = _triangle[i];
+            Ptr<Compensated> column = _triangle[i];
             Compensated pivot = ((column[i] * column[i]) + (column[i + 1] * column[i + 1])).Root();
             Compensated cosine = column[i] / pivot;
             Compensated sine = column[i + 1] / pivot;
@@ -121,7 +121,7 @@ internal struct CompensatedFactorisation
     /// Finds the shortest point whose products with the columns are the given numbers, and replaces those by its
     /// multipliers.
     /// </summary>
-    public readonly void Solve(Cells<Compensated> numbers, CompensatedRow point)
+    public readonly void Solve(Ptr<Compensated> numbers, CompensatedRow point)
     {
         point.Clear();
         for (long j = 0; j < Rank; j++)
@@ -138,7 +138,7 @@ internal struct CompensatedFactorisation
         SubstituteBack(numbers);
     }
 
-    private readonly void SubstituteBack(Cells<Compensated> numbers)
+    private readonly void SubstituteBack(Ptr<Compensated> numbers)
     {
         for (long j = Rank - 1; j >= 0; j--)
         {

@@ -74,7 +74,7 @@ internal static unsafe class Dense<T>
         count = Math.Min(count, columns);
         if (!IsSingle)
         {
-            Points view = Points.Of(new Cells<double>((double*)rows), count, depth, pitch);
+            Points view = Points.Of(new Ptr<double>((double*)rows), count, depth, pitch);
             Transposition.Copy(view, (double*)panel, columns, columns);
             return;
         }

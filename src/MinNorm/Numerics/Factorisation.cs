@@ -25,7 +25,7 @@ internal struct Factorisation
 
     private readonly long _dimension;
     private Rows _basis;
-    private Cells<Column> _columns;
+    private Ptr<Column> _columns;
     private Row _coefficients;
     private Row _work;
     private double _peakSquare;
@@ -50,7 +50,7 @@ internal struct Factorisation
     {
         Rows basis = run.TakeRows(capacity, _dimension);
         Rows triangle = run.TakeRows(capacity, capacity);
-        Cells<Column> columns = run.Take<Column>(capacity);
+        Ptr<Column> columns = run.Take<Column>(capacity);
         Row coefficients = run.TakeRow(capacity);
         Row work = run.TakeRow(capacity);
         if (run.Failed)
@@ -61,7 +61,7 @@ internal struct Factorisation
         coefficients.Clear();
         for (long j = 0; j < capacity; j++)
         {
-            columns[j].Entries = triangle[j].Cells;
+            columns[j].Entries = triangle[j].Start;
         }
 
         for (long j = 0; j < Rank; j++)
@@ -96,7 +96,7 @@ internal struct Factorisation
         Row column = Entries(Rank);
         column.Clear();
         double whole = edge.Dot(edge);
-        double outside = Purify(edge, column.Cells, whole);
+        double outside = Purify(edge, column.Start, whole);
         double pivot = Math.Sqrt(outside);
         double along = edge.Dot(Residual);
         double least = noise * Math.Sqrt(whole);
@@ -122,7 +122,7 @@ internal struct Factorisation
     /// </summary>
     public void Remove(long index)
     {
-        Cells<Column> columns = _columns;
+        Ptr<Column> columns = _columns;
         Column spare = columns[index];
         Rank--;
         long rank = Rank;
@@ -134,7 +134,7 @@ internal struct Factorisation
         columns[rank] = spare;
         for (long i = index; i < rank; i++)
         {
-            Cells<double> entries = columns[i].Entries;
+            Ptr<double> entries = columns[i].Entries;
             double pivot = Math.Sqrt((entries[i] * entries[i]) + (entries[i + 1] * entries[i + 1]));
             double inverse = 1 / pivot;
             double cosine = entries[i] * inverse;
@@ -149,7 +149,7 @@ internal struct Factorisation
                 Rotate(columns[j].Entries.From(i), cosines, sines);
             }
 
-            Rotate(_coefficients.Cells.From(i), cosines, sines);
+            Rotate(_coefficients.Start.From(i), cosines, sines);
             _basis[i].Rotate(_basis[i + 1], cosine, sine);
         }
 
@@ -168,17 +168,17 @@ internal struct Factorisation
     /// <summary>
     /// The minimiser t, by back substitution. Four columns go at a time, as each update must wait for the one before.
     /// </summary>
-    public readonly void Solve(Cells<double> solution)
+    public readonly void Solve(Ptr<double> solution)
     {
         Row work = _work;
         work.Prefix(Rank).Set(_coefficients);
         long j = Rank - 1;
         for (; j >= 3; j -= 4)
         {
-            Cells<double> a = _columns[j].Entries;
-            Cells<double> b = _columns[j - 1].Entries;
-            Cells<double> c = _columns[j - 2].Entries;
-            Cells<double> d = _columns[j - 3].Entries;
+            Ptr<double> a = _columns[j].Entries;
+            Ptr<double> b = _columns[j - 1].Entries;
+            Ptr<double> c = _columns[j - 2].Entries;
+            Ptr<double> d = _columns[j - 3].Entries;
             double first = work[j] * -_columns[j].InversePivot;
             double second = (work[j - 1] + (first * a[j - 1])) * -_columns[j - 1].InversePivot;
             double third = (work[j - 2] + (first * a[j - 2]) + (second * b[j - 2])) * -_columns[j - 2].InversePivot;
@@ -233,7 +233,7 @@ internal struct Factorisation
         double square = IsFull ? 0 : Residual.Dot(Residual);
         if (!IsFull && (square < _peakSquare / 64 || _updates > MostUpdates))
         {
-            square = Purify(Residual, _coefficients.Cells, square);
+            square = Purify(Residual, _coefficients.Start, square);
             _peakSquare = square;
             _updates = 0;
         }
@@ -243,7 +243,7 @@ internal struct Factorisation
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Rotate(Cells<double> pair, Vector128<double> cosines, Vector128<double> sines)
+    private static void Rotate(Ptr<double> pair, Vector128<double> cosines, Vector128<double> sines)
     {
         Vector128<double> both = Vector128.LoadUnsafe(ref pair[0]);
         Vector128<double> swapped = Vector128.Shuffle(both, Vector128.Create(1L, 0));
@@ -253,7 +253,7 @@ internal struct Factorisation
     /// <summary>
     /// Projects until a round removes little, when the vector is orthogonal to rounding. Returns its squared length.
     /// </summary>
-    private readonly double Purify(Row vector, Cells<double> coefficients, double square)
+    private readonly double Purify(Row vector, Ptr<double> coefficients, double square)
     {
         // A vector that shrinks three times running was in the span, and only rounding is left of it.
         for (int round = 0; round < 3; round++)
@@ -275,7 +275,7 @@ internal struct Factorisation
 
     private struct Column
     {
-        public Cells<double> Entries;
+        public Ptr<double> Entries;
         public double InversePivot;
     }
 }

@@ -18,7 +18,7 @@ internal static unsafe class Heights
 
     /// <summary>Fills the heights, with infinity from the count to the next multiple of the widest vector.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void Measure(in Points view, long first, long count, Row direction, Cells<double> heights) =>
+    public static void Measure(in Points view, long first, long count, Row direction, Ptr<double> heights) =>
         Dispatch<No>(view, first, count, direction.Data, heights.Address, null, 1);
 
     /// <summary>Also fills the squared lengths of unit × p. Their padding is undefined.</summary>
@@ -27,8 +27,8 @@ internal static unsafe class Heights
         long first,
         long count,
         Row direction,
-        Cells<double> heights,
-        Cells<double> squares,
+        Ptr<double> heights,
+        Ptr<double> squares,
         double unit
     ) => Dispatch<Yes>(view, first, count, direction.Data, heights.Address, squares.Address, unit);
 
@@ -66,7 +66,7 @@ internal static unsafe class Heights
             ByLayout<Float32, TSquares>(view, first, count, direction, heights, squares, unit);
         }
 
-        Values.Pad(new Cells<double>(heights), count, double.PositiveInfinity);
+        Values.Pad(new Ptr<double>(heights), count, double.PositiveInfinity);
     }
 
     [MethodImpl(AggressiveInlining)]

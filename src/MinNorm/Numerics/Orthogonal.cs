@@ -10,7 +10,7 @@ internal static unsafe class Orthogonal
     /// Four rows go at a time, so each comes from the outer caches once and serves both the product and the update.
     /// The update by one group shares a loop with the products of the next, which hides the latency of their sums.
     /// </summary>
-    public static void Project(Rows basis, long rank, Row vector, Cells<double> coefficients)
+    public static void Project(Rows basis, long rank, Row vector, Ptr<double> coefficients)
     {
         long i = rank & -4;
         Four products = default;
@@ -86,7 +86,7 @@ internal static unsafe class Orthogonal
 
     /// <summary>Records a product, and returns its negative in every lane.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static Lane Keep(Lane partial, Cells<double> coefficients, long index)
+    private static Lane Keep(Lane partial, Ptr<double> coefficients, long index)
     {
         double sum = Lanes.Sum(partial);
         coefficients[index] += sum;

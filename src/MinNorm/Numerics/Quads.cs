@@ -90,16 +90,16 @@ internal static unsafe class Quads
 
     /// <summary>Writes factor × the first lanes to an optional buffer, with no negative zeros.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void Write(Quad vector, Quad factor, Cells<double> cells, long dimension)
+    public static void Write(Quad vector, Quad factor, Ptr<double> numbers, long dimension)
     {
-        if (cells.Exists)
+        if (numbers.Exists)
         {
             vector = Vector256.MultiplyAddEstimate(vector, factor, Quad.Zero);
 
             // In fewer dimensions the later stores overwrite the earlier ones.
-            cells[dimension - 1] = vector[2];
-            cells[dimension >> 1] = vector[1];
-            cells[0] = vector[0];
+            numbers[dimension - 1] = vector[2];
+            numbers[dimension >> 1] = vector[1];
+            numbers[0] = vector[0];
         }
     }
 }

@@ -4,7 +4,7 @@ namespace MinNorm.Numerics;
 internal readonly record struct Ranked(double Key, long Row)
 {
     /// <summary>Brings the wanted number of least items to the front, in order.</summary>
-    public static void SortLeast(Cells<Ranked> items, long count, long wanted)
+    public static void SortLeast(Ptr<Ranked> items, long count, long wanted)
     {
         // Each round drops about a quarter of the items.
         while (2 * count > 3 * wanted)
@@ -31,7 +31,7 @@ internal readonly record struct Ranked(double Key, long Row)
     }
 
     /// <summary>Shell's sort, least first. The framework's sorts allocate a helper object.</summary>
-    public static void Sort(Cells<Ranked> items, long count)
+    public static void Sort(Ptr<Ranked> items, long count)
     {
         for (long gap = count / 3 | 1; gap > 0; gap = gap == 1 ? 0 : (gap * 3 / 7) | 1)
         {

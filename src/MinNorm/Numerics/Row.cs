@@ -1,24 +1,24 @@
 namespace MinNorm.Numerics;
 
 /// <summary>Equally long rows in one block of scratch memory.</summary>
-internal readonly struct Rows(Cells<double> cells, long pitch)
+internal readonly struct Rows(Ptr<double> start, long pitch)
 {
-    public Cells<double> Cells => cells;
+    public Ptr<double> Start => start;
 
     public long Pitch => pitch;
 
-    public Row this[long index] => new(cells.From(index * pitch), pitch);
+    public Row this[long index] => new(start.From(index * pitch), pitch);
 }
 
 /// <summary>
 /// A vector in scratch memory, padded with zeros to whole SIMD vectors so that its loops have no tails.
 /// </summary>
-internal readonly unsafe struct Row(Cells<double> cells, long length)
+internal readonly unsafe struct Row(Ptr<double> start, long length)
 {
-    public readonly double* Data = cells.Address;
+    public readonly double* Data = start.Address;
     public readonly long Length = length;
 
-    public Cells<double> Cells => new(Data);
+    public Ptr<double> Start => new(Data);
 
     public bool Exists => Data != null;
 
@@ -28,7 +28,7 @@ internal readonly unsafe struct Row(Cells<double> cells, long length)
     public static double Bytes(long dimension) => (8.0 * Lanes.Pad(dimension)) + Arena.Alignment;
 
     /// <summary>The first entries, rounded up to whole vectors.</summary>
-    public Row Prefix(long count) => new(Cells, Lanes.Pad(count));
+    public Row Prefix(long count) => new(Start, Lanes.Pad(count));
 
     [MethodImpl(AggressiveInlining)]
     public double Dot(Row other)
@@ -96,13 +96,13 @@ internal readonly unsafe struct Row(Cells<double> cells, long length)
     /// <summary>Adds multiples of four rows that are at least as long.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Add(
-        Cells<double> a,
+        Ptr<double> a,
         double first,
-        Cells<double> b,
+        Ptr<double> b,
         double second,
-        Cells<double> c,
+        Ptr<double> c,
         double third,
-        Cells<double> d,
+        Ptr<double> d,
         double fourth
     )
     {
@@ -157,6 +157,16 @@ internal readonly unsafe struct Row(Cells<double> cells, long length)
         }
     }
 
+    public void Swap(Row other)
+    {
+        for (long i = 0; i < Length; i += Lanes.Width)
+        {
+            Lane own = At(i);
+            other.At(i).Store(Data + i);
+            own.Store(other.Data + i);
+        }
+    }
+
     /// <summary>Reads factor × part of a view's row, ignoring its pose, and zeroes the padding.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Read(in Points view, long row, long firstColumn, long columns, double factor)
@@ -172,7 +182,7 @@ internal readonly unsafe struct Row(Cells<double> cells, long length)
     }
 
     /// <summary>Writes factor × the first entries to an optional buffer of the caller.</summary>
-    public void Write(Cells<double> target, long count, double factor)
+    public void Write(Ptr<double> target, long count, double factor)
     {
         if (!target.Exists)
         {

@@ -11,8 +11,8 @@ internal struct Selection
 
     private const int PlainHalvings = 8;
 
-    public Cells<long> Rows;
-    public Cells<double> Heights;
+    public Ptr<long> Rows;
+    public Ptr<double> Heights;
     public long Count;
     public long Capacity;
 
@@ -54,7 +54,7 @@ internal struct Selection
     }
 
     /// <summary>Offers padded heights, of the given rows or else of consecutive ones from the first.</summary>
-    public void Offer(Cells<double> heights, long count, long first, Cells<long> rows = default)
+    public void Offer(Ptr<double> heights, long count, long first, Ptr<long> rows = default)
     {
         long passing = Values.CountBelow(heights, count, _cut);
         if (passing == 0)
@@ -91,7 +91,7 @@ internal struct Selection
     /// Finds a cut that leaves the selection a half to seven eighths full, so that there is room to go on. Where ties
     /// allow no such cut, some of them make up the half.
     /// </summary>
-    private Ties LowerCut(Cells<double> heights, long count)
+    private Ties LowerCut(Ptr<double> heights, long count)
     {
         double low = Least;
         double high = Math.Max(Values.GreatestBelow(heights, count, _cut), Values.GreatestBelow(Heights, Count, _cut));
@@ -126,7 +126,7 @@ internal struct Selection
         return new Ties { End = room > 0 ? Math.BitIncrement(high) : low, Room = room };
     }
 
-    private void Append(Cells<double> heights, long count, long first, Cells<long> rows, ref Ties ties)
+    private void Append(Ptr<double> heights, long count, long first, Ptr<long> rows, ref Ties ties)
     {
         long held = Count;
         for (long start = 0; start < count; start += 64)

@@ -4,7 +4,7 @@ namespace MinNorm.Numerics;
 internal static unsafe class Values
 {
     [MethodImpl(AggressiveInlining)]
-    public static void Pad(Cells<double> values, long count, double filler)
+    public static void Pad(Ptr<double> values, long count, double filler)
     {
         for (long i = count & -Lanes.Width; i < Lanes.Pad(count); i += Lanes.Width)
         {
@@ -16,7 +16,7 @@ internal static unsafe class Values
 
     /// <summary>The least value and a place where it stands. NaN counts as infinity.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static double Least(Cells<double> values, long count, out long place)
+    public static double Least(Ptr<double> values, long count, out long place)
     {
         Lane best = new(double.PositiveInfinity);
         Lane places = default;
@@ -39,7 +39,7 @@ internal static unsafe class Values
     /// <summary>
     /// The greatest of values that are not negative, NaN if any is not finite. Their padding becomes zero.
     /// </summary>
-    public static double Greatest(Cells<double> values, long count)
+    public static double Greatest(Ptr<double> values, long count)
     {
         Pad(values, count, 0);
         Lane most = default;
@@ -55,7 +55,7 @@ internal static unsafe class Values
     }
 
     /// <summary>The greatest value below the cut.</summary>
-    public static double GreatestBelow(Cells<double> values, long count, double cut)
+    public static double GreatestBelow(Ptr<double> values, long count, double cut)
     {
         Lane most = new(double.NegativeInfinity);
         Lane limit = new(cut);
@@ -68,7 +68,7 @@ internal static unsafe class Values
         return Lanes.Extreme<Yes>(most);
     }
 
-    public static long CountBelow(Cells<double> values, long count, double cut)
+    public static long CountBelow(Ptr<double> values, long count, double cut)
     {
         Vector<long> total = default;
         Lane limit = new(cut);
@@ -82,7 +82,7 @@ internal static unsafe class Values
 
     /// <summary>One bit for each of the first 64 values, or fewer, that is below the cut.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static ulong MarkBelow(Cells<double> values, long count, double cut)
+    public static ulong MarkBelow(Ptr<double> values, long count, double cut)
     {
         ulong marks = 0;
         Lane limit = new(cut);
@@ -95,7 +95,7 @@ internal static unsafe class Values
     }
 
     /// <summary>Replaces the values within a band around a level by infinity.</summary>
-    public static void HideBand(Cells<double> values, long count, double level, double band)
+    public static void HideBand(Ptr<double> values, long count, double level, double band)
     {
         Lane middle = new(level);
         Lane width = new(band);

@@ -23,18 +23,18 @@ internal readonly struct Vec3(double x, double y, double z)
 
     /// <summary>Reads up to three numbers; the rest are zero.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Vec3 Read(Cells<double> cells, long dimension) =>
-        new(cells[0], dimension > 1 ? cells[1] : 0, dimension > 2 ? cells[2] : 0);
+    public static Vec3 Read(Ptr<double> numbers, long dimension) =>
+        new(numbers[0], dimension > 1 ? numbers[1] : 0, dimension > 2 ? numbers[2] : 0);
 
     /// <summary>Writes up to three numbers to an optional buffer of the caller, with no negative zero.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Write(Cells<double> cells, long dimension)
+    public void Write(Ptr<double> numbers, long dimension)
     {
-        if (cells.Exists)
+        if (numbers.Exists)
         {
-            cells[dimension - 1] = Z + 0.0;
-            cells[dimension > 1 ? 1 : 0] = Y + 0.0;
-            cells[0] = X + 0.0;
+            numbers[dimension - 1] = Z + 0.0;
+            numbers[dimension > 1 ? 1 : 0] = Y + 0.0;
+            numbers[0] = X + 0.0;
         }
     }
 

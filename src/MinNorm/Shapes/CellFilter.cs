@@ -13,7 +13,7 @@ internal interface ISquares
     bool IsFull { get; }
 
     /// <summary>Along every direction in the square, one of these rows is the highest.</summary>
-    void Add(Square square, Cells<int> rows, int count);
+    void Add(Square square, Ptr<int> rows, int count);
 }
 
 /// <summary>
@@ -24,7 +24,7 @@ internal interface ISquares
 internal readonly unsafe struct CellFilter
 {
     /// <summary>
-    /// Height over reach, 2^-46, by which a point must be beaten to leave a cell: more than its heights and the look-up
+    /// Height over scale, 2^-46, by which a point must be beaten to leave a cell: more than its heights and the look-up
     /// round.
     /// </summary>
     private const double CellMargin = 1.0 / (1L << 46);
@@ -37,27 +37,27 @@ internal readonly unsafe struct CellFilter
     /// </summary>
     private const int MostCompared = 24;
 
-    private readonly Cells<Quad> _points;
+    private readonly Ptr<Quad> _points;
     private readonly long _dimension;
     private readonly double _margin;
 
     /// <param name="points">Each with a zero in its fourth place.</param>
     /// <param name="dimension">
-    /// In fewer than three, only the faces and the line that a direction can reach are filled.
+    /// In fewer than three, only the faces and the line that a direction can scale are filled.
     /// </param>
-    /// <param name="reach">The greatest point norm.</param>
-    public CellFilter(Cells<Quad> points, long dimension, double reach)
+    /// <param name="scale">The greatest point norm.</param>
+    public CellFilter(Ptr<Quad> points, long dimension, double scale)
     {
         _points = points;
         _dimension = dimension;
-        _margin = CellMargin * reach;
+        _margin = CellMargin * scale;
     }
 
     /// <summary>
     /// Goes through all squares. After the given rows there must be room for <see cref="MostDepth"/> + 1 more such
     /// lists.
     /// </summary>
-    public void Divide<TSquares>(ref Run run, Cells<int> rows, int count, int resolution, ref TSquares squares)
+    public void Divide<TSquares>(ref Run run, Ptr<int> rows, int count, int resolution, ref TSquares squares)
         where TSquares : struct, ISquares
     {
         for (int face = 0; face < 2 * _dimension; face++)
@@ -70,7 +70,7 @@ internal readonly unsafe struct CellFilter
         ref Run run,
         Square square,
         int resolution,
-        Cells<int> rows,
+        Ptr<int> rows,
         int count,
         ref TSquares squares
     )
@@ -81,7 +81,7 @@ internal readonly unsafe struct CellFilter
             return;
         }
 
-        Cells<int> kept = rows.From(count);
+        Ptr<int> kept = rows.From(count);
         Corners corners = CornersOf(square, resolution);
         int keptCount = DropBeaten(corners, rows, count, kept);
         if (keptCount <= MostCompared && (keptCount > VertexLookup.CellSize / 2 || square.Size == 1))
@@ -126,7 +126,7 @@ internal readonly unsafe struct CellFilter
     }
 
     /// <summary>Copies the rows that are not beaten by the highest point at a corner or in the middle.</summary>
-    private int DropBeaten(in Corners corners, Cells<int> rows, int count, Cells<int> kept)
+    private int DropBeaten(in Corners corners, Ptr<int> rows, int count, Ptr<int> kept)
     {
         const int Champions = 5;
         Quad highest = Vector256.Create(double.NegativeInfinity);
@@ -181,7 +181,7 @@ internal readonly unsafe struct CellFilter
         return keptCount;
     }
 
-    private int DropBeatenByAny(in Corners corners, Cells<int> rows, int count)
+    private int DropBeatenByAny(in Corners corners, Ptr<int> rows, int count)
     {
         Quad* heights = stackalloc Quad[MostCompared];
         for (int i = 0; i < count; i++)

@@ -43,10 +43,10 @@ internal readonly unsafe struct Columns
         + (2 * Arena.Alignment);
 
     /// <summary>Fills the heights along a direction, padded with infinity.</summary>
-    public void Measure(Row direction, Cells<double> heights) => Scan<No>(direction.Data, 1, heights);
+    public void Measure(Row direction, Ptr<double> heights) => Scan<No>(direction.Data, 1, heights);
 
     /// <summary>The same for the squared lengths of unit × p.</summary>
-    public void Square(double unit, Cells<double> squares) => Scan<Yes>(null, unit, squares);
+    public void Square(double unit, Ptr<double> squares) => Scan<Yes>(null, unit, squares);
 
     [MethodImpl(AggressiveInlining)]
     private static Lane Add<TSquares>(double* source, Lane factor, Lane sum)
@@ -55,7 +55,7 @@ internal readonly unsafe struct Columns
             ? Lanes.MulAdd(Vector.Load(source) * factor, Vector.Load(source) * factor, sum)
             : Lanes.MulAdd(Vector.Load(source), factor, sum);
 
-    private void Scan<TSquares>(double* direction, double unit, Cells<double> totals)
+    private void Scan<TSquares>(double* direction, double unit, Ptr<double> totals)
         where TSquares : struct, IFlag
     {
         long pitch = _pitch;

@@ -14,7 +14,7 @@ internal unsafe struct FarthestPoints
     private readonly Points _points;
     private readonly double _unit;
     private Pose _pose;
-    private Cells<VertexTable> _table;
+    private Ptr<VertexTable> _table;
     private long _scans;
 
     public FarthestPoints(in Points view, double unit)
@@ -24,7 +24,7 @@ internal unsafe struct FarthestPoints
         _pose.Read(view, unit);
         if (view.IsPrepared && view.Header.Vertices.Layout >= VertexLayout.Lists)
         {
-            _table = Cells<VertexTable>.At(view.Header.Vertices);
+            _table = Ptr<VertexTable>.At(view.Header.Vertices);
         }
     }
 
@@ -52,10 +52,10 @@ internal unsafe struct FarthestPoints
     private long Scan(ref Run run, Vec3 direction)
     {
         Span<double> buffer = stackalloc double[Block + (2 * Lanes.Widest)];
-        Row against = new(Arena.Align(Cells<double>.At(buffer[0])), Lanes.Widest);
-        Cells<double> heights = against.Cells.From(Lanes.Widest);
+        Row against = new(Arena.Align(Ptr<double>.At(buffer[0])), Lanes.Widest);
+        Ptr<double> heights = against.Start.From(Lanes.Widest);
         against.Clear();
-        (direction * -_unit).Write(against.Cells, _points.Dimension);
+        (direction * -_unit).Write(against.Start, _points.Dimension);
 
         long farthest = 0;
         double least = double.PositiveInfinity;
@@ -87,7 +87,7 @@ internal unsafe struct FarthestPoints
         }
 
         long size = VertexIndex.TableBytes(_points.Count, _points.Dimension);
-        Cells<PreparedHeader> header = run.Take<PreparedHeader>(1);
+        Ptr<PreparedHeader> header = run.Take<PreparedHeader>(1);
         Arena room = new(run.Take<byte>(size), size, grows: false);
         if (!run.Failed)
         {
@@ -97,7 +97,7 @@ internal unsafe struct FarthestPoints
 
         if (!run.TryForgetRefusal() && !run.Stopped && header[0].Vertices.Layout != VertexLayout.None)
         {
-            _table = Cells<VertexTable>.At(header[0].Vertices);
+            _table = Ptr<VertexTable>.At(header[0].Vertices);
         }
     }
 }

@@ -12,10 +12,10 @@ internal struct Hull
     public double Factor;
 
     /// <summary>For a working set or a prepared hull's vertices, the caller's row number of each row.</summary>
-    public Cells<long> Ids;
+    public Ptr<long> Ids;
 
     /// <summary>What <see cref="Measure"/> found, less <see cref="Offset"/>.</summary>
-    public Cells<double> Heights;
+    public Ptr<double> Heights;
 
     /// <summary>The height of the translation along the last direction.</summary>
     public double Offset;
@@ -48,7 +48,7 @@ internal struct Hull
         Rows rows = run.TakeRows(capacity, dimension);
         return new Hull
         {
-            View = Points.Of(rows.Cells, 0, (dimension + Lanes.Width - 1) & -Lanes.Width, rows.Pitch),
+            View = Points.Of(rows.Start, 0, (dimension + Lanes.Width - 1) & -Lanes.Width, rows.Pitch),
             Factor = 1,
             Ids = run.Take<long>(capacity),
             Heights = run.Take<double>(Lanes.Pad(capacity)),
@@ -75,7 +75,7 @@ internal struct Hull
 
     /// <summary>A row of a working set.</summary>
     public readonly unsafe Row RowAt(long row) =>
-        new(new Cells<double>((double*)View.At(row, 0)), View.RowStride / sizeof(double));
+        new(new Ptr<double>((double*)View.At(row, 0)), View.RowStride / sizeof(double));
 
     /// <summary>Adds a row to a working set and returns it to be filled.</summary>
     public Row Append(long id)
@@ -88,7 +88,7 @@ internal struct Hull
 
     /// <summary>Turns a direction into the view's own frame, so that no point has to be moved.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Row Aim(Row direction) => Factor == 1 && !View.IsPosed ? direction : Turn(direction);
+    public Row InOwnFrame(Row direction) => Factor == 1 && !View.IsPosed ? direction : Turn(direction);
 
     /// <summary>Fills <see cref="Heights"/>.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -96,11 +96,11 @@ internal struct Hull
     {
         if (Columns.Exists)
         {
-            Columns.Measure(Aim(direction), Heights);
+            Columns.Measure(InOwnFrame(direction), Heights);
         }
         else
         {
-            Numerics.Heights.Measure(View, 0, Count, Aim(direction), Heights);
+            Numerics.Heights.Measure(View, 0, Count, InOwnFrame(direction), Heights);
         }
 
         run.Charge(Count * View.Dimension);
@@ -109,7 +109,7 @@ internal struct Hull
     /// <summary>
     /// Fills the squared lengths in the view's own frame, times the squared unit. It needs a row of zeros.
     /// </summary>
-    public readonly void Square(Row zero, Cells<double> squares)
+    public readonly void Square(Row zero, Ptr<double> squares)
     {
         if (Columns.Exists)
         {

@@ -3,7 +3,7 @@ namespace MinNorm.Shapes;
 /// <summary>
 /// P − Q, which is never formed. A vertex of it is a row of P less a row of Q, and both rows together name it.
 /// </summary>
-internal readonly struct MinkowskiDifference<TPosed, TMap>(TMap p, TMap q, Cells<Pose> poses)
+internal readonly struct MinkowskiDifference<TPosed, TMap>(TMap p, TMap q, Ptr<Pose> poses)
     where TPosed : struct, IFlag
     where TMap : struct, ISupportMap
 {

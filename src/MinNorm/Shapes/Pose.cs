@@ -49,16 +49,16 @@ internal struct Pose
 
     /// <summary>At least the length of a moved point, if the matrix is a multiple of a rotation.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly double Reach(double radius) => (radius * Lengths[0]) + Lengths[1];
+    public readonly double Scale(double radius) => (radius * Lengths[0]) + Lengths[1];
 
     [MethodImpl(AggressiveInlining)]
-    private static Quad ReadThree(Cells<double> numbers) =>
+    private static Quad ReadThree(Ptr<double> numbers) =>
         Vector256.Create(Vector128.LoadUnsafe(ref numbers[0]), Vector128.CreateScalar(numbers[2]));
 
     private void ReadAny(in Points view, double unit)
     {
         long dimension = view.Dimension;
-        Cells<double> matrix = view.Rotation;
+        Ptr<double> matrix = view.Rotation;
         Vec3 x = new(1, 0, 0);
         Vec3 y = new(0, 1, 0);
         Vec3 z = new(0, 0, 1);

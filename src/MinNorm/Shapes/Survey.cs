@@ -24,7 +24,7 @@ internal static class Survey
             for (long first = 0; first < view.Dimension; first += Chunk)
             {
                 long count = Math.Min(Chunk, view.Dimension - first);
-                Row part = new(Cells<double>.At(buffer[0]), Lanes.Pad(count));
+                Row part = new(Ptr<double>.At(buffer[0]), Lanes.Pad(count));
                 part.Read(view, row, first, count, 1);
                 double largest = part.Largest();
                 for (long i = 0; !(largest <= Limits.Coordinate); i++)
@@ -110,7 +110,7 @@ internal static class Survey
         for (long first = 0; first < numbers; first += Chunk)
         {
             long count = Math.Min(Chunk, numbers - first);
-            Row part = new(Cells<double>.At(buffer[0]), Lanes.Pad(count));
+            Row part = new(Ptr<double>.At(buffer[0]), Lanes.Pad(count));
             part.Read(view, 0, first, count, 1);
             most = Math.Max(most, part.Largest());
         }
@@ -118,7 +118,7 @@ internal static class Survey
         return most <= Limits.Coordinate;
     }
 
-    private static double Norm(Cells<double> values, long count, double unit)
+    private static double Norm(Ptr<double> values, long count, double unit)
     {
         double sum = 0;
         for (long i = 0; i < count; i++)

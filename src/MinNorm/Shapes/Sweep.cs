@@ -24,11 +24,11 @@ internal struct Sweep : IJob
     /// <summary>
     /// If set, a surveying pass fills them, and later passes look only at rows that may lie below the level.
     /// </summary>
-    public Cylinders Cylinders;
+    public GroupBounds Groups;
 
-    private readonly Cells<Segment> _segments;
+    private readonly Ptr<Segment> _segments;
     private readonly long _parts;
-    private Cells<Hull> _hull;
+    private Ptr<Hull> _hull;
     private Row _direction;
     private double _level;
     private double _band;
@@ -57,15 +57,15 @@ internal struct Sweep : IJob
     /// </summary>
     public void Over(ref Run run, ref Hull hull, Row direction, bool surveys, double level = 0, double band = 0)
     {
-        _hull = Cells<Hull>.At(hull);
-        _direction = hull.Aim(direction);
+        _hull = Ptr<Hull>.At(hull);
+        _direction = hull.InOwnFrame(direction);
         _surveys = surveys;
         _level = level - hull.Offset;
         _band = band;
-        _skips = Cylinders.Exists && !surveys && Cylinders.Aim(_direction, hull.Factor, _level, GreatestSquare);
-        if (Cylinders.Exists && surveys)
+        _skips = Groups.Exists && !surveys && Groups.LeaveFewInDoubt(_direction, hull.Factor, _level, GreatestSquare);
+        if (Groups.Exists && surveys)
         {
-            Cylinders.Begin(_direction, hull.Factor);
+            Groups.Begin(_direction, hull.Factor);
         }
 
         Workers.Do(ref this, _parts, ref run);
@@ -90,15 +90,15 @@ internal struct Sweep : IJob
     public readonly void Work(long part, int worker, ref Run run)
     {
         Span<double> buffer = stackalloc double[(2 * Block) + Lanes.Widest];
-        Cells<double> heights = Arena.Align(Cells<double>.At(buffer[0]));
-        Cells<double> squares = heights.From(Block);
+        Ptr<double> heights = Arena.Align(Ptr<double>.At(buffer[0]));
+        Ptr<double> squares = heights.From(Block);
         ref readonly Points view = ref _hull[0].View;
         Segment segment = _segments[part];
         segment.Lowest.Reset();
         segment.GreatestSquare = 0;
 
         long end = Boundary(part + 1);
-        long step = _skips ? Cylinders.Size : Lanes.Pad(Math.Clamp(SegmentSize / view.Dimension, 1, Block));
+        long step = _skips ? Groups.Size : Lanes.Pad(Math.Clamp(SegmentSize / view.Dimension, 1, Block));
         long first = Next(Boundary(part), end);
         while (first < end && !run.Cancelled)
         {
@@ -108,9 +108,9 @@ internal struct Sweep : IJob
             {
                 Heights.Measure(view, first, count, _direction, heights, squares, _hull[0].Factor);
                 segment.GreatestSquare = Math.Max(segment.GreatestSquare, Values.Greatest(squares, count));
-                if (Cylinders.Exists)
+                if (Groups.Exists)
                 {
-                    Cylinders.Note(heights, squares, first, count);
+                    Groups.Note(heights, squares, first, count);
                 }
             }
             else if (_skips)
@@ -146,7 +146,7 @@ internal struct Sweep : IJob
         Lowest.Close();
     }
 
-    private readonly void Select(ref Selection lowest, Cells<double> heights, long first, long count)
+    private readonly void Select(ref Selection lowest, Ptr<double> heights, long first, long count)
     {
         if (Values.CountBelow(heights, count, lowest.Least) > 0)
         {
@@ -165,7 +165,7 @@ internal struct Sweep : IJob
     private readonly long Boundary(long part) =>
         part == _parts ? _hull[0].Count : (_hull[0].Count * part / _parts) & -Block;
 
-    private readonly long Next(long row, long end) => _skips ? Cylinders.NextDoubtful(row, end) : row;
+    private readonly long Next(long row, long end) => _skips ? Groups.NextDoubtful(row, end) : row;
 
     private static long Parts(long count, long dimension) =>
         Math.Clamp(Math.Min(count * dimension / SegmentSize, count / Block), 1, MostSegments);

@@ -43,10 +43,10 @@ internal static unsafe class VertexIndex
         (count * (32 + 4 + (4 * (CellFilter.MostDepth + 3)))) + (32 * MostScanned) + (8 * Arena.Alignment);
 
     /// <summary>Describes a copy of unit × the view, all of it, as lists to scan.</summary>
-    public static void List(in Points view, double unit, Cells<double> lists, ref PreparedHeader header)
+    public static void List(in Points view, double unit, Ptr<double> lists, ref PreparedHeader header)
     {
         long pitch = VertexLists.PitchFor(view.Count);
-        header.Reach = Math.Sqrt(VertexLists.Load<No>(view, unit, lists, pitch, out Quad centre));
+        header.Scale = Math.Sqrt(VertexLists.Load<No>(view, unit, lists, pitch, out Quad centre));
         centre.StoreUnsafe(ref header.Centre[0]);
         ref VertexTable table = ref header.Vertices;
         table.Layout = VertexLayout.Lists;
@@ -70,16 +70,16 @@ internal static unsafe class VertexIndex
         }
 
         int count = (int)view.Count;
-        Cells<Quad> points = run.Take<Quad>(count);
-        Cells<int> rows = run.Take<int>((CellFilter.MostDepth + 3L) * count);
-        Cells<int> keys = run.Take<int>(count);
+        Ptr<Quad> points = run.Take<Quad>(count);
+        Ptr<int> rows = run.Take<int>((CellFilter.MostDepth + 3L) * count);
+        Ptr<int> keys = run.Take<int>(count);
         if (run.Failed)
         {
             return;
         }
 
-        double reach = Load(view, points, rows);
-        CellFilter filter = new(points, view.Dimension, reach);
+        double scale = Load(view, points, rows);
+        CellFilter filter = new(points, view.Dimension, scale);
         Survivors survivors = new(keys);
         keys.Fill(0, count, 0);
         filter.Divide(ref run, rows, count, view.Dimension == 1 ? 1 : CoarseResolution, ref survivors);
@@ -109,7 +109,7 @@ internal static unsafe class VertexIndex
             map.Finish(ref header);
         }
 
-        header.Reach = reach;
+        header.Scale = scale;
     }
 
     private static int Resolution(long vertices, long dimension)
@@ -134,7 +134,7 @@ internal static unsafe class VertexIndex
     private static long OverflowEntries(long vertices) => (OverflowPerVertex * vertices) + (6 * CellSize);
 
     /// <summary>Copies the points and numbers the rows. Returns the greatest norm.</summary>
-    private static double Load(in Points view, Cells<Quad> points, Cells<int> rows)
+    private static double Load(in Points view, Ptr<Quad> points, Ptr<int> rows)
     {
         double square = 0;
         for (int i = 0; i < view.Count; i++)
@@ -150,15 +150,15 @@ internal static unsafe class VertexIndex
 
     private static void BuildLists(
         ref Run run,
-        Cells<Quad> points,
-        Cells<int> rows,
+        Ptr<Quad> points,
+        Ptr<int> rows,
         int count,
         ref Arena room,
         ref PreparedHeader header
     )
     {
-        Cells<Quad> kept = run.Take<Quad>(count);
-        Cells<long> callersRows = room.Take<long>(count);
+        Ptr<Quad> kept = run.Take<Quad>(count);
+        Ptr<long> callersRows = room.Take<long>(count);
         if (run.Failed)
         {
             return;
@@ -171,7 +171,7 @@ internal static unsafe class VertexIndex
         }
 
         List(
-            Points.Of(new Cells<double>((double*)kept.Address), count, 3, 4),
+            Points.Of(new Ptr<double>((double*)kept.Address), count, 3, 4),
             1,
             room.Take<double>(3 * VertexLists.PitchFor(count)),
             ref header
@@ -180,11 +180,11 @@ internal static unsafe class VertexIndex
     }
 
     /// <summary>Marks the rows that some square keeps.</summary>
-    private readonly struct Survivors(Cells<int> marks) : ISquares
+    private readonly struct Survivors(Ptr<int> marks) : ISquares
     {
         public bool IsFull => false;
 
-        public void Add(Square square, Cells<int> rows, int count)
+        public void Add(Square square, Ptr<int> rows, int count)
         {
             for (int i = 0; i < count; i++)
             {
@@ -192,7 +192,7 @@ internal static unsafe class VertexIndex
             }
         }
 
-        public int List(int count, Cells<int> rows)
+        public int List(int count, Ptr<int> rows)
         {
             int listed = 0;
             for (int row = 0; row < count; row++)
@@ -210,20 +210,20 @@ internal static unsafe class VertexIndex
     /// </summary>
     private struct CubeMap : ISquares
     {
-        private readonly Cells<Quad> _points;
-        private readonly Cells<int> _keys;
-        private readonly Cells<Quad> _vertices;
-        private readonly Cells<long> _rows;
-        private readonly Cells<Vector128<ushort>> _cells;
-        private readonly Cells<ushort> _overflow;
-        private readonly Cells<VertexTable> _table;
+        private readonly Ptr<Quad> _points;
+        private readonly Ptr<int> _keys;
+        private readonly Ptr<Quad> _vertices;
+        private readonly Ptr<long> _rows;
+        private readonly Ptr<Vector128<ushort>> _cells;
+        private readonly Ptr<ushort> _overflow;
+        private readonly Ptr<VertexTable> _table;
 
         private readonly long _overflowEnd;
         private int _overflowUsed;
 
         public CubeMap(
-            Cells<Quad> points,
-            Cells<int> keys,
+            Ptr<Quad> points,
+            Ptr<int> keys,
             int count,
             long dimension,
             int resolution,
@@ -233,7 +233,7 @@ internal static unsafe class VertexIndex
         {
             _points = points;
             _keys = keys;
-            _table = Cells<VertexTable>.At(table);
+            _table = Ptr<VertexTable>.At(table);
             _overflowEnd = OverflowEntries(count);
             _vertices = room.Take<Quad>(count);
             _cells = room.Take<Vector128<ushort>>(CellCount(resolution, dimension));
@@ -259,7 +259,7 @@ internal static unsafe class VertexIndex
         /// <summary>The longer lists have outgrown their room. With one cell to a face they never do.</summary>
         public readonly bool IsFull => _overflowUsed > _overflowEnd;
 
-        public void Add(Square square, Cells<int> rows, int count)
+        public void Add(Square square, Ptr<int> rows, int count)
         {
             Vector128<ushort> cell = default;
             int length = (int)Lanes.Pad(count);

@@ -23,7 +23,7 @@ internal static unsafe class VertexLists
     /// finite.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public static double Load<TFew>(in Points view, double unit, Cells<double> lists, long pitch, out Quad centre)
+    public static double Load<TFew>(in Points view, double unit, Ptr<double> lists, long pitch, out Quad centre)
         where TFew : struct, IFlag
     {
         if (!view.IsPackedSpace || unit != 1 || view.Count < Block)
@@ -64,7 +64,7 @@ internal static unsafe class VertexLists
     {
         // A store that spans two cache lines cannot be forwarded to the loads that follow it.
         Unsafe.SkipInit(out Slots<Quad> room);
-        double* spare = Arena.Align(new Cells<double>((double*)&room)).Address;
+        double* spare = Arena.Align(new Ptr<double>((double*)&room)).Address;
         Totals totals = default;
         int step = 3 * Block * T.Size;
         byte* last = source + (3 * (count - Block) * T.Size);

@@ -62,7 +62,7 @@ internal readonly unsafe struct VertexLookup : ISupportMap
         if (_table->RowsAt != 0 && support.Indices.Exists)
         {
             // The places after the last repeat it, so that no branch depends on the count.
-            Cells<long> rows = _table->Rows;
+            Ptr<long> rows = _table->Rows;
             long last = support.Count - 1;
             long second = Math.Min(last, 1);
             long third = Math.Min(last, 2);

@@ -92,7 +92,7 @@ internal static unsafe class VertexScan
 /// <summary>
 /// The support map that looks at every vertex of a small set. With few points there is one block, and no loop.
 /// </summary>
-internal readonly unsafe struct VertexScan<TFew>(Cells<double> lists, long count, long rowMask) : ISupportMap
+internal readonly unsafe struct VertexScan<TFew>(Ptr<double> lists, long count, long rowMask) : ISupportMap
     where TFew : struct, IFlag
 {
     private const int Block = VertexScan.Block;

@@ -12,7 +12,7 @@ internal static class CastVerifier
         ref Run run,
         in Points p,
         in Points q,
-        Cells<double> motion,
+        Ptr<double> motion,
         double maxTime,
         in Result stated,
         ref Result proven
@@ -48,7 +48,7 @@ internal static class CastVerifier
     private static bool CheckPlane(
         ref Run run,
         in Evidence evidence,
-        Cells<double> motion,
+        Ptr<double> motion,
         double maxTime,
         in Result claim,
         ref Result proven
@@ -93,7 +93,7 @@ internal static class CastVerifier
     private static bool CheckHit(
         ref Run run,
         in Evidence evidence,
-        Cells<double> motion,
+        Ptr<double> motion,
         double maxTime,
         in Result claim,
         ref Result proven

@@ -12,9 +12,9 @@ internal struct Evidence
     private long _dimension;
     private double _unit;
     private double _scale;
-    private Cells<DoubleDouble> _local;
-    private Cells<DoubleDouble> _closest;
-    private Cells<DoubleDouble> _point;
+    private Ptr<DoubleDouble> _local;
+    private Ptr<DoubleDouble> _closest;
+    private Ptr<DoubleDouble> _point;
 
     public readonly long Dimension => _dimension;
 
@@ -31,9 +31,9 @@ internal struct Evidence
     public readonly bool IsRotated => _sets[0].Rotation.Exists || _sets[1].Rotation.Exists;
 
     /// <summary>Room for the difference of the two closest points.</summary>
-    public readonly Cells<DoubleDouble> Point => _point;
+    public readonly Ptr<DoubleDouble> Point => _point;
 
-    public readonly Cells<DoubleDouble> Closest(int side) => _closest.From(side * _dimension);
+    public readonly Ptr<DoubleDouble> Closest(int side) => _closest.From(side * _dimension);
 
     /// <summary>Checks and measures the sets. For one hull, q is ignored.</summary>
     public bool TryOpen(ref Run run, in Points p, in Points q, Geometry geometry, in Result claim)
@@ -61,7 +61,7 @@ internal struct Evidence
             return false;
         }
 
-        _scale = Math.Max(Reach(_sets[0]), Reach(_sets[1])) + (Math.Max(_radii[0], _radii[1]) * _unit);
+        _scale = Math.Max(GreatestNorm(_sets[0]), GreatestNorm(_sets[1])) + (Math.Max(_radii[0], _radii[1]) * _unit);
         return true;
     }
 
@@ -69,7 +69,7 @@ internal struct Evidence
     /// Moves the closest points to the rounded surfaces, and compares the stated ones. They move along the direction,
     /// or without one to where the radii divide the line between them. Their difference follows.
     /// </summary>
-    public readonly bool CheckPoints(ref Run run, in Result claim, Cells<double> direction, double allowed)
+    public readonly bool CheckPoints(ref Run run, in Result claim, Ptr<double> direction, double allowed)
     {
         for (long j = 0; j < _dimension && Radius > 0; j++)
         {
@@ -88,7 +88,7 @@ internal struct Evidence
     }
 
     /// <summary>The length of a stated vector; zero if none is stated.</summary>
-    public readonly double Length(Cells<double> vector)
+    public readonly double Length(Ptr<double> vector)
     {
         DoubleDouble sum = default;
         for (long j = 0; vector.Exists && j < _dimension; j++)
@@ -201,7 +201,7 @@ internal struct Evidence
     /// The signed distance of the bare hulls that a direction proves: its least height over P − Q, divided by its
     /// length.
     /// </summary>
-    public readonly double Gap(Cells<double> direction)
+    public readonly double Gap(Ptr<double> direction)
     {
         DoubleDouble height = default;
         for (int side = 0; side < _geometry.HullCount() && direction.Exists; side++)
@@ -242,7 +242,7 @@ internal struct Evidence
     /// <summary>
     /// The largest point norm; with a pose, the largest in the set's own frame, stretched, plus the translation's.
     /// </summary>
-    private readonly double Reach(in Points set)
+    private readonly double GreatestNorm(in Points set)
     {
         double most = 0;
         double stretch = 0;
@@ -271,7 +271,7 @@ internal struct Evidence
         return Math.Sqrt(most * (set.Rotation.Exists ? stretch : 1)) + Math.Sqrt(shift);
     }
 
-    public static double Norm(Cells<DoubleDouble> vector, long dimension)
+    public static double Norm(Ptr<DoubleDouble> vector, long dimension)
     {
         DoubleDouble sum = default;
         for (long j = 0; j < dimension; j++)
@@ -283,7 +283,7 @@ internal struct Evidence
     }
 
     /// <summary>The distance to a stated vector; zero if none is stated.</summary>
-    public readonly double Apart(Cells<DoubleDouble> vector, Cells<double> stated)
+    public readonly double Apart(Ptr<DoubleDouble> vector, Ptr<double> stated)
     {
         double sum = 0;
         for (long j = 0; stated.Exists && j < _dimension; j++)

@@ -21,8 +21,8 @@ internal struct PolyhedronVerifier
     private long _dimension;
 
     /// <summary>The point that distances are measured from, absent for the origin, and its length.</summary>
-    private Cells<double> _target;
-    private double _reach;
+    private Ptr<double> _target;
+    private double _targetLength;
 
     private long _rowCount;
 
@@ -36,7 +36,7 @@ internal struct PolyhedronVerifier
     private double _farthest;
 
     /// <summary>Aᵀy and b · y, and the sums of |y| × ‖a‖ and of |y| × |b|.</summary>
-    private Cells<DoubleDouble> _normals;
+    private Ptr<DoubleDouble> _normals;
     private DoubleDouble _sides;
     private double _normalSizes;
     private double _sideSizes;
@@ -106,10 +106,12 @@ internal struct PolyhedronVerifier
 
         for (long j = 0; j < _dimension && _target.Exists; j++)
         {
-            _reach = double.Hypot(_reach, _target[j]);
+            _targetLength = double.Hypot(_targetLength, _target[j]);
         }
 
-        _lengthShift = -Exponent(Math.Max(double.IsFinite(claim.Distance) ? claim.Distance : 0, _farthest + _reach));
+        _lengthShift = -Exponent(
+            Math.Max(double.IsFinite(claim.Distance) ? claim.Distance : 0, _farthest + _targetLength)
+        );
         _multiplierShift = largestMultiplier == int.MinValue ? 0 : -largestMultiplier;
         _normals = run.Take<DoubleDouble>(_dimension);
         return !run.Failed;
@@ -165,7 +167,7 @@ internal struct PolyhedronVerifier
             _terms++;
         }
 
-        _sideSizes += _normalSizes * Math.ScaleB(_reach, _lengthShift);
+        _sideSizes += _normalSizes * Math.ScaleB(_targetLength, _lengthShift);
         double rounding = StepRounding * (_terms + 2);
         double sides = _sides.High - (rounding * _sideSizes);
         double lower = sides > 0 ? sides / (Evidence.Norm(_normals, _dimension) + (rounding * _normalSizes)) : 0;
@@ -206,8 +208,8 @@ internal struct PolyhedronVerifier
         }
 
         double norm = Math.ScaleB(Math.Sqrt(square.High), -_lengthShift);
-        double size = norm + _reach;
-        double scale = Math.Max(Math.ScaleB(_normalSizes, -_multiplierShift), norm) + _reach;
+        double size = norm + _targetLength;
+        double scale = Math.Max(Math.ScaleB(_normalSizes, -_multiplierShift), norm) + _targetLength;
         double price = norm > 0 ? Math.ScaleB(_price / Math.Sqrt(square.High), -_multiplierShift) : 0;
         double violation = Math.ScaleB(_violation, -_lengthShift);
         double usual = Math.Max(Agreement, 1e-15 * _dimension);
@@ -256,7 +258,7 @@ internal struct PolyhedronVerifier
             )
             && Require(
                 ref run,
-                !isBounded || IsAlong(claim, norm, _reach > 0 ? usual * size / norm : usual),
+                !isBounded || IsAlong(claim, norm, _targetLength > 0 ? usual * size / norm : usual),
                 "direction",
                 "is not the unit vector along the point"
             )
@@ -328,7 +330,7 @@ internal struct PolyhedronVerifier
     private readonly double Step(in Result claim, long j) => claim.Point[j] - (_target.Exists ? _target[j] : 0);
 
     /// <summary>By how much a point, or else the origin, breaks a shifted constraint, with lengths shifted too.</summary>
-    private readonly double Outside(long number, in Constraint constraint, Cells<double> point, int lengthShift)
+    private readonly double Outside(long number, in Constraint constraint, Ptr<double> point, int lengthShift)
     {
         DoubleDouble height = default;
         double heightSizes = 0;

@@ -34,7 +34,7 @@ internal sealed unsafe class Engine(string name, nint library)
         fixed (Result* result = &call.Result)
         {
             Points view = points.At(data);
-            Cells<double> along = call.Pins.Of(direction);
+            Ptr<double> along = call.Pins.Of(direction);
             Solution found = call.End(
                 library == 0
                     ? LowestPoints.Find(ref call.Run, view, along, ref *result)
@@ -57,10 +57,10 @@ internal sealed unsafe class Engine(string name, nint library)
         int dimension = problems[0].Dimension;
         BatchSolution batch = new(problems.Length, dimension, dimension + 1);
         using Invocation call = new(settings);
-        Cells<Points> shapes = call.Pins.Of<Points>([
+        Ptr<Points> shapes = call.Pins.Of<Points>([
             .. problems.SelectMany(it => new[] { it.P, it.Q! }).Select(rows => View(call, rows)),
         ]);
-        Cells<long> pairs = call.Pins.Of(Vectors.Make(2 * problems.Length, i => (long)i));
+        Ptr<long> pairs = call.Pins.Of(Vectors.Make(2 * problems.Length, i => (long)i));
         call.Begin(batch);
         Options options = call.Run.Options;
         fixed (Batch* record = &call.Batch)

@@ -56,7 +56,7 @@ internal static class DepthCertificate
         double middle = 0;
         for (int side = 0; side < 2; side++)
         {
-            Cells<double> point = side == 0 ? result.PointP : result.PointQ;
+            Ptr<double> point = side == 0 ? result.PointP : result.PointQ;
             middle += point.Exists ? direction.Dot(Vec3.Read(point, dimension)) / 2 : 0;
         }
 

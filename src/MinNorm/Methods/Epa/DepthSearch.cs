@@ -41,7 +41,7 @@ internal struct DepthSearch
 
     /// <summary>The reach is the sum of the two hulls' greatest lengths, and the scale the greater one.</summary>
     [MethodImpl(AggressiveInlining)]
-    public DepthSearch(Cells<byte> memory, long dimension, double reach, double scale, double unit)
+    public DepthSearch(Ptr<byte> memory, long dimension, double reach, double scale, double unit)
     {
         _dimension = dimension;
         _reach = reach;
@@ -77,7 +77,7 @@ internal struct DepthSearch
     public void FindTetrahedron<TDifference>(ref Run run, ref TDifference difference)
         where TDifference : struct, IDifference
     {
-        Cells<Corner> corners = Surface.Corners;
+        Ptr<Corner> corners = Surface.Corners;
         Probe(ref run, ref difference, new Vec3(1, 0, 0), out corners[0]);
         Probe(ref run, ref difference, new Vec3(-1, 0, 0), out corners[1]);
         Vec3 origin = corners[0].Point;
@@ -203,5 +203,5 @@ internal struct SurfaceStorage
 
     private double _first;
 
-    public unsafe Cells<byte> Aligned => new((byte*)Arena.Align(Cells<double>.At(this[0])).Address);
+    public unsafe Ptr<byte> Aligned => new((byte*)Arena.Align(Ptr<double>.At(this[0])).Address);
 }

@@ -24,7 +24,7 @@ internal unsafe struct Surface
     private const double Removed = double.PositiveInfinity;
 
     public readonly Grid Grid;
-    public Cells<Corner> Corners;
+    public Ptr<Corner> Corners;
     public int CornerCount;
 
     /// <summary>A height over a triangle that is this small may have the wrong sign.</summary>
@@ -44,7 +44,7 @@ internal unsafe struct Surface
 
     /// <summary>No corner may be longer than four times the reach.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Surface(Cells<byte> memory, int capacity, double reach)
+    public Surface(Ptr<byte> memory, int capacity, double reach)
     {
         Grid = new Grid(reach);
         _doubt = 8 * LevelRoundings * Thresholds.Roundoff * reach;
@@ -96,7 +96,7 @@ internal unsafe struct Surface
             return NearestByGroups();
         }
 
-        Values.Least(new Cells<double>(_levels), _count, out long place);
+        Values.Least(new Ptr<double>(_levels), _count, out long place);
         return (int)place;
     }
 
@@ -133,7 +133,7 @@ internal unsafe struct Surface
     [MethodImpl(NoInlining)]
     public bool TryDouble(ref Arena arena)
     {
-        Cells<byte> memory = arena.Take<byte>(Bytes(2 * _capacity));
+        Ptr<byte> memory = arena.Take<byte>(Bytes(2 * _capacity));
         if (!memory.Exists)
         {
             return false;
@@ -144,7 +144,7 @@ internal unsafe struct Surface
         old.Corners.Span(CornerCount).CopyTo(Corners.Span(CornerCount));
         new Span<Triangle>(old._triangles, _count).CopyTo(new Span<Triangle>(_triangles, _count));
         new Span<double>(old._levels, _count).CopyTo(new Span<double>(_levels, _count));
-        new Cells<double>(_floors).Fill(0, (_count / Group) + 1, double.NegativeInfinity);
+        new Ptr<double>(_floors).Fill(0, (_count / Group) + 1, double.NegativeInfinity);
         return true;
     }
 
@@ -153,13 +153,13 @@ internal unsafe struct Surface
     private static long FloorCount(long capacity) => Lanes.Pad((2 * capacity / Group) + 1);
 
     [MethodImpl(AggressiveInlining)]
-    private void Lay(Cells<byte> memory, int capacity)
+    private void Lay(Ptr<byte> memory, int capacity)
     {
         _capacity = capacity;
         _levels = (double*)memory.Address;
         _floors = _levels + LevelCount(capacity);
         _triangles = (Triangle*)(_floors + FloorCount(capacity));
-        Corners = new Cells<Corner>((Corner*)(_triangles + (2 * capacity)));
+        Corners = new Ptr<Corner>((Corner*)(_triangles + (2 * capacity)));
         _hole = (int*)Corners.From(capacity).Address;
         _rim = _hole + (2 * capacity);
         _fan = _rim + capacity;
@@ -175,10 +175,10 @@ internal unsafe struct Surface
     {
         while (true)
         {
-            double floor = Values.Least(new Cells<double>(_floors), (_count + Group - 1) / Group, out long group);
+            double floor = Values.Least(new Ptr<double>(_floors), (_count + Group - 1) / Group, out long group);
             long first = group * Group;
             _floors[group] = Values.Least(
-                new Cells<double>(_levels + first),
+                new Ptr<double>(_levels + first),
                 Math.Min(Group, _count - first),
                 out long place
             );

@@ -20,7 +20,7 @@ internal static class DistanceQuery
         where TPosed : struct, IFlag
         where TMap : struct, ISupportMap
     {
-        Cells<Result> warm = run.Options.WarmStart;
+        Ptr<Result> warm = run.Options.WarmStart;
         bool hasSimplex = warm.Exists && !SeparatingAxis.IsIn(warm[0].Hint);
         Quad first = default;
         if (!warm.Exists || hasSimplex || !SeparatingAxis.TryRead(warm[0].Hint, dimension, out first))

@@ -50,10 +50,10 @@ internal struct GjkLoop
     public readonly long Passes => _otherReads + Steps - (Simplex.Encloses ? 1 : 0);
 
     [MethodImpl(AggressiveInlining)]
-    public void Start(double reachP, double reachQ, double unit)
+    public void Start(double scaleP, double scaleQ, double unit)
     {
-        Reach = reachP + reachQ;
-        Scale = double.MaxNative(reachP, reachQ);
+        Reach = scaleP + scaleQ;
+        Scale = double.MaxNative(scaleP, scaleQ);
         Unit = unit;
         Steps = BeforeFirstVertex;
         _otherReads = ColdReads;

@@ -30,14 +30,21 @@ internal struct BlockSteps<T>
     /// </summary>
     private const double Crowding = 0.4;
 
+    /// <summary>Points per dimension below which no face comes near filling the space.</summary>
+    private const double CrowdedRatio = 1.75;
+
+    /// <summary>The share of the dimensions that a crowded face fills, and the most that a first face may.</summary>
+    private const double CrowdedShare = 0.875;
+    private const double FirstShare = 0.75;
+
     private readonly Stack _stack;
     private readonly Geometry _geometry;
     private readonly long _capacity;
 
     /// <summary>The row of each candidate, and whether each row is one.</summary>
-    private readonly Cells<long> _rows;
-    private readonly Cells<bool> _isListed;
-    private readonly Cells<Ranked> _below;
+    private readonly Ptr<long> _rows;
+    private readonly Ptr<bool> _isListed;
+    private readonly Ptr<Ranked> _below;
     private Pivoting<T> _pivoting;
     private GramBuilder<T> _gram;
     private Combination _combination;
@@ -45,7 +52,7 @@ internal struct BlockSteps<T>
     private double _constant;
     private bool _willCrowd;
 
-    public BlockSteps(ref Run run, in Stack stack, Cells<Result> result)
+    public BlockSteps(ref Run run, in Stack stack, Ptr<Result> result)
     {
         _stack = stack;
         _geometry = stack.Q.Count > 0 ? Geometry.TwoHulls : Geometry.OneHull;
@@ -60,7 +67,7 @@ internal struct BlockSteps<T>
     }
 
     public readonly bool IsCrowded =>
-        _willCrowd || _pivoting.IsCrowded || 8 * _pivoting.FreeCount > 7 * _stack.Dimension;
+        _willCrowd || _pivoting.IsCrowded || _pivoting.FreeCount > CrowdedShare * _stack.Dimension;
 
     public static double Bytes(long count, long dimension, int workers) =>
         Pivoting<T>.Bytes(Capacity(count, dimension), dimension)
@@ -134,7 +141,8 @@ internal struct BlockSteps<T>
                 return;
             }
 
-            _willCrowd = 4 * count > 7 * _stack.Dimension && CountMisplaced() > Crowding * _stack.Dimension;
+            double pointsPerDimension = (double)count / _stack.Dimension;
+            _willCrowd = pointsPerDimension > CrowdedRatio && CountMisplaced() > Crowding * _stack.Dimension;
             if (_willCrowd)
             {
                 return;
@@ -151,7 +159,7 @@ internal struct BlockSteps<T>
         for (long i = 0; i < _pivoting.Count; i++)
         {
             int side = _pivoting.Candidates[i].Side;
-            if (!isSeen[side] || 4 * _pivoting.FreeCount < 3 * _stack.Dimension)
+            if (!isSeen[side] || _pivoting.FreeCount < FirstShare * _stack.Dimension)
             {
                 _pivoting.Release(i);
             }
@@ -163,7 +171,7 @@ internal struct BlockSteps<T>
     }
 
     /// <summary>Sets the weights of the warm start, or equal ones. Returns how many the warm start gave.</summary>
-    private readonly long WeighStart(Cells<Result> warm)
+    private readonly long WeighStart(Ptr<Result> warm)
     {
         long given = 0;
         for (int side = 0; side < _geometry.HullCount(); side++)
@@ -185,7 +193,7 @@ internal struct BlockSteps<T>
                 }
             }
 
-            weights.Cells.Fill(0, sum > 0 ? 0 : count, 1);
+            weights.Start.Fill(0, sum > 0 ? 0 : count, 1);
             weights.Set(weights, 1 / (sum > 0 ? sum : count));
         }
 

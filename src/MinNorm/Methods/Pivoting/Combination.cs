@@ -27,17 +27,17 @@ internal struct Combination : IJob
     public double DirectionFactor;
 
     private readonly Stack _stack;
-    private readonly Cells<Result> _result;
+    private readonly Ptr<Result> _result;
     private readonly long _width;
     private readonly long _segments;
 
     /// <summary>Per segment: each row's product with the point, and after them the point's squared length.</summary>
     private readonly Rows _products;
     private readonly Rows _squares;
-    private readonly Cells<Scratch> _scratch;
+    private readonly Ptr<Scratch> _scratch;
     private bool _isSurveyed;
 
-    public Combination(ref Run run, in Stack stack, Cells<Result> result)
+    public Combination(ref Run run, in Stack stack, Ptr<Result> result)
     {
         _stack = stack;
         _result = result;
@@ -112,7 +112,7 @@ internal struct Combination : IJob
             columns[1] = _stack.Columns(1, block * _width, _width);
             if (!HasCorrections && Strips.Takes(columns[0], columns[1]))
             {
-                Two<Cells<double>> outputs = default;
+                Two<Ptr<double>> outputs = default;
                 outputs[0] = _result[0].Point.FromIfAny(block * _width);
                 outputs[1] = _result[0].Direction.FromIfAny(block * _width);
                 Strips.SumAndMeasure(columns, Weights, _stack.Unit, scratch.Vectors, lists, outputs);
@@ -184,7 +184,7 @@ internal struct Combination : IJob
     }
 
     /// <summary>Forms a side's correction, and writes its corrected sum.</summary>
-    private readonly void WriteSide(int side, long first, Row sum, Row correction, Row spare, Cells<double> target)
+    private readonly void WriteSide(int side, long first, Row sum, Row correction, Row spare, Ptr<double> target)
     {
         if (HasCorrections)
         {
@@ -214,8 +214,8 @@ internal struct Combination : IJob
         }
         else
         {
-            Heights.Measure(block.Transposed(), 0, block.Dimension, weights, target.Cells);
-            target.Cells.Fill(block.Dimension, target.Length, 0);
+            Heights.Measure(block.Transposed(), 0, block.Dimension, weights, target.Start);
+            target.Start.Fill(block.Dimension, target.Length, 0);
         }
 
         target.Set(target, _stack.Unit);
@@ -230,11 +230,11 @@ internal struct Combination : IJob
 
         if (_isSurveyed)
         {
-            Heights.Measure(block, 0, block.Count, direction, spare[0].Cells);
+            Heights.Measure(block, 0, block.Count, direction, spare[0].Start);
         }
         else
         {
-            Heights.Measure(block, 0, block.Count, direction, spare[0].Cells, spare[1].Cells, _stack.Unit);
+            Heights.Measure(block, 0, block.Count, direction, spare[0].Start, spare[1].Start, _stack.Unit);
         }
 
         for (long i = 0; i < block.Count; i++)

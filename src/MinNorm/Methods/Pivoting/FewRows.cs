@@ -49,7 +49,7 @@ internal unsafe struct FewRows
     /// <summary>
     /// Moves to the block from that column on, of P's rows and then Q's. Columns beyond the last are zero.
     /// </summary>
-    public void Aim(in Two<Points> sets, long first)
+    public void MoveTo(in Two<Points> sets, long first)
     {
         bool inPlace =
             first + Width <= sets[0].Dimension
@@ -81,7 +81,7 @@ internal unsafe struct FewRows
     }
 
     public readonly void ClearProducts() =>
-        new Row(new Cells<double>((double*)Sums), _padded * _padded * Lanes.Width).Clear();
+        new Row(new Ptr<double>((double*)Sums), _padded * _padded * Lanes.Width).Clear();
 
     /// <summary>Adds this block's share to the product of every row with each one before it and itself.</summary>
     public readonly void AddProducts()

@@ -14,10 +14,10 @@ internal unsafe struct GramBuilder<T> : IJob
     private const long LeastPart = 1 << 23;
 
     private readonly Stack _stack;
-    private readonly Cells<long> _rows;
+    private readonly Ptr<long> _rows;
     private readonly long _segments;
-    private readonly Cells<Matrix<T>> _sums;
-    private readonly Cells<Scratch> _scratch;
+    private readonly Ptr<Matrix<T>> _sums;
+    private readonly Ptr<Scratch> _scratch;
     private readonly bool _isFew;
     private long _known;
     private long _count;
@@ -26,7 +26,7 @@ internal unsafe struct GramBuilder<T> : IJob
     /// <summary>
     /// The products go to the target, whose order is the capacity. Without a list, the rows come in order.
     /// </summary>
-    public GramBuilder(ref Run run, in Stack stack, Cells<long> rows, in Matrix<T> target, long capacity)
+    public GramBuilder(ref Run run, in Stack stack, Ptr<long> rows, in Matrix<T> target, long capacity)
     {
         _stack = stack;
         _rows = rows;
@@ -158,7 +158,7 @@ internal unsafe struct GramBuilder<T> : IJob
         few.ClearProducts();
         for (long column = first; column < end && !run.Cancelled; column += FewRows.Width)
         {
-            few.Aim(sets, column);
+            few.MoveTo(sets, column);
             few.AddProducts();
             run.Charge(_count * _count * FewRows.Width / 2);
         }
@@ -187,14 +187,8 @@ internal unsafe struct GramBuilder<T> : IJob
     }
 
     /// <summary>Adds the constant to the new entries within each side, and copies all above the diagonal.</summary>
-    private readonly struct Mirror(
-        Matrix<T> products,
-        Stack stack,
-        Cells<long> rows,
-        long known,
-        long count,
-        T constant
-    ) : IJob
+    private readonly struct Mirror(Matrix<T> products, Stack stack, Ptr<long> rows, long known, long count, T constant)
+        : IJob
     {
         public const long PartRows = 256;
         private const long Strip = 16;
@@ -240,5 +234,5 @@ internal unsafe struct GramBuilder<T> : IJob
         }
     }
 
-    private readonly record struct Scratch(Matrix<T> Copy, Cells<T> Panel, FewRows Few);
+    private readonly record struct Scratch(Matrix<T> Copy, Ptr<T> Panel, FewRows Few);
 }

@@ -38,10 +38,10 @@ internal unsafe struct Pivoting<T>
     /// </summary>
     public readonly Matrix<T> Products;
 
-    public readonly Cells<Candidate> Candidates;
+    public readonly Ptr<Candidate> Candidates;
 
     /// <summary>The rows with weights, in the order of the factorisation.</summary>
-    public readonly Cells<int> Free;
+    public readonly Ptr<int> Free;
 
     public long Count;
     public long FreeCount;
@@ -52,7 +52,7 @@ internal unsafe struct Pivoting<T>
     private readonly Geometry _geometry;
     private readonly long _mostFree;
     private readonly Matrix<T> _vectors;
-    private readonly Cells<Ranked> _entering;
+    private readonly Ptr<Ranked> _entering;
     private Cholesky<T> _cholesky;
     private bool _isFactorised;
 

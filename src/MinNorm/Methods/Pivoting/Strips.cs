@@ -32,7 +32,7 @@ internal static unsafe class Strips
         double unit,
         Rows sums,
         Two<Row> lists,
-        Two<Cells<double>> outputs
+        Two<Ptr<double>> outputs
     )
     {
         long count = sets[0].Count + sets[1].Count;
@@ -62,7 +62,7 @@ internal static unsafe class Strips
         Lane unit,
         Rows sums,
         Lane* totals,
-        Two<Cells<double>> outputs
+        Two<Ptr<double>> outputs
     )
         where T : struct, IElement
     {

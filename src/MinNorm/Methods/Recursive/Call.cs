@@ -9,11 +9,11 @@ internal struct Call
 {
     public Row X;
     public Two<long> Counts;
-    public Two<Cells<double>> Weights;
+    public Two<Ptr<double>> Weights;
 
     /// <summary>x · p and y · p for each point.</summary>
-    public Two<Cells<double>> AlongX;
-    public Two<Cells<double>> AlongY;
+    public Two<Ptr<double>> AlongX;
+    public Two<Ptr<double>> AlongY;
 
     private readonly Row _point;
     private readonly Geometry _geometry;
@@ -22,8 +22,8 @@ internal struct Call
     /// <summary>
     /// Each point's row in its hull and its place in the calling set; absent in the outermost call, which has them all.
     /// </summary>
-    private Two<Cells<long>> _rows;
-    private Two<Cells<long>> _places;
+    private Two<Ptr<long>> _rows;
+    private Two<Ptr<long>> _places;
 
     /// <summary>The point that limited the last step: p̄ of Lemma 2.4.</summary>
     private int _blockingSide;
@@ -64,7 +64,7 @@ internal struct Call
     /// <summary>
     /// Step 0: the start's weights where it has usable ones, else the point of each hull that keeps x shortest.
     /// </summary>
-    public readonly void ChooseStart(in Two<Hull> hulls, Cells<Result> start)
+    public readonly void ChooseStart(in Two<Hull> hulls, Ptr<Result> start)
     {
         X.Clear();
         for (int side = 0; side < _geometry.HullCount(); side++)
@@ -87,7 +87,7 @@ internal struct Call
     }
 
     /// <summary>Fills the heights v · p, and returns the sum of each hull's least.</summary>
-    public readonly double Measure(ref Run run, ref Two<Hull> hulls, Row vector, in Two<Cells<double>> heights)
+    public readonly double Measure(ref Run run, ref Two<Hull> hulls, Row vector, in Two<Ptr<double>> heights)
     {
         double sum = 0;
         for (int side = 0; side < _geometry.HullCount(); side++)
@@ -172,8 +172,8 @@ internal struct Call
         double step = 1;
         for (int side = 0; side < _geometry.HullCount(); side++)
         {
-            Cells<double> alongX = AlongX[side];
-            Cells<double> alongY = AlongY[side];
+            Ptr<double> alongX = AlongX[side];
+            Ptr<double> alongY = AlongY[side];
             double levelX = 0;
             double levelY = 0;
             for (long i = 0; i < face.Counts[side]; i++)
@@ -228,7 +228,7 @@ internal struct Call
         for (int side = 0; side < _geometry.HullCount(); side++)
         {
             Row weights = new(Weights[side], Lanes.Pad(Counts[side]));
-            Values.Pad(weights.Cells, Counts[side], 0);
+            Values.Pad(weights.Start, Counts[side], 0);
             weights.Set(weights, 1 - step);
             for (long i = 0; i < face.Counts[side]; i++)
             {

@@ -10,8 +10,8 @@ internal partial struct Recursion
 {
     private Two<Hull> _hulls;
     private Two<long> _mostPoints;
-    private Cells<SeparatingPlane> _plane;
-    private Cells<Call> _calls;
+    private Ptr<SeparatingPlane> _plane;
+    private Ptr<Call> _calls;
     private Restriction _restriction;
     private Observer _observer;
     private Geometry _geometry;
@@ -39,7 +39,7 @@ internal partial struct Recursion
         _maxDepth = MaxDepth(run.Options);
         _mostPoints[0] = p.Count;
         _mostPoints[1] = q.Count;
-        _plane = Cells<SeparatingPlane>.At(plane);
+        _plane = Ptr<SeparatingPlane>.At(plane);
         _calls = run.Take<Call>(_maxDepth + 1);
         _restriction = new Restriction(ref run, _hulls, geometry, FaceLimit(plane.Dimension));
         _observer = new Observer(ref run, plane.Dimension);
@@ -53,7 +53,7 @@ internal partial struct Recursion
     /// Solves from the start's weights, if it has any, and returns whether it converged.
     /// The face is scratch meanwhile, and holds the point at the end.
     /// </summary>
-    public bool TrySolve(ref Run run, ref Face face, Cells<Result> start)
+    public bool TrySolve(ref Run run, ref Face face, Ptr<Result> start)
     {
         ref Call outermost = ref _calls[0];
         outermost.TakeAll(_hulls, _geometry);

@@ -36,7 +36,7 @@ internal partial struct Recursion
         SolveWhole(ref run, p, q, ref face, ref plane);
 
     /// <summary>One call of N1 or N2 on the sets of the call at this depth, whose x becomes the answer.</summary>
-    private void Solve(ref Run run, ref Face scratch, int depth, Cells<Result> start = default)
+    private void Solve(ref Run run, ref Face scratch, int depth, Ptr<Result> start = default)
     {
         // Step 0: choose x in the hull.
         ref Call call = ref _calls[depth - 1];
@@ -132,7 +132,7 @@ internal partial struct Recursion
     /// <summary>
     /// The least v · p of a call's sets. In the outermost call it gives a lower bound on the distance (Theorem 3.2).
     /// </summary>
-    private double LeastProduct(ref Run run, ref Call call, Row vector, ref Two<Cells<double>> heights, int depth)
+    private double LeastProduct(ref Run run, ref Call call, Row vector, ref Two<Ptr<double>> heights, int depth)
     {
         double lowest = call.Measure(ref run, ref _hulls, vector, heights);
         double norm = vector.Norm();

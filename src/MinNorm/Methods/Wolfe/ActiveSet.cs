@@ -17,7 +17,7 @@ internal struct ActiveSet
     public SeparatingPlane Plane;
     public Two<WorkingSets> Sets;
     private Wolfe _wolfe;
-    private Cells<double> _squares;
+    private Ptr<double> _squares;
     private int _depth;
 
     public readonly Geometry Geometry => Face.Geometry;
@@ -56,7 +56,7 @@ internal struct ActiveSet
     /// <summary>
     /// Makes a first face from the warm start's rows, and else from the shortest sampled point of each hull.
     /// </summary>
-    public void Start(ref Run run, Cells<Result> warm)
+    public void Start(ref Run run, Ptr<Result> warm)
     {
         Face.Count = 0;
         Face.Noise = Thresholds.Noise;

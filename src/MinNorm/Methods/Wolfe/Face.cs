@@ -5,7 +5,7 @@ namespace MinNorm.Methods.Wolfe;
 /// <summary>A point of the face, with its own copy of the coordinates.</summary>
 internal struct Member
 {
-    public Cells<double> Coordinates;
+    public Ptr<double> Coordinates;
     public long Id;
     public double Weight;
     public double Length;
@@ -35,7 +35,7 @@ internal struct Face
     /// <summary>The most members that the face can hold.</summary>
     public readonly long Most;
 
-    public Cells<Member> Members;
+    public Ptr<Member> Members;
     public long Count;
 
     /// <summary>The unit vector along the shortest point, orthogonal to the face.</summary>
@@ -51,7 +51,7 @@ internal struct Face
     public double Noise;
 
     private Factorisation _factors;
-    private Cells<double> _targets;
+    private Ptr<double> _targets;
     private long _capacity;
     private double _longestAnchor;
 
@@ -276,8 +276,8 @@ internal struct Face
     /// </summary>
     private readonly long FindTargets(out double share)
     {
-        Cells<double> targets = _targets;
-        Cells<Member> members = Members;
+        Ptr<double> targets = _targets;
+        Ptr<Member> members = Members;
         _factors.Solve(targets.From(FirstEdge));
         double p = 1;
         double q = 1;
@@ -346,7 +346,7 @@ internal struct Face
     /// <summary>Closes the gap in the list; the member's storage goes to the end for reuse.</summary>
     private void Unlist(long member)
     {
-        Cells<Member> members = Members;
+        Ptr<Member> members = Members;
         Member spare = members[member];
         Count--;
         for (long end = Count; member < end; member++)
@@ -361,8 +361,8 @@ internal struct Face
     {
         capacity = Math.Min(capacity, Most);
         Rows points = run.TakeRows(capacity, Dimension);
-        Cells<Member> members = run.Take<Member>(capacity);
-        Cells<double> targets = run.Take<double>(capacity);
+        Ptr<Member> members = run.Take<Member>(capacity);
+        Ptr<double> targets = run.Take<double>(capacity);
         _factors.Reserve(ref run, capacity);
         if (run.Failed)
         {
@@ -377,7 +377,7 @@ internal struct Face
 
         for (long i = 0; i < capacity; i++)
         {
-            members[i].Coordinates = points[i].Cells;
+            members[i].Coordinates = points[i].Start;
         }
 
         Members = members;

@@ -65,19 +65,19 @@ internal struct SeparatingPlane
     {
         double radius = Math.Sqrt(greatestSquare);
         double shift = Shapes.Survey.Shift(view, Unit);
-        double reach = radius + shift;
+        double terms = radius + shift;
         if (view.Rotation.Exists)
         {
             // Turning the direction and then measuring are two sums of products, each on numbers up to stretch ×
             // radius.
             double stretch = Shapes.Survey.Stretch(view);
-            reach = (2 * stretch * radius) + shift;
+            terms = (2 * stretch * radius) + shift;
             radius = Shapes.Survey.IsUsable(stretch) ? radius * stretch / Math.Sqrt(Dimension) : double.NaN;
-            PoseError += Thresholds.Sum(Dimension) * reach;
+            PoseError += Thresholds.Sum(Dimension) * terms;
         }
 
         Scale = Math.Max(Scale, radius + shift);
-        HeightError += Thresholds.Sum(Dimension) * reach;
+        HeightError += Thresholds.Sum(Dimension) * terms;
     }
 
     /// <summary>Keeps a direction unless an earlier one is better by more than rounding.</summary>

@@ -41,7 +41,7 @@ internal struct WorkingSets
             + Hull.WorkingSetBytes(Math.Min(inner, count), rowBytes)
             + Sweep.Bytes(inner)
             + Columns.Bytes(count, dimension)
-            + Cylinders.Bytes(count, dimension)
+            + GroupBounds.Bytes(count, dimension)
             + rowBytes
             + (16 * Sweep.Block);
     }
@@ -57,7 +57,7 @@ internal struct WorkingSets
         if (count * dimension > UncachedSize && count >= 4 * outer)
         {
             AddWorkingSet(ref run, count, outer);
-            _sweeps[0].Cylinders = new Cylinders(ref run, Data.View, Sweep.Block);
+            _sweeps[0].Groups = new GroupBounds(ref run, Data.View, Sweep.Block);
             count = outer;
         }
 

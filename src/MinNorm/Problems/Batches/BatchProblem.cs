@@ -3,13 +3,13 @@ namespace MinNorm.Problems.Batches;
 /// <summary>What all threads of a batch share: its items, its outputs and its totals.</summary>
 internal struct BatchProblem
 {
-    public Cells<Points> Shapes;
+    public Ptr<Points> Shapes;
     public long ShapeCount;
 
     /// <summary>Two shape numbers per item; absent for a projection, whose first shape is the hull.</summary>
-    public Cells<long> Pairs;
+    public Ptr<long> Pairs;
     public Points Queries;
-    public Cells<Batch> Outputs;
+    public Ptr<Batch> Outputs;
     public long Count;
 
     public long FirstFailure;
@@ -29,13 +29,13 @@ internal struct BatchProblem
     /// not exist.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly bool TryFind(long item, ref Points query, out Cells<Points> p, out Cells<Points> q)
+    public readonly bool TryFind(long item, ref Points query, out Ptr<Points> p, out Ptr<Points> q)
     {
         if (!Pairs.Exists)
         {
             query = Queries.Slice(item, 1);
             p = Shapes;
-            q = Cells<Points>.At(query);
+            q = Ptr<Points>.At(query);
             return true;
         }
 

@@ -8,7 +8,7 @@ internal static class BatchRows
     public static bool HasRoom(ref Run run, in Batch batch, long count, in Points hull)
     {
         Result row = default;
-        Aim(batch, 0, ref row);
+        PointAt(batch, 0, ref row);
         return (batch.Capacity >= count || Checks.Short(ref run, "batch.capacity", batch.Capacity, count))
             && run.Require(
                 batch.VectorCapacity >= 0 && batch.SupportCapacity >= 0,
@@ -22,7 +22,7 @@ internal static class BatchRows
 
     /// <summary>Points a result's buffers at one item's rows.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void Aim(in Batch batch, long item, ref Result result)
+    public static void PointAt(in Batch batch, long item, ref Result result)
     {
         long vectors = item * batch.VectorCapacity;
         long supports = item * batch.SupportCapacity;
@@ -42,7 +42,7 @@ internal static class BatchRows
     public static void ReadWarmStart(in Batch earlier, long item, ref Result warm)
     {
         bool known = item < earlier.Capacity;
-        Aim(earlier, known ? item : 0, ref warm);
+        PointAt(earlier, known ? item : 0, ref warm);
         warm.SupportP.Count = known ? earlier.SupportCapacity : 0;
         warm.SupportQ.Count = warm.SupportP.Count;
         warm.Hint =

@@ -22,9 +22,9 @@ internal static class BatchSolver
 
     public static Status Pairs(
         ref Run run,
-        Cells<Points> shapes,
+        Ptr<Points> shapes,
         long shapeCount,
-        Cells<long> pairs,
+        Ptr<long> pairs,
         long count,
         ref Batch batch
     )
@@ -59,11 +59,11 @@ internal static class BatchSolver
     public static Status Solve<TMethod>(ref Run run, ref BatchProblem problem, TMethod method, ref Batch batch)
         where TMethod : unmanaged, IBatchMethod
     {
-        problem.Outputs = Cells<Batch>.At(batch);
+        problem.Outputs = Ptr<Batch>.At(batch);
         problem.FirstFailure = problem.Count;
         int workers = Workers.For(run.Options, problem.Count);
         Job<TMethod> job = new(
-            Cells<BatchProblem>.At(problem),
+            Ptr<BatchProblem>.At(problem),
             method,
             method.PartSize(problem, run.Options, workers),
             workers
@@ -108,7 +108,7 @@ internal static class BatchSolver
         return worker.Result.Status;
     }
 
-    private readonly record struct Job<TMethod>(Cells<BatchProblem> Problem, TMethod Method, long PartSize, int Workers)
+    private readonly record struct Job<TMethod>(Ptr<BatchProblem> Problem, TMethod Method, long PartSize, int Workers)
         : IJob
         where TMethod : unmanaged, IBatchMethod
     {

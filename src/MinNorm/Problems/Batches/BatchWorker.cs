@@ -15,11 +15,11 @@ internal struct BatchWorker
     public Run Run;
     public Options Options;
 
-    /// <summary>After <see cref="Aim"/>, its buffers are one item's rows.</summary>
+    /// <summary>After <see cref="PointAt"/>, its buffers are one item's rows.</summary>
     public Result Result;
 
     private Result _warm;
-    private Cells<BatchProblem> _problem;
+    private Ptr<BatchProblem> _problem;
     private long _passes;
     private Status _greatest;
 
@@ -32,11 +32,11 @@ internal struct BatchWorker
         Options = run.Options with
         {
             Threads = 1,
-            WarmStart = run.Options.WarmBatch.Exists ? Cells<Result>.At(_warm) : default,
+            WarmStart = run.Options.WarmBatch.Exists ? Ptr<Result>.At(_warm) : default,
         };
         Run = run.ForItem(Options, arena, Result.Message);
-        _problem = Cells<BatchProblem>.At(problem);
-        Aim(0);
+        _problem = Ptr<BatchProblem>.At(problem);
+        PointAt(0);
     }
 
     public void End(ref Run run)
@@ -47,12 +47,12 @@ internal struct BatchWorker
     }
 
     [MethodImpl(AggressiveInlining)]
-    public void Aim(long item) => BatchRows.Aim(Problem.Outputs[0], item, ref Result);
+    public void PointAt(long item) => BatchRows.PointAt(Problem.Outputs[0], item, ref Result);
 
     /// <summary>Solves one item as a single call would.</summary>
     public void Solve(long item)
     {
-        Aim(item);
+        PointAt(item);
         if (Options.WarmStart.Exists)
         {
             BatchRows.ReadWarmStart(Options.WarmBatch[0], item, ref _warm);
@@ -60,7 +60,7 @@ internal struct BatchWorker
 
         Unsafe.SkipInit(out Points query);
         Run.Restart();
-        if (Problem.TryFind(item, ref query, out Cells<Points> p, out Cells<Points> q) && !Run.Cancelled)
+        if (Problem.TryFind(item, ref query, out Ptr<Points> p, out Ptr<Points> q) && !Run.Cancelled)
         {
             DistanceSolver.Solve(ref Run, p[0], q[0], Geometry.TwoHulls, ref Result);
         }
@@ -81,7 +81,7 @@ internal struct BatchWorker
         {
             Tol = 0,
             UseCutoff = 0,
-            WarmStart = isWarm ? Cells<Result>.At(result) : default,
+            WarmStart = isWarm ? Ptr<Result>.At(result) : default,
         };
         Run aside = Run.ForItem(options, Run.Arena, result.Message);
         aside.Restart();

@@ -22,7 +22,7 @@ internal readonly struct OneByOne : IBatchMethod
         Points query = default;
         bool usesLanes =
             problem.Count > 0
-            && problem.TryFind(0, ref query, out Cells<Points> p, out Cells<Points> q)
+            && problem.TryFind(0, ref query, out Ptr<Points> p, out Ptr<Points> q)
             && LanesPay(options, p[0], q[0]);
         long size = Math.Clamp(problem.Count / (16 * workers), 1, MostPerPart);
         return usesLanes ? Math.Max(Lanes.Pad(size), LeastInLanes) : size;
@@ -59,7 +59,7 @@ internal readonly struct OneByOne : IBatchMethod
     private static bool TryAdd(ref BatchWorker worker, long item, ref Points query, ref LaneGjk lanes)
     {
         bool suits =
-            worker.Problem.TryFind(item, ref query, out Cells<Points> p, out Cells<Points> q)
+            worker.Problem.TryFind(item, ref query, out Ptr<Points> p, out Ptr<Points> q)
             && LanesPay(worker.Options, p[0], q[0])
             && DistanceSolver.IsValid(ref worker.Run, p[0], q[0], Geometry.TwoHulls, worker.Result);
         if (suits)
@@ -76,7 +76,7 @@ internal readonly struct OneByOne : IBatchMethod
         lanes.Solve(worker.Options);
         for (int lane = 0; lane < lanes.Count; lane++)
         {
-            worker.Aim(items[lane]);
+            worker.PointAt(items[lane]);
             Status status = lanes.Publish(lane, worker.Options, ref worker.Result);
             if (status == Status.PrecisionLimit)
             {

@@ -10,13 +10,13 @@ internal struct Cast
     private const int MostSteps = 200;
 
     private readonly long _dimension;
-    private readonly Cells<double> _motion;
-    private readonly Cells<double> _start;
-    private readonly Cells<double> _place;
+    private readonly Ptr<double> _motion;
+    private readonly Ptr<double> _start;
+    private readonly Ptr<double> _place;
     private readonly double _limit;
 
     /// <summary>The last plane that the motion approached, and the highest that Q reaches along it.</summary>
-    private readonly Cells<double> _normal;
+    private readonly Ptr<double> _normal;
     private double _top;
     private double _approach;
 
@@ -28,7 +28,7 @@ internal struct Cast
     /// <summary>The scale at the start, which covers the way travelled. A time is only as exact as that way is.</summary>
     private double _scale;
 
-    private Cast(ref Run run, in Points p, Cells<double> motion, double limit)
+    private Cast(ref Run run, in Points p, Ptr<double> motion, double limit)
     {
         _dimension = p.Dimension;
         _motion = motion;
@@ -42,7 +42,7 @@ internal struct Cast
         ref Run run,
         in Points p,
         in Points q,
-        Cells<double> motion,
+        Ptr<double> motion,
         double maxTime,
         ref Result result
     )
@@ -58,7 +58,7 @@ internal struct Cast
             Span<byte> stack = stackalloc byte[Arena.SmallStack];
             run.UseStackIfGrowing(stack);
             Cast cast = new(ref run, p, motion, maxTime);
-            Cells<double> direction = result.Direction;
+            Ptr<double> direction = result.Direction;
             long capacity = result.VectorCapacity;
             result.Direction = direction.Exists ? direction : run.Take<double>(p.Dimension);
             result.VectorCapacity = p.Dimension;
@@ -86,7 +86,7 @@ internal struct Cast
                 break;
             }
 
-            options.WarmStart = Cells<Result>.At(result);
+            options.WarmStart = Ptr<Result>.At(result);
             bool meetsTolerance = result.UpperBound <= run.Options.Tol * result.Scale;
             if (result.LowerBound == 0 || meetsTolerance || !TryStep(ref run, ref result))
             {
@@ -199,7 +199,7 @@ internal struct Cast
     /// Takes a new plane. One that the motion leaves says nothing of earlier times, so it is mixed with the last into one
     /// that the motion runs along, and which therefore parts the shapes at all times.
     /// </summary>
-    private void TakePlane(Cells<double> direction, double top, double approach)
+    private void TakePlane(Ptr<double> direction, double top, double approach)
     {
         double share = approach < 0 && _time > 0 ? _approach / (_approach - approach) : 1;
         double square = 0;

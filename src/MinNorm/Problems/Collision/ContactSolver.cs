@@ -63,8 +63,8 @@ internal static class ContactSolver
     {
         Span<byte> stack = stackalloc byte[Arena.SmallStack];
         Arena callers = run.UseStackIfGrowing(stack);
-        Cells<double> point = result.Point;
-        Cells<double> direction = result.Direction;
+        Ptr<double> point = result.Point;
+        Ptr<double> direction = result.Direction;
         result.Point = point.Exists ? point : run.Take<double>(p.Dimension);
         result.Direction = direction.Exists ? direction : run.Take<double>(p.Dimension);
 

@@ -19,7 +19,7 @@ internal struct ConeCertificate(ref Run run, in Rays rays)
     public Scaling Scaling;
 
     /// <summary>The rays that may have weights, and a weight for every ray, which counts only for those.</summary>
-    public readonly Cells<int> Members = run.Take<int>(rays.Count);
+    public readonly Ptr<int> Members = run.Take<int>(rays.Count);
     public readonly Row Weights = run.TakeRow(rays.Count);
     public long Count;
 

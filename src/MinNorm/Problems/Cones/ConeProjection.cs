@@ -97,7 +97,7 @@ internal struct ConeProjection : IBatchMethod
         Points view = rays.View;
         BatchProblem problem = new()
         {
-            Shapes = Cells<Points>.At(view),
+            Shapes = Ptr<Points>.At(view),
             Queries = queries,
             Count = queries.Count,
         };
@@ -117,7 +117,7 @@ internal struct ConeProjection : IBatchMethod
         bool hasMemory = !run.Failed;
         for (long item = first; item < end; item++)
         {
-            worker.Aim(item);
+            worker.PointAt(item);
             Heights.Prefetch(worker.Problem.Queries, item + 1, 1);
             if (hasMemory)
             {

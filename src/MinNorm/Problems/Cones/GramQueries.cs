@@ -14,8 +14,8 @@ internal struct GramQueries
     /// The factor's columns below the diagonal, each over its pivot; and one over the pivots.
     /// </summary>
     private Rows _columns;
-    private Cells<double> _inversePivots;
-    private Cells<double> _squares;
+    private Ptr<double> _inversePivots;
+    private Ptr<double> _squares;
     private double _leastSquare;
 
     /// <summary>The most by which an embedded product is off, as a share of the two lengths.</summary>
@@ -29,7 +29,7 @@ internal struct GramQueries
     public static double Bytes(long order, in Options options) =>
         ConeProjection.Bytes(order, order + 1, options) + (2 * Embedding.Bytes(order + 2.0));
 
-    public static Status Solve(ref Run run, in Points gram, in Points products, Cells<double> squares, ref Batch batch)
+    public static Status Solve(ref Run run, in Points gram, in Points products, Ptr<double> squares, ref Batch batch)
     {
         bool isValid =
             Checks.Products(ref run, gram, gram.Count, "gram")
@@ -89,8 +89,8 @@ internal struct GramQueries
         for (long i = 0; i < _rays.Count; i++)
         {
             long first = i & -Lanes.Widest;
-            Row column = new(_columns[i].Cells.From(first), query.Length - first);
-            new Row(query.Cells.From(first), column.Length).Add(column, -query[i]);
+            Row column = new(_columns[i].Start.From(first), query.Length - first);
+            new Row(query.Start.From(first), column.Length).Add(column, -query[i]);
         }
 
         for (long i = 0; i < _rays.Count; i++)

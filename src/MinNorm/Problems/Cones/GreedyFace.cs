@@ -21,9 +21,9 @@ internal unsafe struct GreedyFace
     private readonly Matrix<double> _factor;
 
     /// <summary>For each axis, the query's coordinate, and one over that of its own member.</summary>
-    private readonly Cells<double> _coordinates;
-    private readonly Cells<double> _inversePivots;
-    private Cells<int> _members;
+    private readonly Ptr<double> _coordinates;
+    private readonly Ptr<double> _inversePivots;
+    private Ptr<int> _members;
 
     public GreedyFace(ref Run run, in Matrix<double> products, long rayCount, long dimension)
     {
@@ -41,14 +41,14 @@ internal unsafe struct GreedyFace
         Matrix<double>.Bytes(count, count) + (16 * count) + (2 * Arena.Alignment);
 
     /// <summary>Starts from the heights along minus the query, which it spoils, and writes members and weights.</summary>
-    public bool TrySolve(Row heights, Cells<int> members, Row weights)
+    public bool TrySolve(Row heights, Ptr<int> members, Row weights)
     {
         _members = members;
         Count = 0;
         for (int round = 0; round < MostRounds; round++)
         {
             long before = Count;
-            while (Count < _capacity && Values.Least(heights.Cells, _rayCount, out long ray) < -Thresholds.SimplexNoise)
+            while (Count < _capacity && Values.Least(heights.Start, _rayCount, out long ray) < -Thresholds.SimplexNoise)
             {
                 Append(ray, heights);
             }
@@ -189,5 +189,5 @@ internal unsafe struct GreedyFace
     /// <summary>A row of the factor, padded to four vectors.</summary>
     [MethodImpl(AggressiveInlining)]
     private readonly Row Axis(long m) =>
-        new(new Cells<double>(_factor[m]), (_rayCount + (4 * Lanes.Width) - 1) & (-4 * Lanes.Width));
+        new(new Ptr<double>(_factor[m]), (_rayCount + (4 * Lanes.Width) - 1) & (-4 * Lanes.Width));
 }

@@ -46,7 +46,7 @@ internal readonly unsafe struct Rays
 {
     public readonly long Count;
     public readonly long Dimension;
-    public readonly Cells<int> Exponents;
+    public readonly Ptr<int> Exponents;
 
     /// <summary>The lengths that errors are relative to, and their inverses, zero for a ray of zeros.</summary>
     public readonly Row Lengths;
@@ -71,7 +71,7 @@ internal readonly unsafe struct Rays
 
     public Row this[long ray] => _rows[ray];
 
-    public Points View => Points.Of(_rows.Cells, Count, (Dimension + Lanes.Width - 1) & -Lanes.Width, _rows.Pitch);
+    public Points View => Points.Of(_rows.Start, Count, (Dimension + Lanes.Width - 1) & -Lanes.Width, _rows.Pitch);
 
     public static double Bytes(double count, double rowBytes) => (count * (rowBytes + 20)) + (8 * Arena.Alignment);
 
@@ -88,25 +88,25 @@ internal readonly unsafe struct Rays
 
     public void Measure(Row direction, Row heights)
     {
-        Heights.Measure(View, 0, Count, direction, heights.Cells);
-        Values.Pad(heights.Cells, Count, 0);
+        Heights.Measure(View, 0, Count, direction, heights.Start);
+        Values.Pad(heights.Start, Count, 0);
     }
 
     /// <summary>Adds the listed rays times their weights, four at a time.</summary>
-    public void Add(Cells<int> members, long count, Row weights, Row sum)
+    public void Add(Ptr<int> members, long count, Row weights, Row sum)
     {
         long k = 0;
         for (; k + 4 <= count; k += 4)
         {
             int* four = members.Address + k;
             sum.Add(
-                _rows[four[0]].Cells,
+                _rows[four[0]].Start,
                 weights[four[0]],
-                _rows[four[1]].Cells,
+                _rows[four[1]].Start,
                 weights[four[1]],
-                _rows[four[2]].Cells,
+                _rows[four[2]].Start,
                 weights[four[2]],
-                _rows[four[3]].Cells,
+                _rows[four[3]].Start,
                 weights[four[3]]
             );
         }

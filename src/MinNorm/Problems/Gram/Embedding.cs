@@ -114,7 +114,7 @@ internal struct Embedding
             Delta2 = run.Options.Delta2 * _unit * _unit,
         };
         Run inner = run.ForItem(options, run.Arena.Share(0, 1), run.Message[0]);
-        Points points = Points.Of(_factor.Cells, Order, _rank, _factor.Pitch);
+        Points points = Points.Of(_factor.Start, Order, _rank, _factor.Pitch);
         HullSolver.Solve(ref inner, points, points, Geometry.OneHull, ref answer);
         inner.Finish(ref answer);
         run.Absorb(inner);

@@ -71,8 +71,8 @@ internal static unsafe class GramShortcuts
     public static long TryFactoriseLowRank(ref Run run, in Embedding gram, Rows factor, double limit, out double error)
     {
         long order = gram.Order;
-        Cells<double> inverseLengths = run.Take<double>(order);
-        Cells<double> remainders = run.Take<double>(order);
+        Ptr<double> inverseLengths = run.Take<double>(order);
+        Ptr<double> remainders = run.Take<double>(order);
         error = double.PositiveInfinity;
         for (long i = 0; i < order && !run.Failed; i++)
         {
@@ -104,11 +104,11 @@ internal static unsafe class GramShortcuts
         return 0;
     }
 
-    private static void AddColumn(in Embedding gram, Rows factor, long rank, long pivot, Cells<double> remainders)
+    private static void AddColumn(in Embedding gram, Rows factor, long rank, long pivot, Ptr<double> remainders)
     {
         for (long i = 0; i < gram.Order && rank % Lanes.Widest == 0; i++)
         {
-            factor[i].Cells.Fill(rank, rank + Lanes.Widest, 0);
+            factor[i].Start.Fill(rank, rank + Lanes.Widest, 0);
         }
 
         double length = Math.Sqrt(remainders[pivot]);
@@ -131,7 +131,7 @@ internal static unsafe class GramShortcuts
         in Embedding gram,
         Rows factor,
         long rank,
-        Cells<double> inverseLengths
+        Ptr<double> inverseLengths
     )
     {
         const int Tall = MatrixTile<double>.Rows;

@@ -60,7 +60,7 @@ internal static class BlockSolver
         Arena fresh = run.Arena;
         int workers = Workers.Most(run.Options);
         run.Arena.Reserve((long)Math.Min(BlockSteps<T>.Bytes(stack.Count, stack.Dimension, workers), MostReserved));
-        BlockSteps<T> steps = new(ref run, stack, Cells<Result>.At(result));
+        BlockSteps<T> steps = new(ref run, stack, Ptr<Result>.At(result));
         bool isSolved = !run.Failed && steps.TrySolve(ref run, ref result);
         isCrowded = steps.IsCrowded;
         run.Arena.Release();

@@ -31,7 +31,7 @@ internal static unsafe class GjkSolver
     private static bool TryOneHull(ref Run run, in Points p, ref Result result)
     {
         Vec3 origin = default;
-        Points q = Points.Of(Cells<double>.At(Unsafe.As<Vec3, double>(ref origin)), 1, p.Dimension, 3);
+        Points q = Points.Of(Ptr<double>.At(Unsafe.As<Vec3, double>(ref origin)), 1, p.Dimension, 3);
         return TryPair(ref run, p, q, Geometry.OneHull, unit: 1, ref result);
     }
 
@@ -89,10 +89,10 @@ internal static unsafe class GjkSolver
         Unsafe.SkipInit(out FewStorage few);
         Unsafe.SkipInit(out Storage many);
         int pitch = VertexScan<TFew>.Pitch;
-        Cells<double> listsP = Arena.Align(TFew.On ? Cells<double>.At(few[0]) : Cells<double>.At(many[0]));
-        Cells<double> listsQ = listsP.From(3 * pitch);
-        double reachP = Math.Sqrt(VertexLists.Load<TFew>(p, unit, listsP, pitch, out Quad centreP));
-        double reachQ = Math.Sqrt(VertexLists.Load<TFew>(q, unit, listsQ, pitch, out Quad centreQ));
+        Ptr<double> listsP = Arena.Align(TFew.On ? Ptr<double>.At(few[0]) : Ptr<double>.At(many[0]));
+        Ptr<double> listsQ = listsP.From(3 * pitch);
+        double scaleP = Math.Sqrt(VertexLists.Load<TFew>(p, unit, listsP, pitch, out Quad centreP));
+        double scaleQ = Math.Sqrt(VertexLists.Load<TFew>(q, unit, listsQ, pitch, out Quad centreQ));
         long rowMask = VertexScan<TFew>.RowMask(p.Count, q.Count);
         VertexScan<TFew> mapP = new(listsP, p.Count, rowMask);
         VertexScan<TFew> mapQ = new(listsQ, q.Count, rowMask);
@@ -102,7 +102,7 @@ internal static unsafe class GjkSolver
             q,
             mapP,
             mapQ,
-            new(centreP, centreQ, reachP, reachQ),
+            new(centreP, centreQ, scaleP, scaleQ),
             geometry,
             unit,
             ref result
@@ -175,7 +175,7 @@ internal static unsafe class GjkSolver
         bool fitsStack = NumbersToCopy(p) + NumbersToCopy(q) <= 6 * VertexScan.Pitch - (2 * Lanes.Widest);
         if (fitsStack || callers.Grows)
         {
-            run.Arena = new Arena(Cells<byte>.At(Unsafe.As<Storage, byte>(ref storage)), sizeof(Storage), grows: true);
+            run.Arena = new Arena(Ptr<byte>.At(Unsafe.As<Storage, byte>(ref storage)), sizeof(Storage), grows: true);
         }
 
         ref readonly PreparedHeader headerP = ref HasTable(p)
@@ -194,7 +194,7 @@ internal static unsafe class GjkSolver
 
     private static ref readonly PreparedHeader Copy(ref Run run, in Points view, double unit, ref PreparedHeader header)
     {
-        Cells<double> lists = run.Take<double>(NumbersToCopy(view));
+        Ptr<double> lists = run.Take<double>(NumbersToCopy(view));
         if (!run.Failed)
         {
             VertexIndex.List(view, unit, lists, ref header);
@@ -220,23 +220,23 @@ internal static unsafe class GjkSolver
     {
         Unsafe.SkipInit(out Two<Pose> poses);
         Unsafe.SkipInit(out GjkLoop gjk);
-        double reachP = extents.ReachP;
-        double reachQ = extents.ReachQ;
+        double scaleP = extents.ScaleP;
+        double scaleQ = extents.ScaleQ;
         if (TPosed.On)
         {
             poses[0].Read(p, unit);
             poses[1].Read(q, unit);
-            reachP = poses[0].Reach(reachP);
-            reachQ = poses[1].Reach(reachQ);
+            scaleP = poses[0].Scale(scaleP);
+            scaleQ = poses[1].Scale(scaleQ);
         }
 
-        if (!Thresholds.IsSafe(reachP + reachQ))
+        if (!Thresholds.IsSafe(scaleP + scaleQ))
         {
             return unit == 1 && TryRescaled(ref run, p, q, geometry, ref result);
         }
 
-        MinkowskiDifference<TPosed, TMap> shapes = new(mapP, mapQ, Cells<Pose>.At(poses[0]));
-        gjk.Start(reachP, reachQ, unit);
+        MinkowskiDifference<TPosed, TMap> shapes = new(mapP, mapQ, Ptr<Pose>.At(poses[0]));
+        gjk.Start(scaleP, scaleQ, unit);
         return DistanceQuery.TryAnswer(ref gjk, shapes, extents, ref run, p.Dimension, geometry, ref result);
     }
 

@@ -15,7 +15,7 @@ internal static class InnerSimplex
     /// <summary>Returns false if the simplex is too flat.</summary>
     /// <param name="vertices">d + 1 points.</param>
     /// <param name="dimension">d.</param>
-    /// <param name="reach">
+    /// <param name="bound">
     /// At least every coordinate of the points to be tested, and of the numbers that formed the vertices.
     /// </param>
     /// <param name="functions">Receives each function's d factors and its constant.</param>
@@ -24,7 +24,7 @@ internal static class InnerSimplex
     /// approximate inverse X gives X E t in their place. Where those lie in [0, 1], they are off by at most 2 ‖I − X E‖
     /// and their own rounding.
     /// </remarks>
-    public static bool TryDescribe(Rows vertices, long dimension, double reach, Cells<double> functions)
+    public static bool TryDescribe(Rows vertices, long dimension, double bound, Ptr<double> functions)
     {
         long pitch = dimension + 1;
         if (!TryInvert(vertices, dimension, functions))
@@ -36,7 +36,7 @@ internal static class InnerSimplex
         double worstSize = 0;
         for (long i = 0; i < dimension; i++)
         {
-            Cells<double> row = functions.From(i * pitch);
+            Ptr<double> row = functions.From(i * pitch);
             double residual = 0;
             double size = 0;
             row[dimension] = 0;
@@ -57,10 +57,10 @@ internal static class InnerSimplex
             worstSize = Math.Max(worstSize, size);
         }
 
-        // Each of the residual's d sums, the constant and the test itself rounds on numbers of up to twice the reach.
-        double rounding = 4 * (dimension + 2) * Thresholds.Sum(dimension) * ((worstSize * reach) + 1);
+        // Each of the residual's d sums, the constant and the test itself rounds on numbers of up to twice the bound.
+        double rounding = 4 * (dimension + 2) * Thresholds.Sum(dimension) * ((worstSize * bound) + 1);
         double margin = 2 * (worstResidual + rounding);
-        Cells<double> last = functions.From(dimension * pitch);
+        Ptr<double> last = functions.From(dimension * pitch);
         for (long j = 0; j <= dimension; j++)
         {
             last[j] = j == dimension ? 1 - (2 * dimension * margin) : 0;
@@ -79,11 +79,11 @@ internal static class InnerSimplex
     }
 
     /// <summary>Gauss–Jordan elimination with partial pivoting.</summary>
-    private static bool TryInvert(Rows vertices, long dimension, Cells<double> inverse)
+    private static bool TryInvert(Rows vertices, long dimension, Ptr<double> inverse)
     {
         const int Width = 2 * MostDimension;
         Span<double> buffer = stackalloc double[MostDimension * Width];
-        Rows both = new(Cells<double>.At(buffer[0]), Width);
+        Rows both = new(Ptr<double>.At(buffer[0]), Width);
         for (long j = 0; j < dimension; j++)
         {
             both[j].Clear();
@@ -107,11 +107,7 @@ internal static class InnerSimplex
                 return false;
             }
 
-            // A rotation by a right angle swaps two rows, but for a sign.
-            if (pivot != k)
-            {
-                both[k].Rotate(both[pivot], 0, 1);
-            }
+            both[k].Swap(both[pivot]);
 
             both[k].Set(both[k], 1 / both[k][k]);
             for (long j = 0; j < dimension; j++)

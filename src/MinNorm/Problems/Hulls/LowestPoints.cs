@@ -6,7 +6,7 @@ namespace MinNorm.Problems.Hulls;
 /// <summary>One pass for a caller that holds a set in pieces and runs the outer loop itself.</summary>
 internal static class LowestPoints
 {
-    public static Status Find(ref Run run, in Points view, Cells<double> direction, ref Result result)
+    public static Status Find(ref Run run, in Points view, Ptr<double> direction, ref Result result)
     {
         if (
             Checks.View(ref run, view, "points")
@@ -27,7 +27,7 @@ internal static class LowestPoints
         return run.Finish(ref result);
     }
 
-    private static void Scan(ref Run run, in Points view, Cells<double> direction, ref Result result)
+    private static void Scan(ref Run run, in Points view, Ptr<double> direction, ref Result result)
     {
         Hull hull = new(ref run, view, 1);
         SeparatingPlane plane = new(ref run, view.Dimension);

@@ -10,10 +10,10 @@ internal unsafe struct OpenPoints
     private const int Block = 64;
 
     /// <summary>The caller's number for the point at each place.</summary>
-    public readonly Cells<long> Items;
+    public readonly Ptr<long> Items;
 
     /// <summary>The places that the last <see cref="Find"/> found.</summary>
-    public readonly Cells<int> Found;
+    public readonly Ptr<int> Found;
 
     /// <summary>The places in use, and how many of them are open.</summary>
     public long Count;
@@ -37,10 +37,10 @@ internal unsafe struct OpenPoints
         (8 * dimension * (capacity + (2 * Block))) + (12 * capacity) + (4 * Arena.Alignment);
 
     /// <summary>
-    /// Fills the lists with a range of rows. A row with a coordinate beyond the reach goes to <see cref="Found"/>
+    /// Fills the lists with a range of rows. A row with a coordinate beyond the bound goes to <see cref="Found"/>
     /// instead. Returns how many did.
     /// </summary>
-    public int Load(in Points view, long first, long count, double reach)
+    public int Load(in Points view, long first, long count, double bound)
     {
         int far = 0;
         for (long j = 0; j < _dimension; j++)
@@ -60,7 +60,7 @@ internal unsafe struct OpenPoints
             ulong near = ulong.MaxValue;
             for (long j = 0; j < _dimension; j++)
             {
-                near &= Lanes.Below(Vector.Abs(_lists[j].At(start)), new Lane(reach));
+                near &= Lanes.Below(Vector.Abs(_lists[j].At(start)), new Lane(bound));
             }
 
             for (ulong marks = near ^ ((1UL << Lanes.Width) - 1); marks != 0; marks &= marks - 1)
@@ -118,16 +118,16 @@ internal unsafe struct OpenPoints
     /// <summary>
     /// Finds the open points at which every a · x + b is positive. Each function is a and then b. Returns their number.
     /// </summary>
-    public readonly int Find(Cells<double> functions, long functionCount)
+    public readonly int Find(Ptr<double> functions, long functionCount)
     {
-        _lists[0].Cells.Fill(Count, Count + Block, double.NaN);
+        _lists[0].Start.Fill(Count, Count + Block, double.NaN);
         int found = 0;
         for (long first = _first & -Lanes.Widest; first < Count; first += Block)
         {
             ulong marks = 0;
             for (int i = 0; i < Block; i += 4 * Lanes.Width)
             {
-                marks |= MarkFour(_lists.Cells.Address + first + i, functions.Address, functionCount) << i;
+                marks |= MarkFour(_lists.Start.Address + first + i, functions.Address, functionCount) << i;
             }
 
             for (; marks != 0; marks &= marks - 1)
@@ -141,12 +141,12 @@ internal unsafe struct OpenPoints
     }
 
     /// <summary>The same test for one point.</summary>
-    public readonly bool IsIn(long place, Cells<double> functions, long functionCount)
+    public readonly bool IsIn(long place, Ptr<double> functions, long functionCount)
     {
         bool isIn = true;
         for (long k = 0; k < functionCount; k++)
         {
-            Cells<double> function = functions.From(k * (_dimension + 1));
+            Ptr<double> function = functions.From(k * (_dimension + 1));
             double value = function[_dimension];
             for (long j = 0; j < _dimension; j++)
             {
@@ -162,7 +162,7 @@ internal unsafe struct OpenPoints
     /// <summary>
     /// The first open point that is lowest along a direction, and by how much the next one is higher.
     /// </summary>
-    public readonly long Lowest(Row direction, Cells<double> heights, out double lead)
+    public readonly long Lowest(Row direction, Ptr<double> heights, out double lead)
     {
         long start = _first & -Lanes.Widest;
         long length = Lanes.Pad(Count) - start;
@@ -170,7 +170,7 @@ internal unsafe struct OpenPoints
         sums.Clear();
         for (long j = 0; j < _dimension; j++)
         {
-            sums.Add(new Row(_lists[j].Cells.From(start), length), direction[j]);
+            sums.Add(new Row(_lists[j].Start.From(start), length), direction[j]);
         }
 
         Values.Pad(heights, Count - start, double.PositiveInfinity);
@@ -224,7 +224,7 @@ internal unsafe struct OpenPoints
         for (long first = _first & -Lanes.Widest; first < Count; first += Block)
         {
             for (
-                ulong marks = Values.MarkBelow(_lists[0].Cells.From(first), Count - first, double.PositiveInfinity);
+                ulong marks = Values.MarkBelow(_lists[0].Start.From(first), Count - first, double.PositiveInfinity);
                 marks != 0 && open < Open;
                 marks &= marks - 1
             )
@@ -237,17 +237,17 @@ internal unsafe struct OpenPoints
         Gather(Items, open);
         for (long j = 0; j < _dimension; j++)
         {
-            Gather(_lists[j].Cells, open);
+            Gather(_lists[j].Start, open);
         }
 
         Count = open;
         _first = 0;
     }
 
-    private readonly void Gather<T>(Cells<T> list, int count)
+    private readonly void Gather<T>(Ptr<T> list, int count)
         where T : unmanaged
     {
-        Cells<int> places = Found;
+        Ptr<int> places = Found;
         for (int i = 0; i < count; i++)
         {
             list[i] = list[places[i]];

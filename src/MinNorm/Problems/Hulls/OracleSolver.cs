@@ -129,7 +129,7 @@ internal struct OracleSolver
             return false;
         }
 
-        Cells<double> vertices = result.Vertices;
+        Ptr<double> vertices = result.Vertices;
         long pitch = result.VectorCapacity;
         if (run.Options.OffersVertexRoom)
         {
@@ -156,7 +156,7 @@ internal struct OracleSolver
     private bool TryStart(ref Run run)
     {
         long dimension = _oracle.Dimension;
-        Cells<Result> warm = run.Options.WarmStart;
+        Ptr<Result> warm = run.Options.WarmStart;
         _face.Direction.Clear();
         if (warm.Exists && warm[0].Direction.Exists && warm[0].VectorCapacity >= dimension)
         {
@@ -165,7 +165,7 @@ internal struct OracleSolver
 
         if (!Thresholds.IsSafe(_face.Direction.Norm()))
         {
-            _face.Direction.Cells.Fill(0, dimension, 1 / Math.Sqrt(dimension));
+            _face.Direction.Start.Fill(0, dimension, 1 / Math.Sqrt(dimension));
         }
 
         if (!TryAsk(ref run))
@@ -254,13 +254,13 @@ internal struct OracleSolver
 
         _question.Set(_face.Direction);
         _vertex.Clear();
-        _vertex.Cells.Fill(0, dimension, double.NaN);
-        if (!run.Callbacks.Ask(_oracle, _question.Cells, _vertex.Cells))
+        _vertex.Start.Fill(0, dimension, double.NaN);
+        if (!run.Callbacks.Ask(_oracle, _question.Start, _vertex.Start))
         {
             return run.Fail(Status.OracleFailed, "oracle", "reported a failure in call #", run.Passes + 1);
         }
 
-        if (!Checks.Numbers(ref run, _vertex.Cells, dimension, "the oracle's vertex"))
+        if (!Checks.Numbers(ref run, _vertex.Start, dimension, "the oracle's vertex"))
         {
             return false;
         }

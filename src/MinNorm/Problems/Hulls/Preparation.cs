@@ -38,7 +38,7 @@ internal static unsafe class Preparation
         ref Run run,
         in Points points,
         double radius,
-        Cells<byte> buffer,
+        Ptr<byte> buffer,
         long size,
         ref Points prepared,
         ref Result result
@@ -74,7 +74,7 @@ internal static unsafe class Preparation
     public static Points InScratch(ref Run run, in Points points, double magnitude)
     {
         long size = Bytes(points.Count, points.Dimension, points.Element);
-        Cells<byte> buffer = run.Take<byte>(size);
+        Ptr<byte> buffer = run.Take<byte>(size);
         double own = points.IsPosed ? Survey.Magnitude(ref run, points, "points") : magnitude;
         Points prepared = run.Stopped ? points : Fill(ref run, points, own, buffer, size);
         return run.Stopped ? points : prepared;
@@ -83,7 +83,7 @@ internal static unsafe class Preparation
     private static bool IsThinned(long count, long dimension) =>
         dimension <= MostThinnedDimension && count >= LeastThinned;
 
-    private static bool HasRoom(ref Run run, in Points points, Cells<byte> buffer, long size)
+    private static bool HasRoom(ref Run run, in Points points, Ptr<byte> buffer, long size)
     {
         long needed = Bytes(points.Count, points.Dimension, points.Element);
         byte* first = (byte*)points.Data;
@@ -98,7 +98,7 @@ internal static unsafe class Preparation
             );
     }
 
-    private static Points Fill(ref Run run, in Points points, double magnitude, Cells<byte> buffer, long size)
+    private static Points Fill(ref Run run, in Points points, double magnitude, Ptr<byte> buffer, long size)
     {
         ref PreparedHeader header = ref *(PreparedHeader*)buffer.Address;
         header = new PreparedHeader
@@ -149,8 +149,8 @@ internal static unsafe class Preparation
             return;
         }
 
-        Cells<long> rows = room.Take<long>(finder.Count);
-        Cells<double> coordinates = room.Take<double>(finder.Count * points.Dimension);
+        Ptr<long> rows = room.Take<long>(finder.Count);
+        Ptr<double> coordinates = room.Take<double>(finder.Count * points.Dimension);
         finder.WriteRows(rows);
         for (long i = 0; i < finder.Count; i++)
         {

@@ -21,14 +21,14 @@ internal unsafe struct VertexFinder
     private readonly long _dimension;
     private readonly bool _keepsDoubtful;
     private readonly Rows _vertices;
-    private readonly Cells<long> _rows;
+    private readonly Ptr<long> _rows;
 
     /// <summary>For each vertex: a tie or a hair's breadth decided it, so it may be none.</summary>
-    private readonly Cells<bool> _isUnclear;
-    private readonly Cells<double> _heights;
+    private readonly Ptr<bool> _isUnclear;
+    private readonly Ptr<double> _heights;
     private readonly Row _point;
     private readonly Rows _simplex;
-    private readonly Cells<double> _functions;
+    private readonly Ptr<double> _functions;
     private OpenPoints _open;
     private Result _result;
 
@@ -54,7 +54,7 @@ internal unsafe struct VertexFinder
         _point = run.TakeRow(_dimension);
         _simplex = run.TakeRows(few, few);
         _functions = run.Take<double>(few * few);
-        _result = new Result { VectorCapacity = _dimension, Direction = run.TakeRow(_dimension).Cells };
+        _result = new Result { VectorCapacity = _dimension, Direction = run.TakeRow(_dimension).Start };
         _result.SupportP = new Support { Capacity = _dimension + 1, Indices = run.Take<long>(_dimension + 1) };
         for (long row = 0; row < points.Count && !run.Failed; row++)
         {
@@ -147,7 +147,7 @@ internal unsafe struct VertexFinder
     }
 
     /// <summary>Writes the vertices' rows in order. It spends the open points' memory.</summary>
-    public readonly void WriteRows(Cells<long> rows)
+    public readonly void WriteRows(Ptr<long> rows)
     {
         long greatest = 0;
         for (long i = 0; i < Count; i++)
@@ -155,7 +155,7 @@ internal unsafe struct VertexFinder
             greatest = Math.Max(greatest, _rows[i]);
         }
 
-        Cells<int> isVertex = _open.Found;
+        Ptr<int> isVertex = _open.Found;
         isVertex.Fill(0, greatest + 1, 0);
         for (long i = 0; i < Count; i++)
         {
@@ -201,11 +201,11 @@ internal unsafe struct VertexFinder
         Run aside = run.ForItem(options, run.Arena, run.Message[0]);
         aside.Restart();
         aside.Limit = long.MaxValue;
-        Points vertices = Points.Of(_vertices.Cells, count, _dimension, _vertices.Pitch);
+        Points vertices = Points.Of(_vertices.Start, count, _dimension, _vertices.Pitch);
         HullSolver.Solve(
             ref aside,
             vertices,
-            Points.Of(_point.Cells, 1, _dimension, _dimension),
+            Points.Of(_point.Start, 1, _dimension, _dimension),
             Geometry.TwoHulls,
             ref _result
         );

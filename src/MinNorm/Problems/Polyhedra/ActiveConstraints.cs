@@ -11,8 +11,8 @@ internal struct ActiveConstraints
     /// </summary>
     private const double Convergence = 1.0 / 64;
 
-    public readonly Cells<HalfSpace> Members;
-    public readonly Cells<Compensated> Multipliers;
+    public readonly Ptr<HalfSpace> Members;
+    public readonly Ptr<Compensated> Multipliers;
     public readonly CompensatedRow Point;
     public long Count;
 
@@ -79,7 +79,7 @@ internal struct ActiveConstraints
     }
 
     /// <summary>Replaces each slack below the margin by its compensated value, and sets the violation.</summary>
-    public void Tighten(ref Run run, in Constraints constraints, Cells<double> slacks, double margin)
+    public void Tighten(ref Run run, in Constraints constraints, Ptr<double> slacks, double margin)
     {
         Violation = 0;
         for (long number = 0; number < constraints.Count; number++)
@@ -125,7 +125,7 @@ internal struct ActiveConstraints
             sums.NormalSizes += size * constraints.ExactLength(Members[i].Number);
         }
 
-        sums.SideSizes += 2 * sums.NormalSizes * constraints.Reach;
+        sums.SideSizes += 2 * sums.NormalSizes * constraints.TargetLength;
         run.Charge(16 * Count * Normal.Length);
         return sums;
     }

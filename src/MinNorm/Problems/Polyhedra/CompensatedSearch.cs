@@ -26,7 +26,7 @@ internal struct CompensatedSearch
     /// </summary>
     private const int Patience = 100;
 
-    private readonly Cells<Compensated> _coefficients;
+    private readonly Ptr<Compensated> _coefficients;
     private CompensatedFactorisation _factors;
 
     public CompensatedSearch(ref Run run, long dimension)
@@ -38,7 +38,7 @@ internal struct CompensatedSearch
     public static double Bytes(double dimension, double rowBytes) =>
         (2 * rowBytes) + CompensatedFactorisation.Bytes(dimension, rowBytes);
 
-    public Ending Solve(ref Run run, in Constraints constraints, ref ActiveConstraints active, Cells<double> slacks)
+    public Ending Solve(ref Run run, in Constraints constraints, ref ActiveConstraints active, Ptr<double> slacks)
     {
         Factorise(ref run, constraints, ref active);
         for (long step = 0; step < Patience * (constraints.Dimension + 10); step++)
@@ -127,11 +127,11 @@ internal struct CompensatedSearch
         ref Run run,
         in Constraints constraints,
         in ActiveConstraints active,
-        Cells<double> slacks,
+        Ptr<double> slacks,
         out HalfSpace entering
     )
     {
-        double noise = Constraints.CompensatedNoise * (active.Point.High.Norm() + constraints.Reach);
+        double noise = Constraints.CompensatedNoise * (active.Point.High.Norm() + constraints.TargetLength);
         while (true)
         {
             double violation = -Values.Least(slacks, constraints.Count, out long number);

@@ -19,10 +19,10 @@ internal struct ConeBlocks
     public readonly Row Shortest;
 
     private readonly long _capacity;
-    private readonly Cells<Ranked> _broken;
+    private readonly Ptr<Ranked> _broken;
 
     /// <summary>For each side of each constraint, whether its ray is in the working set.</summary>
-    private readonly Cells<bool> _isListed;
+    private readonly Ptr<bool> _isListed;
     private Hull _rays;
     private Pivoting<double> _pivoting;
     private GramBuilder<double> _gram;
@@ -57,7 +57,7 @@ internal struct ConeBlocks
                 + (2 * rowBytes);
 
     /// <summary>Whether the slacks at the origin promise enough active constraints.</summary>
-    public static bool Pays(in Constraints constraints, Cells<double> slacks) =>
+    public static bool Pays(in Constraints constraints, Ptr<double> slacks) =>
         Values.CountBelow(slacks, constraints.Count, 0) >= LeastBroken;
 
     public readonly long Id(long member) => _rays.Ids[_pivoting.Free[member]];
@@ -82,7 +82,7 @@ internal struct ConeBlocks
     /// <summary>
     /// Goes on from the origin and its slacks until the point is feasible to rounding, and leaves both at that point.
     /// </summary>
-    public bool TrySolve(ref Run run, in Constraints constraints, Row point, Cells<double> slacks)
+    public bool TrySolve(ref Run run, in Constraints constraints, Row point, Ptr<double> slacks)
     {
         _isListed.Fill(0, 2 * constraints.Count, false);
         double error = double.PositiveInfinity;
@@ -127,7 +127,7 @@ internal struct ConeBlocks
     private static long Capacity(long rowCount, long dimension) => Math.Min(rowCount + dimension, 3 * dimension);
 
     /// <summary>Adds the most broken constraints that are new to the working set, and returns how many.</summary>
-    private long Enlist(ref Run run, in Constraints constraints, Row point, Cells<double> slacks, double band)
+    private long Enlist(ref Run run, in Constraints constraints, Row point, Ptr<double> slacks, double band)
     {
         long count = 0;
         for (long number = 0; number < constraints.Count; number++)

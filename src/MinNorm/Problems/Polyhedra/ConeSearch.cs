@@ -24,7 +24,7 @@ internal struct ConeSearch
 
     /// <summary>The last point that was measured, in the constraints' unit, and its slacks.</summary>
     public readonly Row Point;
-    public readonly Cells<double> Slacks;
+    public readonly Ptr<double> Slacks;
 
     /// <summary>That point's worst violation in the same unit; infinite if its pass was cut short.</summary>
     public double Violation;
@@ -32,7 +32,7 @@ internal struct ConeSearch
     /// <summary>That point's norm in the caller's unit.</summary>
     public double Distance;
 
-    private readonly Cells<double> _block;
+    private readonly Ptr<double> _block;
     private Wolfe _wolfe;
     private Hull _workingSet;
     private Selection _tightest;
@@ -88,20 +88,21 @@ internal struct ConeSearch
         }
 
         _blocks = new ConeBlocks(ref run, constraints);
-        _usesBlocks = !run.TryForgetRefusal() && !run.Failed && _blocks.TrySolve(ref run, constraints, Point, Slacks);
-        if (_usesBlocks)
+        if (run.TryForgetRefusal() || run.Failed || !_blocks.TrySolve(ref run, constraints, Point, Slacks))
         {
-            Violation = Math.Max(-Values.Least(Slacks, constraints.Count, out _), 0);
-            Distance = Point.Norm() * constraints.Unit;
+            return false;
         }
 
-        return _usesBlocks;
+        _usesBlocks = true;
+        Violation = Math.Max(-Values.Least(Slacks, constraints.Count, out _), 0);
+        Distance = Point.Norm() * constraints.Unit;
+        return true;
     }
 
     /// <summary>
     /// Steps until the point is feasible to rounding, the face touches the origin, or the caller has enough.
     /// </summary>
-    public void Solve(ref Run run, ref Constraints constraints, Cells<Result> warm)
+    public void Solve(ref Run run, ref Constraints constraints, Ptr<Result> warm)
     {
         Start(ref run, constraints, warm);
         long insertions = -1;
@@ -137,7 +138,7 @@ internal struct ConeSearch
     /// <summary>
     /// Where the origin is feasible it is the answer, and a warm start could only leave rounding error in its place.
     /// </summary>
-    private void Start(ref Run run, in Constraints constraints, Cells<Result> warm)
+    private void Start(ref Run run, in Constraints constraints, Ptr<Result> warm)
     {
         _usesBlocks = false;
         _face.Apex.Clear();

@@ -54,8 +54,8 @@ internal struct Constraints
     private readonly Polyhedron _set;
 
     /// <summary>One over the length of each row, and its right-hand side times that.</summary>
-    private readonly Cells<double> _inverses;
-    private readonly Cells<double> _offsets;
+    private readonly Ptr<double> _inverses;
+    private readonly Ptr<double> _offsets;
     private readonly Row _normal;
 
     public Constraints(ref Run run, in Polyhedron set)
@@ -72,7 +72,7 @@ internal struct Constraints
     public readonly long Count => RowCount + Dimension;
 
     /// <summary>The target's length in units. Rounding is relative to this plus a point's norm.</summary>
-    public readonly double Reach => Target.Length / Unit;
+    public readonly double TargetLength => Target.Length / Unit;
 
     public static double Bytes(double count, double rowBytes) =>
         (16 * count) + rowBytes + (8 * Arena.Alignment) + Target.Bytes(count, rowBytes);
@@ -120,7 +120,7 @@ internal struct Constraints
     /// <summary>
     /// Writes the signed distance from a point to each constraint, in units. It is negative where the point is outside.
     /// </summary>
-    public readonly void Measure(ref Run run, Row point, Cells<double> slacks)
+    public readonly void Measure(ref Run run, Row point, Ptr<double> slacks)
     {
         double inverseUnit = 1 / Unit;
         double widening = Widening / Unit;
@@ -287,7 +287,7 @@ internal struct Constraints
         }
     }
 
-    private void SurveyRows(ref Run run, in Points rows, Cells<double> sides, long start, string name, string sidesName)
+    private void SurveyRows(ref Run run, in Points rows, Ptr<double> sides, long start, string name, string sidesName)
     {
         bool inequalities = IsInequality(start);
         for (long first = 0; first < rows.Count && !run.Stopped; first += Sweep.Block)

@@ -44,8 +44,8 @@ internal struct DualCertificate
     {
         double lower = LowerBound(ref run, constraints, active);
         double norm = active.Point.Norm().High;
-        double size = norm + constraints.Reach;
-        double scale = Math.Max(Sums.NormalSizes, norm) + constraints.Reach;
+        double size = norm + constraints.TargetLength;
+        double scale = Math.Max(Sums.NormalSizes, norm) + constraints.TargetLength;
         double tolerance = Thresholds.Tolerance(run.Options, constraints.Dimension);
         bool isRefined = double.IsFinite(active.Error);
         double noise = isRefined ? CompensatedRounding(constraints, active) : Thresholds.Sum(constraints.Dimension);
@@ -61,7 +61,7 @@ internal struct DualCertificate
             double price = leverage * (forgiven + (2 * noise * size));
 
             // A thin wedge magnifies a violation that is lost in the shift by the target, and no multiplier shows it.
-            price += Thresholds.Roundoff * constraints.Reach;
+            price += Thresholds.Roundoff * constraints.TargetLength;
             upper = (norm + active.Error + moved + price) * (1 + (4 * Thresholds.Roundoff));
 
             // A point that breaks rounded rows by a hair can be nearer than the exact set. The bounds then cover it too.

@@ -194,7 +194,7 @@ internal struct PolyhedronSolver
         return confidence == Confidence.Final || (confidence == Confidence.Plausible && !IsWorthSettling());
     }
 
-    private Confidence SearchInDouble(ref Run run, Cells<Result> warm, ref Result result)
+    private Confidence SearchInDouble(ref Run run, Ptr<Result> warm, ref Result result)
     {
         _search.Solve(ref run, ref _constraints, warm);
         if (run.Failed)
@@ -238,7 +238,7 @@ internal struct PolyhedronSolver
     private Confidence ConcludeFeasible(ref Run run, ref Result result)
     {
         double norm = _search.Point.Norm();
-        double size = norm + _constraints.Reach;
+        double size = norm + _constraints.TargetLength;
         double band = Constraints.ConstraintNoise * size;
         bool isExact = _search.Violation <= Wolfe.MostNoise * size && TryRefine(ref run, norm);
         if (!isExact)

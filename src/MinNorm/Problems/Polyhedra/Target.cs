@@ -9,11 +9,11 @@ internal struct Target
     /// <summary>The length of y. The data's rounding is relative to it, however near the answer is.</summary>
     public double Length;
 
-    private readonly Cells<double> _coordinates;
+    private readonly Ptr<double> _coordinates;
 
     /// <summary>The point times a power of two, and its height along each row.</summary>
     private readonly CompensatedRow _scaled;
-    private readonly Cells<Compensated> _heights;
+    private readonly Ptr<Compensated> _heights;
     private double _unit;
 
     public Target(ref Run run, long rowCount, long dimension)

@@ -85,7 +85,7 @@ internal static class ProjectionSolver
 
         BatchProblem problem = new()
         {
-            Shapes = Cells<Points>.At(hull),
+            Shapes = Ptr<Points>.At(hull),
             Queries = queries,
             Count = queries.Count,
         };

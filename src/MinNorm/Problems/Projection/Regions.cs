@@ -44,19 +44,19 @@ internal readonly struct Regions(double magnitude) : IBatchMethod
         private readonly long _dimension;
 
         /// <summary>At least every coordinate of an open query, and of the hull before and after its pose.</summary>
-        private readonly double _reach;
+        private readonly double _bound;
         private readonly Hull _hull;
         private readonly Row _query;
         private readonly Rows _simplex;
-        private readonly Cells<double> _functions;
+        private readonly Ptr<double> _functions;
         private OpenPoints _open;
         private Result _solved;
 
-        public State(ref Run run, in Points hull, long count, double reach)
+        public State(ref Run run, in Points hull, long count, double bound)
         {
             _points = hull;
             _dimension = hull.Dimension;
-            _reach = reach;
+            _bound = bound;
             _hull = new Hull(ref run, hull.Plain, 1);
             _query = run.TakeRow(_dimension);
             _simplex = run.TakeRows(_dimension + 1, _dimension);
@@ -73,7 +73,7 @@ internal readonly struct Regions(double magnitude) : IBatchMethod
 
         public void Load(ref BatchWorker worker, long first, long end)
         {
-            int far = _open.Load(worker.Problem.Queries, first, end - first, _reach);
+            int far = _open.Load(worker.Problem.Queries, first, end - first, _bound);
             for (int i = 0; i < far; i++)
             {
                 worker.Solve(first + _open.Found[i]);
@@ -94,7 +94,7 @@ internal readonly struct Regions(double magnitude) : IBatchMethod
                     !worker.Run.Cancelled
                     && worker.SolveAside(
                         _points,
-                        Points.Of(_query.Cells, 1, _dimension, _dimension),
+                        Points.Of(_query.Start, 1, _dimension, _dimension),
                         ref _solved,
                         isWarm: false
                     ) == Status.Optimal;
@@ -127,7 +127,7 @@ internal readonly struct Regions(double magnitude) : IBatchMethod
                 _hull.Read(_solved.SupportP.Indices[i], _simplex[i]);
             }
 
-            int found = InnerSimplex.TryDescribe(_simplex, _dimension, _reach, _functions)
+            int found = InnerSimplex.TryDescribe(_simplex, _dimension, _bound, _functions)
                 ? _open.Find(_functions, _dimension + 1)
                 : 0;
             for (int i = 0; i < found; i++)
@@ -144,7 +144,7 @@ internal readonly struct Regions(double magnitude) : IBatchMethod
         /// </summary>
         private int SettleBeyond(ref BatchWorker worker)
         {
-            double rounding = 8 * _dimension * Thresholds.Sum(_dimension) * _reach;
+            double rounding = 8 * _dimension * Thresholds.Sum(_dimension) * _bound;
             double level = _solved.LowerBound - rounding;
             for (long j = 0; j < _dimension; j++)
             {

@@ -18,7 +18,7 @@ internal readonly unsafe struct SharedPasses : IBatchMethod
     private readonly double _magnitude;
 
     /// <summary>The greatest point norm.</summary>
-    private readonly double _reach;
+    private readonly double _scale;
 
     public SharedPasses(ref Run run, in Points hull, double magnitude)
     {
@@ -33,7 +33,7 @@ internal readonly unsafe struct SharedPasses : IBatchMethod
             run.Charge(hull.Dimension);
         }
 
-        _reach = Math.Sqrt(square);
+        _scale = Math.Sqrt(square);
     }
 
     private long Kept => RowsKept(_hull.Dimension);
@@ -67,7 +67,7 @@ internal readonly unsafe struct SharedPasses : IBatchMethod
         long open = end - first;
         SharedScan scan = new(ref run, _hull, _magnitude, open, Kept);
         Scratch scratch = new(ref run, _hull, Capacity(_hull.Dimension));
-        Cells<Query> queries = run.Take<Query>(open);
+        Ptr<Query> queries = run.Take<Query>(open);
         for (long i = 0; i < open && !run.Failed; i++)
         {
             queries[i] = Start(ref worker, first + i);
@@ -87,10 +87,10 @@ internal readonly unsafe struct SharedPasses : IBatchMethod
             {
                 // The first pass takes the lowest rows whatever their height, as the direction is still far from the
                 // last.
-                scan.Aim(
+                scan.SetDirection(
                     i,
                     queries[i].Result.Direction,
-                    passes == 0 ? double.PositiveInfinity : queries[i].Level + scan.Error(_reach)
+                    passes == 0 ? double.PositiveInfinity : queries[i].Level + scan.Error(_scale)
                 );
             }
 
@@ -110,7 +110,7 @@ internal readonly unsafe struct SharedPasses : IBatchMethod
     {
         ref Run run = ref worker.Run;
         long dimension = _hull.Dimension;
-        worker.Aim(item);
+        worker.PointAt(item);
         Query query = new()
         {
             Item = item,
@@ -122,7 +122,7 @@ internal readonly unsafe struct SharedPasses : IBatchMethod
             VectorCapacity = dimension,
             PointP = worker.Result.PointP,
             PointQ = worker.Result.PointQ,
-            Direction = run.TakeRow(dimension).Cells,
+            Direction = run.TakeRow(dimension).Start,
         };
         query.Result.SupportP = new Support
         {
@@ -141,7 +141,7 @@ internal readonly unsafe struct SharedPasses : IBatchMethod
     /// <summary>
     /// Solves each open query on its working set, and returns how many need a pass. Those come first afterwards.
     /// </summary>
-    private long SolveAll(ref BatchWorker worker, in Scratch scratch, Cells<Query> queries, long open, int passes)
+    private long SolveAll(ref BatchWorker worker, in Scratch scratch, Ptr<Query> queries, long open, int passes)
     {
         long stillOpen = 0;
         for (long i = 0; i < open; i++)
@@ -170,9 +170,9 @@ internal readonly unsafe struct SharedPasses : IBatchMethod
             {
                 // A row above this level leaves the lower bound as it is.
                 Row direction = new(query.Result.Direction, scratch.Row.Length);
-                direction.Cells.Fill(_hull.Dimension, direction.Length, 0);
+                direction.Start.Fill(_hull.Dimension, direction.Length, 0);
                 scratch.Row.Read(target, 0, 0, _hull.Dimension, 1);
-                double rounding = 3 * Thresholds.Sum(_hull.Dimension) * (_reach + scratch.Row.Norm());
+                double rounding = 3 * Thresholds.Sum(_hull.Dimension) * (_scale + scratch.Row.Norm());
                 query.Level = scratch.Row.Dot(direction) + query.Result.LowerBound + rounding;
                 queries[stillOpen] = query;
                 stillOpen++;
@@ -200,7 +200,7 @@ internal readonly unsafe struct SharedPasses : IBatchMethod
         ref BatchWorker worker,
         in SharedScan scan,
         in Scratch scratch,
-        Cells<Query> queries,
+        Ptr<Query> queries,
         long open,
         bool isFirst
     )
@@ -293,7 +293,7 @@ internal readonly unsafe struct SharedPasses : IBatchMethod
     {
         ref readonly Result solved = ref query.Result;
         ref Result result = ref worker.Result;
-        worker.Aim(query.Item);
+        worker.PointAt(query.Item);
         result.Distance = solved.Distance;
         result.LowerBound = solved.LowerBound;
         result.UpperBound = solved.UpperBound;
@@ -317,7 +317,7 @@ internal readonly unsafe struct SharedPasses : IBatchMethod
         public long Item;
 
         /// <summary>The working set, and the answer on it, whose support counts places in it.</summary>
-        public Cells<long> Rows;
+        public Ptr<long> Rows;
         public long Count;
         public Result Result;
         public double Level;
@@ -327,10 +327,10 @@ internal readonly unsafe struct SharedPasses : IBatchMethod
     private readonly struct Scratch(ref Run run, in Points hull, long capacity)
     {
         /// <summary>A copy of one query's working set.</summary>
-        public readonly Cells<byte> Rows = run.Take<byte>(capacity * hull.Dimension * hull.ElementSize);
+        public readonly Ptr<byte> Rows = run.Take<byte>(capacity * hull.Dimension * hull.ElementSize);
 
         /// <summary>One bit per row of the hull, all clear between uses.</summary>
-        public readonly Cells<ulong> Marks = run.Take<ulong>((hull.Count / 64) + 1);
+        public readonly Ptr<ulong> Marks = run.Take<ulong>((hull.Count / 64) + 1);
         public readonly Row Row = run.TakeRow(hull.Dimension);
     }
 }

@@ -13,12 +13,12 @@ internal readonly unsafe struct SharedScan
 
     private readonly Points _hull;
     private readonly double _unit;
-    private readonly Cells<float> _panels;
-    private readonly Cells<float> _cuts;
-    private readonly Cells<float> _copies;
-    private readonly Cells<float> _heights;
+    private readonly Ptr<float> _panels;
+    private readonly Ptr<float> _cuts;
+    private readonly Ptr<float> _copies;
+    private readonly Ptr<float> _heights;
     private readonly Row _row;
-    private readonly Cells<Lowest> _lowest;
+    private readonly Ptr<Lowest> _lowest;
 
     /// <param name="run">The call.</param>
     /// <param name="hull">Points with no pose.</param>
@@ -60,12 +60,12 @@ internal readonly unsafe struct SharedScan
         + 4096;
 
     /// <summary>The most by which a height can be off, for a unit direction and the hull's greatest norm.</summary>
-    public double Error(double reach) => (_hull.Dimension + 4.0) / (1 << 24) * 1.01 * reach;
+    public double Error(double scale) => (_hull.Dimension + 4.0) / (1 << 24) * 1.01 * scale;
 
     /// <summary>Sets one direction of the next pass. Only rows below the ceiling are selected.</summary>
-    public void Aim(long number, Cells<double> direction, double ceiling)
+    public void SetDirection(long number, Ptr<double> direction, double ceiling)
     {
-        Cells<float> column = _panels.From((number / Columns * Columns * _hull.Dimension) + (number % Columns));
+        Ptr<float> column = _panels.From((number / Columns * Columns * _hull.Dimension) + (number % Columns));
         for (long j = 0; j < _hull.Dimension; j++)
         {
             column[j * Columns] = (float)direction[j];
@@ -185,8 +185,8 @@ internal readonly unsafe struct SharedScan
     private struct Lowest
     {
         public Selection Selection;
-        public Cells<long> Rows;
-        public Cells<double> Heights;
+        public Ptr<long> Rows;
+        public Ptr<double> Heights;
         public long Count;
     }
 }

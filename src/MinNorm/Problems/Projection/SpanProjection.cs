@@ -25,8 +25,8 @@ internal struct SpanProjection : IBatchMethod
     /// <summary>The shortest point, and each point less that one. A common offset cancels in them.</summary>
     private Row _anchor;
     private Rows _edges;
-    private Cells<double> _edgeLengths;
-    private Cells<double> _lengths;
+    private Ptr<double> _edgeLengths;
+    private Ptr<double> _lengths;
     private double _longestEdge;
     private Rows _gram;
     private Tableau _start;
@@ -91,7 +91,7 @@ internal struct SpanProjection : IBatchMethod
         bool hasMemory = !worker.Run.Failed;
         for (long item = first; item < end; item++)
         {
-            worker.Aim(item);
+            worker.PointAt(item);
             Heights.Prefetch(worker.Problem.Queries, item + 1, 1);
             Status status =
                 hasMemory && !worker.Run.Cancelled ? Solve(ref scratch, ref worker, item) : Status.PrecisionLimit;
@@ -198,29 +198,29 @@ internal struct SpanProjection : IBatchMethod
         return true;
     }
 
-    private readonly void Measure(Row direction, Cells<double> heights) =>
-        Heights.Measure(Points.Of(_edges.Cells, _count, _edges.Pitch, _edges.Pitch), 0, _count, direction, heights);
+    private readonly void Measure(Row direction, Ptr<double> heights) =>
+        Heights.Measure(Points.Of(_edges.Start, _count, _edges.Pitch, _edges.Pitch), 0, _count, direction, heights);
 
     /// <summary>Adds the face's edges times their weights, four at a time.</summary>
     private readonly void AddEdges(ulong face, Row weights, Row point)
     {
         while (face != 0)
         {
-            (Cells<double> a, double first) = NextEdge(ref face, weights);
-            (Cells<double> b, double second) = NextEdge(ref face, weights);
-            (Cells<double> c, double third) = NextEdge(ref face, weights);
-            (Cells<double> d, double fourth) = NextEdge(ref face, weights);
+            (Ptr<double> a, double first) = NextEdge(ref face, weights);
+            (Ptr<double> b, double second) = NextEdge(ref face, weights);
+            (Ptr<double> c, double third) = NextEdge(ref face, weights);
+            (Ptr<double> d, double fourth) = NextEdge(ref face, weights);
             point.Add(a, first, b, second, c, third, d, fourth);
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private readonly (Cells<double> Edge, double Weight) NextEdge(ref ulong face, Row weights)
+    private readonly (Ptr<double> Edge, double Weight) NextEdge(ref ulong face, Row weights)
     {
         int point = BitOperations.TrailingZeroCount(face) & 63;
         double weight = face == 0 ? 0 : weights[point];
         face &= face - 1;
-        return (_edges[point].Cells, weight);
+        return (_edges[point].Start, weight);
     }
 
     /// <summary>The weighted sums of the face's lengths, of its edges' lengths, and of ones.</summary>
@@ -277,7 +277,7 @@ internal struct SpanProjection : IBatchMethod
         /// <summary>The anchor less the query, and the closest point less the query.</summary>
         public readonly Row Offset = run.TakeRow(dimension);
         public readonly Row Point = run.TakeRow(dimension);
-        public readonly Cells<double> Heights = run.Take<double>(Lanes.Pad(count));
+        public readonly Ptr<double> Heights = run.Take<double>(Lanes.Pad(count));
         public readonly Row Changes = run.TakeRow(count);
         public readonly Row Levels = run.TakeRow(count);
         public Tableau Tableau = new(ref run, count);

@@ -77,12 +77,12 @@ internal struct Tableau
     public void CopyFrom(in Tableau other)
     {
         long length = (_count + 1) * _columns.Pitch;
-        new Row(_columns.Cells, length).Set(new Row(other._columns.Cells, length));
+        new Row(_columns.Start, length).Set(new Row(other._columns.Start, length));
         Face = other.Face;
     }
 
     /// <summary>Writes how the values change if the heights of the face's points rise by these amounts.</summary>
-    public readonly void Respond(Cells<double> rises, Row changes)
+    public readonly void Respond(Ptr<double> rises, Row changes)
     {
         changes.Clear();
         for (ulong rest = Face; rest != 0; rest &= rest - 1)
@@ -97,7 +97,7 @@ internal struct Tableau
     /// those of the edges with the anchor less the query; the two rows are scratch. A weight that would not stay
     /// positive is left as it is.
     /// </summary>
-    public readonly unsafe void Polish(Rows gram, Cells<double> products, Row changes, Row heights)
+    public readonly unsafe void Polish(Rows gram, Ptr<double> products, Row changes, Row heights)
     {
         double total = 0;
         heights.Set(new Row(products, heights.Length));
@@ -114,7 +114,7 @@ internal struct Tableau
             (heights.At(i) - new Lane(level)).Store(heights.Data + i);
         }
 
-        Respond(heights.Cells, changes);
+        Respond(heights.Start, changes);
         for (long i = 0; i < Values.Length; i += Lanes.Width)
         {
             Lane polished = Lanes.MulAdd(Values.At(i), new Lane(1 - total), changes.At(i)) + Values.At(i);
@@ -129,7 +129,7 @@ internal struct Tableau
     {
         for (long step = 0; step < 4 * _count; step++)
         {
-            if (Numerics.Values.Least(Values.Cells, _count, out long point) >= 0)
+            if (Numerics.Values.Least(Values.Start, _count, out long point) >= 0)
             {
                 return true;
             }

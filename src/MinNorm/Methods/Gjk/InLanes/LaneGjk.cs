@@ -25,7 +25,7 @@ internal struct LaneGjk
     private Lane _scale;
     private Lane _stoppedEarly;
     private Vector<long> _steps;
-    private Two<Slots<Cells<Points>>> _sets;
+    private Two<Slots<Ptr<Points>>> _sets;
     private bool _isPosed;
 
     /// <summary>The pairs added so far.</summary>
@@ -33,7 +33,7 @@ internal struct LaneGjk
 
     /// <summary>The views must stay where they are until the answers are published.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Add(Cells<Points> p, Cells<Points> q)
+    public void Add(Ptr<Points> p, Ptr<Points> q)
     {
         _isPosed = (Count > 0 && _isPosed) || p[0].IsPosed || q[0].IsPosed;
         _sets[0][Count] = p;
@@ -45,17 +45,17 @@ internal struct LaneGjk
     {
         const int Size = 3 * LaneShapes.Capacity * Lanes.Widest;
         Span<double> buffer = stackalloc double[(2 * Size) + Lanes.Widest];
-        Cells<double> storage = Arena.Align(Cells<double>.At(buffer[0]));
+        Ptr<double> storage = Arena.Align(Ptr<double>.At(buffer[0]));
         for (int lane = Count; lane < Lanes.Width; lane++)
         {
             _sets[0][lane] = _sets[0][0];
             _sets[1][lane] = _sets[1][0];
         }
 
-        LaneShapes p = new(storage, Cells<Cells<Points>>.At(_sets[0][0]));
-        LaneShapes q = new(storage.From(Size), Cells<Cells<Points>>.At(_sets[1][0]));
-        Vec3Lanes centreP = p.Survey(out Lane reachP);
-        Vec3Lanes centreQ = q.Survey(out Lane reachQ);
+        LaneShapes p = new(storage, Ptr<Ptr<Points>>.At(_sets[0][0]));
+        LaneShapes q = new(storage.From(Size), Ptr<Ptr<Points>>.At(_sets[1][0]));
+        Vec3Lanes centreP = p.Survey(out Lane scaleP);
+        Vec3Lanes centreQ = q.Survey(out Lane scaleQ);
         if (_isPosed)
         {
             for (int lane = 0; lane < Lanes.Width; lane++)
@@ -66,12 +66,12 @@ internal struct LaneGjk
 
             centreP = _poses[0].Move(centreP);
             centreQ = _poses[1].Move(centreQ);
-            reachP = _poses[0].Reach(reachP);
-            reachQ = _poses[1].Reach(reachQ);
+            scaleP = _poses[0].Scale(scaleP);
+            scaleQ = _poses[1].Scale(scaleQ);
         }
 
-        _reach = reachP + reachQ;
-        _scale = Vector.MaxNative(reachP, reachQ);
+        _reach = scaleP + scaleQ;
+        _scale = Vector.MaxNative(scaleP, scaleQ);
         _simplex.Direction = centreP - centreQ;
         Descend(options, p, q);
         Conclude();

@@ -32,5 +32,5 @@ internal struct LanePoses
     public readonly Vec3Lanes Turn(Vec3Lanes direction) =>
         (_x * direction.X).Plus(_y, direction.Y).Plus(_z, direction.Z);
 
-    public readonly Lane Reach(Lane radius) => (radius * _stretch) + _shiftLength;
+    public readonly Lane Scale(Lane radius) => (radius * _stretch) + _shiftLength;
 }

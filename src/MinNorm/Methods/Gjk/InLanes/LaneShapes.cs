@@ -16,7 +16,7 @@ internal readonly unsafe struct LaneShapes
     /// <summary>
     /// Copies one set per lane, ignoring its pose. Rows that all sets have in packed form go a block at a time.
     /// </summary>
-    public LaneShapes(Cells<double> storage, Cells<Cells<Points>> sets)
+    public LaneShapes(Ptr<double> storage, Ptr<Ptr<Points>> sets)
     {
         byte** sources = stackalloc byte*[Lanes.Widest];
         long most = 0;

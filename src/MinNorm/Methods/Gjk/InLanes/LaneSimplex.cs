@@ -106,7 +106,7 @@ internal struct LaneSimplex
             first = Lanes.Select(active, vertex[field], one);
         }
 
-        Aim();
+        FindDirection();
     }
 
     /// <summary>The weights of the vertices after the newest, which has what they leave.</summary>
@@ -127,7 +127,7 @@ internal struct LaneSimplex
     }
 
     [MethodImpl(NoInlining)]
-    private void Aim()
+    private void FindDirection()
     {
         Vec3Lanes a = A.Point;
         Vec3Lanes edge = a - B.Point;

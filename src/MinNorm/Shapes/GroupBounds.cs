@@ -2,16 +2,16 @@ namespace MinNorm.Shapes;
 
 /// <summary>
 /// What the first pass learns about each group of neighbouring rows: its least height along the pass's axis, and its
-/// greatest distance from that axis. The group lies in that cylinder, so along a nearby direction most groups need not
+/// greatest distance from that axis. With those, along a nearby direction most groups need not
 /// be read again.
 /// </summary>
-internal unsafe struct Cylinders
+internal unsafe struct GroupBounds
 {
     /// <summary>
-    /// Length over scale, and the same for squares, 2^-40: far more than a cylinder's bound rounds in up to 32
+    /// Length over scale, and the same for squares, 2^-40: far more than a group's bound rounds in up to 32
     /// dimensions.
     /// </summary>
-    private const double CylinderRounding = 1.0 / (1L << 40);
+    private const double Rounding = 1.0 / (1L << 40);
 
     /// <summary>Rows per group: a power of two.</summary>
     public readonly long Size;
@@ -31,8 +31,8 @@ internal unsafe struct Cylinders
     /// <summary>Scattered groups take several times longer to read than the same rows in a stream.</summary>
     private const long LeastSaving = 6;
 
-    private readonly Cells<double> _floors;
-    private readonly Cells<double> _squares;
+    private readonly Ptr<double> _floors;
+    private readonly Ptr<double> _squares;
     private readonly Row _axis;
     private readonly Row _turn;
     private readonly long _groups;
@@ -43,7 +43,7 @@ internal unsafe struct Cylinders
     private double _level;
 
     /// <summary>Takes the memory if the view suits; no group is longer than a block.</summary>
-    public Cylinders(ref Run run, in Points view, long block)
+    public GroupBounds(ref Run run, in Points view, long block)
     {
         long size = (long)
             BitOperations.RoundUpToPowerOf2(
@@ -79,7 +79,7 @@ internal unsafe struct Cylinders
     }
 
     /// <summary>Takes in padded heights and squared lengths, from the first row of a group on.</summary>
-    public readonly void Note(Cells<double> heights, Cells<double> squares, long first, long count)
+    public readonly void Note(Ptr<double> heights, Ptr<double> squares, long first, long count)
     {
         Lane minus = new(-_inverse);
         for (long row = 0, group = first / Size; row < count; group++)
@@ -104,7 +104,7 @@ internal unsafe struct Cylinders
     /// <summary>
     /// Prepares to tell which groups may reach below a level along a direction. Returns whether they are few.
     /// </summary>
-    public bool Aim(Row direction, double factor, double level, double greatestSquare)
+    public bool LeaveFewInDoubt(Row direction, double factor, double level, double greatestSquare)
     {
         // With v = a u + w and w ⊥ u, v · p is at least a (u · p) − |w| × the distance of p from the axis u.
         _turn.Set(direction, 1 / Math.Abs(factor));
@@ -112,8 +112,8 @@ internal unsafe struct Cylinders
         _along = _turn.Dot(_axis) * _inverse;
         _turn.Add(_axis, -_along);
         _across = _turn.Norm();
-        _slack = CylinderRounding * greatestSquare;
-        _level = level + (CylinderRounding * length * Math.Sqrt(greatestSquare));
+        _slack = Rounding * greatestSquare;
+        _level = level + (Rounding * length * Math.Sqrt(greatestSquare));
         Values.Pad(_floors, _groups, double.PositiveInfinity);
         Values.Pad(_squares, _groups, 0);
         long doubtful = 0;

@@ -3,7 +3,7 @@ namespace MinNorm.Core;
 /// <summary>
 /// Unmanaged memory that can be indexed. Unlike a span it may be longer than 2^31 and can be stored anywhere.
 /// </summary>
-internal readonly unsafe struct Cells<T>(T* address)
+internal readonly unsafe struct Ptr<T>(T* address)
     where T : unmanaged
 {
     public readonly T* Address = address;
@@ -13,12 +13,12 @@ internal readonly unsafe struct Cells<T>(T* address)
     public ref T this[long index] => ref Address[index];
 
     /// <summary>Refers to a value that cannot move: one on the stack, pinned or in unmanaged memory.</summary>
-    public static Cells<T> At(in T value) => new((T*)Unsafe.AsPointer(in value));
+    public static Ptr<T> At(in T value) => new((T*)Unsafe.AsPointer(in value));
 
-    public Cells<T> From(long index) => new(Address + index);
+    public Ptr<T> From(long index) => new(Address + index);
 
     /// <summary>The same as <see cref="From"/> for an optional buffer, which stays absent.</summary>
-    public Cells<T> FromIfAny(long index) => new(Exists ? Address + index : null);
+    public Ptr<T> FromIfAny(long index) => new(Exists ? Address + index : null);
 
     /// <summary>Writes one entry of an optional buffer.</summary>
     [MethodImpl(AggressiveInlining)]
