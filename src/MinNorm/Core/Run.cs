@@ -48,6 +48,9 @@ internal struct Run
 
     public readonly bool Failed => Stop < 0;
 
+    /// <summary>The status of bounds that prove nothing better: what stopped the run, or else the precision.</summary>
+    public readonly Status Shortfall => Stopped ? Stop : Status.PrecisionLimit;
+
     public readonly Run ForWorker(Ptr<int> teamCancelled, bool leads)
     {
         Run run = this;

@@ -67,7 +67,7 @@ internal static class DepthCertificate
         // Only at a depth of next to nothing are touching points the deepest ones.
         double allowed = Thresholds.Tolerance(options, 3) * search.Scale;
         bool isClosed = upper - lower <= allowed && -lower <= allowed;
-        return isClosed ? Status.Optimal : Bounds.Cut(options, result.LowerBound, result.UpperBound, otherwise);
+        return Bounds.Of(result).Judge(options, 1, isClosed, otherwise);
     }
 
     /// <summary>
@@ -76,17 +76,12 @@ internal static class DepthCertificate
     [MethodImpl(AggressiveInlining)]
     private static void Publish(double distance, double lower, double upper, double unit, ref Result result)
     {
-        double length = 1 / unit;
-        result.Distance = double.MinNative(double.MaxNative(distance, lower), upper) * length;
-        result.LowerBound = lower * length;
-        result.UpperBound = upper * length;
-        result.PointError = 2 * (Math.Abs(lower) + double.MaxNative(upper, 0)) * length;
-        if (length < 1)
-        {
-            result.LowerBound = double.IsNormal(result.LowerBound)
-                ? result.LowerBound
-                : Math.BitDecrement(result.LowerBound);
-            Bounds.WidenSubnormals(ref result);
-        }
+        double error = 2 * (Math.Abs(lower) + double.MaxNative(upper, 0));
+        new Bounds(lower, upper).Write(
+            ref result,
+            double.MinNative(double.MaxNative(distance, lower), upper),
+            error,
+            1 / unit
+        );
     }
 }

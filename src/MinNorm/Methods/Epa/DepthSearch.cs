@@ -129,7 +129,7 @@ internal struct DepthSearch
                 return Status.PrecisionLimit;
             }
 
-            if (IsShallow || Bounds.SettlesCutoff(run.Options, Lower, Math.Min(Upper, known), _unit))
+            if (IsShallow || new Bounds(Lower, Math.Min(Upper, known)).SettleCutoff(run.Options, _unit))
             {
                 return Status.PrecisionLimit;
             }

@@ -63,7 +63,7 @@ internal static class SeparatingAxis
         Quad point = shapes.Between(shapes.P.Vertex(low, rowP), shapes.Q.Vertex(high, rowQ), out Quad pointP);
         double inverse = 1 / length;
         double rounding = SimplexCertificate.Roundings * Thresholds.Roundoff * gjk.Reach;
-        Bounds bounds = new(
+        HullBounds bounds = new(
             Math.Sqrt(Quads.Dot(point, point)),
             rounding,
             (height * inverse) - rounding,

@@ -66,7 +66,15 @@ internal struct SimplexCertificate
         Quads.Write(PointP, length, result.PointP, dimension);
         Quads.Write(countQ > 0 ? PointP - Point : default, length, result.PointQ, dimension);
         double rounding = Roundings * Thresholds.Roundoff * Reach;
-        Bounds bounds = new(Norm, rounding, Height - Blur - rounding, Mass, Scale, 3, Thresholds.Tolerance(options, 3));
+        HullBounds bounds = new(
+            Norm,
+            rounding,
+            Height - Blur - rounding,
+            Mass,
+            Scale,
+            3,
+            Thresholds.Tolerance(options, 3)
+        );
 
         // Hulls that touch get a zero point, direction and offset, by a mask because a branch here is mispredicted.
         Quad apart = Quads.Mask((bounds.Touches ? 0 : 1) * 0b1111);

@@ -137,7 +137,7 @@ internal struct BlockSteps<T>
             long warm = WeighStart(run.Options.WarmStart);
             if (!TryMeasure(ref run))
             {
-                run.Stop = run.Stopped ? run.Stop : Status.PrecisionLimit;
+                run.Stop = run.Shortfall;
                 return;
             }
 

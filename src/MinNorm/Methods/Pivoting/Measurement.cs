@@ -17,7 +17,7 @@ internal struct Measurement
     /// <summary>All numbers are finite, at a scale that needs no other unit.</summary>
     public readonly bool IsSafe;
 
-    private readonly Bounds _bounds;
+    private readonly HullBounds _bounds;
     private readonly double _unit;
     private readonly double _norm;
     private readonly double _mass;
@@ -46,7 +46,7 @@ internal struct Measurement
         _tolerance = Thresholds.Tolerance(options, stack.Dimension);
         double height = _norm > 0 ? (Lowest[0] + Lowest[1]) / _norm : 0;
         double floor = height - (Thresholds.Sum(combination.Terms) * scale * sides);
-        _bounds = new Bounds(_norm, rounding, floor, _mass, scale, combination.Terms, _tolerance);
+        _bounds = new HullBounds(_norm, rounding, floor, _mass, scale, combination.Terms, _tolerance);
         Error = _norm > 0 ? spread / _norm : 0;
         Band = 4 * Thresholds.Noise * _mass * _norm;
         IsSafe = Thresholds.IsSafe(scale) && double.IsFinite(Error);

@@ -9,7 +9,7 @@ internal struct Certificate
     /// <summary>Roundings, each relative to the anchors and edges, between the weights and the point.</summary>
     private const int Roundings = 10;
 
-    public Bounds Bounds;
+    public HullBounds Bounds;
     private readonly Row _point;
     private readonly Row _lost;
     private Two<Row> _closest;

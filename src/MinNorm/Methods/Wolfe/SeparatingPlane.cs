@@ -99,10 +99,10 @@ internal struct SeparatingPlane
         && Bound(options, norm, HeightError, 0).Judge(options, Unit, Status.PrecisionLimit, options.Tol > 0)
             != Status.PrecisionLimit;
 
-    public readonly Bounds Bound(in Options options, double norm, double rounding, double mass)
+    public readonly HullBounds Bound(in Options options, double norm, double rounding, double mass)
     {
         double size = PoseError > 0 ? 2 * Dimension * Math.Sqrt(Dimension) : Dimension;
-        return new Bounds(
+        return new HullBounds(
             norm,
             rounding + PoseError,
             Floor,

@@ -25,6 +25,9 @@ internal struct Cast
     private double _horizon;
     private double _time;
 
+    /// <summary>On the distance between the shapes at that time.</summary>
+    private Bounds _gap;
+
     /// <summary>The scale at the start, which covers the way travelled. A time is only as exact as that way is.</summary>
     private double _scale;
 
@@ -34,6 +37,7 @@ internal struct Cast
         _motion = motion;
         _start = p.Translation;
         _limit = limit;
+        _gap = new Bounds(0, double.PositiveInfinity);
         _place = run.Take<double>(_dimension);
         _normal = run.Take<double>(_dimension);
     }
@@ -87,8 +91,8 @@ internal struct Cast
             }
 
             options.WarmStart = Ptr<Result>.At(result);
-            bool meetsTolerance = result.UpperBound <= run.Options.Tol * result.Scale;
-            if (result.LowerBound == 0 || meetsTolerance || !TryStep(ref run, ref result))
+            bool meetsTolerance = _gap.Upper <= run.Options.Tol * result.Scale;
+            if (_gap.Lower == 0 || meetsTolerance || !TryStep(ref run, ref result))
             {
                 Conclude(ref run, ref result);
                 return;
@@ -101,7 +105,7 @@ internal struct Cast
             }
         }
 
-        run.Stop = run.Stopped ? run.Stop : Status.PrecisionLimit;
+        run.Stop = run.Shortfall;
         Publish(_lower, double.PositiveInfinity, ref result);
     }
 
@@ -125,8 +129,7 @@ internal struct Cast
 
         // The place is rounded once.
         double rounding = 2 * Thresholds.Roundoff * result.Scale;
-        result.LowerBound = Math.Max(result.LowerBound - rounding, 0);
-        result.UpperBound += rounding;
+        _gap = new Bounds(Math.Max(_gap.Lower - rounding, 0), _gap.Upper + rounding);
         if (_time == 0)
         {
             _scale = result.Scale;
@@ -161,11 +164,11 @@ internal struct Cast
 
         double doubt = (Thresholds.Sum(2 * _dimension) * size) + (size > 0 ? _dimension * double.Epsilon : 0);
         double top = result.Offset - (result.Distance / 2);
-        double gap = result.LowerBound * (1 - (4 * Thresholds.Roundoff));
+        double gap = _gap.Lower * (1 - (4 * Thresholds.Roundoff));
         if (approach < 0 && !(gap > (_time - _lower) * (doubt - approach)))
         {
             // The last step may have gone through a thin shape, by its rounding. That is a contact if the gap is small.
-            bool goesBack = result.UpperBound > ContactGap(run.Options, result);
+            bool goesBack = _gap.Upper > ContactGap(run.Options, result);
             _time = goesBack ? _lower : _time;
             return goesBack;
         }
@@ -230,9 +233,9 @@ internal struct Cast
 
         // What is left of the gap takes this long to close, if the plane stays.
         double rest =
-            _approach > 0 ? 2 * (result.UpperBound + (Thresholds.Sum(_dimension + 64) * result.Scale)) / _approach : 0;
-        bool isClosed = result.UpperBound <= ContactGap(run.Options, result);
-        run.Stop = isClosed || run.Stopped ? run.Stop : Status.PrecisionLimit;
+            _approach > 0 ? 2 * (_gap.Upper + (Thresholds.Sum(_dimension + 64) * result.Scale)) / _approach : 0;
+        bool isClosed = _gap.Upper <= ContactGap(run.Options, result);
+        run.Stop = isClosed ? run.Stop : run.Shortfall;
         Publish(
             Math.Min(_lower, _time),
             !isClosed ? double.PositiveInfinity
@@ -247,11 +250,8 @@ internal struct Cast
     /// </summary>
     private readonly void Publish(double lower, double upper, ref Result result)
     {
-        result.Violation = result.UpperBound;
-        result.Distance = Math.Max(_time, lower);
-        result.LowerBound = lower;
-        result.UpperBound = upper;
-        result.PointError = double.PositiveInfinity;
+        result.Violation = _gap.Upper;
+        new Bounds(lower, upper).Write(ref result, Math.Max(_time, lower), double.PositiveInfinity);
         result.Offset = _top;
         _normal.Span(_dimension).CopyTo(result.Direction.Span(_dimension));
     }

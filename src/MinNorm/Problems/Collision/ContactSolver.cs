@@ -107,7 +107,7 @@ internal static class ContactSolver
         Radii.Apply(p.Radius, radiusQ, options.SignedDistance != 0, p.Dimension, ref result);
         if (run.Stop is Status.AboveCutoff or Status.BelowCutoff)
         {
-            run.Stop = Bounds.Cut(run.Options, result.LowerBound, result.UpperBound, Status.PrecisionLimit);
+            run.Stop = Bounds.Of(result).Judge(run.Options, 1, areClosed: false, Status.PrecisionLimit);
             return run.Stop != Status.PrecisionLimit;
         }
 

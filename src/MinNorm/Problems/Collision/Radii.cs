@@ -13,9 +13,10 @@ internal static class Radii
         double floor = isSigned ? double.NegativeInfinity : 0;
         double slack = 4 * Thresholds.Roundoff * radius;
         bool touches = !isSigned && result.Distance <= radius;
-        result.Distance = Math.Max(result.Distance - radius, floor);
-        result.LowerBound = Math.Max(Math.BitDecrement(result.LowerBound - radius - slack), floor);
-        result.UpperBound = Math.Max(Math.BitIncrement(result.UpperBound - radius + slack), floor);
+        Bounds bounds = new(
+            Math.Max(Math.BitDecrement(result.LowerBound - radius - slack), floor),
+            Math.Max(Math.BitIncrement(result.UpperBound - radius + slack), floor)
+        );
         result.Scale += Math.Max(radiusP, radiusQ);
         result.Offset = touches ? 0 : result.Offset + ((radiusQ - radiusP) / 2);
 
@@ -35,11 +36,13 @@ internal static class Radii
         // The point is in the difference of the two shapes, to rounding, so Lemma 3.3 holds for it if they are apart.
         double rounding = Thresholds.Sum(dimension + 64) * 2 * result.Scale * unit;
         double length = Math.Sqrt(square) + rounding;
-        double lower = result.LowerBound * unit;
+        double lower = bounds.Lower * unit;
         double error =
-            lower > 0
-                ? Math.Sqrt(Math.Max(length - lower, 0) * (length + lower))
-                : length - lower + Math.Max(result.UpperBound * unit, 0);
-        result.PointError = Math.BitIncrement((error + (2 * rounding)) / unit);
+            lower > 0 ? new Bounds(lower, length).PointError : length - lower + Math.Max(bounds.Upper * unit, 0);
+        bounds.Write(
+            ref result,
+            Math.Max(result.Distance - radius, floor),
+            Math.BitIncrement((error + (2 * rounding)) / unit)
+        );
     }
 }

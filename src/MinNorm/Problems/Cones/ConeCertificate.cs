@@ -28,8 +28,7 @@ internal struct ConeCertificate(ref Run run, in Rays rays)
     public readonly Row Heights = run.TakeRow(rays.Count);
 
     public double Norm;
-    public double Lower;
-    public double Upper;
+    public Bounds Bounds;
 
     /// <summary>The query's length, plus each weight times its ray's.</summary>
     public double Mass;
@@ -86,36 +85,29 @@ internal struct ConeCertificate(ref Run run, in Rays rays)
         double height = (-direction.Dot(Query) / _directionLength) - (error * Scaling.Length);
         double floor = height - (tilt * CoveredMass * Mass * (1 + (2 * error)));
         Norm = Residual.Norm();
-        Lower = floor > 0 && _directionLength > Thresholds.Underflow ? floor * (1 - error) : 0;
-        Upper = (Norm + _rounding + (Thresholds.Underflow * Mass)) * (1 + error);
+        double upper = (Norm + _rounding + (Thresholds.Underflow * Mass)) * (1 + error);
         for (long k = 0; k < Count; k++)
         {
-            Upper = Weights[Members[k]] >= 0 ? Upper : double.PositiveInfinity;
+            upper = Weights[Members[k]] >= 0 ? upper : double.PositiveInfinity;
         }
+
+        Bounds = new Bounds(floor > 0 && _directionLength > Thresholds.Underflow ? floor * (1 - error) : 0, upper);
     }
 
     /// <summary>Large weights excuse only so much.</summary>
     public readonly bool IsClosed(double tolerance) =>
-        Upper - Lower <= Math.Min(tolerance * Mass, Math.Max(tolerance, Thresholds.WidestGap) * Scaling.Length);
+        Bounds.Gap <= Math.Min(tolerance * Mass, Math.Max(tolerance, Thresholds.WidestGap) * Scaling.Length);
 
-    public readonly bool Touches => Lower == 0 && Norm <= Thresholds.Negligible * Mass;
+    public readonly bool Touches => Bounds.Lower == 0 && Norm <= Thresholds.Negligible * Mass;
 
     /// <summary>Writes the numbers and the weights in the caller's units, or fails the run.</summary>
     public readonly void Publish(ref Run run, ref Result result)
     {
-        result.Distance = Touches ? 0 : Restore(Math.Min(Math.Max(Norm, Lower), Upper));
-        result.LowerBound = Restore(Lower);
-        result.UpperBound = Restore(Upper);
-        result.PointError = Restore(
-            (Math.Sqrt((Upper - Lower) * (Upper + Lower)) * (1 + (8 * Thresholds.Roundoff))) + (2 * _rounding)
-        );
+        double distance = Touches ? 0 : Math.Min(Math.Max(Norm, Bounds.Lower), Bounds.Upper);
+        Bounds.Write(ref result, distance, Bounds.PointError + (2 * _rounding), CallersLength);
         result.Hint = default;
         result.SupportP.Count = 0;
         result.SupportQ.Count = 0;
-        if (Scaling.Exponent > 0)
-        {
-            Bounds.WidenSubnormals(ref result);
-        }
 
         for (long k = 0; k < Count; k++)
         {
@@ -138,7 +130,7 @@ internal struct ConeCertificate(ref Run run, in Rays rays)
     /// <summary>It spoils the query.</summary>
     public readonly void PublishVectors(ref Result result)
     {
-        double length = Restore(1);
+        double length = CallersLength;
         _direction.Write(
             result.Direction,
             _rays.Dimension,
@@ -149,11 +141,9 @@ internal struct ConeCertificate(ref Run run, in Rays rays)
         Query.Write(result.PointP, _rays.Dimension, length);
     }
 
-    [MethodImpl(AggressiveInlining)]
-    public readonly double Restore(double length) =>
-        Math.Abs(Scaling.Exponent) < 1000
-            ? length * Rays.PowerOfTwo(-Scaling.Exponent)
-            : Math.ScaleB(length, -Scaling.Exponent);
+    /// <summary>The inverse of the query's scaling.</summary>
+    private readonly double CallersLength =>
+        Math.Abs(Scaling.Exponent) < 1000 ? Rays.PowerOfTwo(-Scaling.Exponent) : Math.ScaleB(1, -Scaling.Exponent);
 
     private readonly double Weigh(Row weights)
     {

@@ -242,10 +242,7 @@ internal struct ConeProjection : IBatchMethod
 
         if (!run.Failed)
         {
-            Status otherwise = run.Stopped ? run.Stop : Status.PrecisionLimit;
-            run.Stop = isClosed
-                ? Status.Optimal
-                : Bounds.Cut(run.Options, result.LowerBound, result.UpperBound, otherwise);
+            run.Stop = Bounds.Of(result).Judge(run.Options, 1, isClosed, run.Shortfall);
         }
     }
 

@@ -112,8 +112,8 @@ internal struct GramQueries
     public readonly void Widen(ref Run run, ref ConeCertificate answer)
     {
         double covered = (ConeCertificate.CoveredMass * answer.Mass) + answer.Scaling.Length;
-        double upper = (answer.Upper * answer.Upper) - _excess + (_error * answer.Mass * answer.Mass);
-        double lower = (answer.Lower * answer.Lower) - _excess - (_error * covered * covered);
+        double upper = (answer.Bounds.Upper * answer.Bounds.Upper) - _excess + (_error * answer.Mass * answer.Mass);
+        double lower = (answer.Bounds.Lower * answer.Bounds.Lower) - _excess - (_error * covered * covered);
         double square = (answer.Norm * answer.Norm) - _excess;
         run.Require(
             upper >= 0,
@@ -121,8 +121,7 @@ internal struct GramQueries
             "products",
             "are not those of any query of that length; state any greater error as gram_error"
         );
-        answer.Upper = Math.Sqrt(Math.Max(upper, 0));
-        answer.Lower = Math.Sqrt(Math.Max(lower, 0));
+        answer.Bounds = new Bounds(Math.Sqrt(Math.Max(lower, 0)), Math.Sqrt(Math.Max(upper, 0)));
         answer.Norm = square > _error * answer.Mass * answer.Mass ? Math.Sqrt(square) : 0;
     }
 

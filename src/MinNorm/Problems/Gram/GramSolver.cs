@@ -96,24 +96,22 @@ internal static class GramSolver
 
         double upper = Math.Sqrt(Math.Max(square, 0) + (error * mass * mass));
         double lower = lowest > 0 ? Math.Min(lowest / upper, upper) : 0;
-        double gap = (upper - lower) * (upper + lower);
+        Bounds bounds = new(lower, upper);
         double scale = gram.Scale;
         ref readonly Options options = ref run.Options;
         bool closed =
             options.Tol > 0
-                ? upper - lower <= options.Tol * scale
-                : gap <= ((ErrorsInGap * error) + Thresholds.Promise) * longest * longest;
-        run.Stop = closed
-            ? Status.Optimal
-            : Bounds.Cut(options, lower / unit, upper / unit, run.Stopped ? run.Stop : Status.PrecisionLimit);
+                ? bounds.Gap <= options.Tol * scale
+                : bounds.Gap * (upper + lower) <= ((ErrorsInGap * error) + Thresholds.Promise) * longest * longest;
+        bool touches = lower == 0 && square <= seen * mass * mass;
+        run.Stop = bounds.Judge(options, unit, closed, run.Shortfall);
         run.Passes = 1;
-        result.Distance =
-            lower == 0 && square <= seen * mass * mass
-                ? 0
-                : Math.Clamp(Math.Sqrt(Math.Max(square, 0)), lower, upper) / unit;
-        result.LowerBound = lower / unit;
-        result.UpperBound = upper / unit;
-        result.PointError = Math.Sqrt(gap) / unit;
+        bounds.Write(
+            ref result,
+            touches ? 0 : Math.Clamp(Math.Sqrt(Math.Max(square, 0)), lower, upper),
+            bounds.PointError,
+            1 / unit
+        );
         result.Scale = scale / unit;
         result.Offset = result.Distance / 2;
         result.Hint = answer.Hint;

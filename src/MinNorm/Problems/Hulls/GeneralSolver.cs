@@ -106,11 +106,7 @@ internal static class GeneralSolver
         for (int repairs = 0; !run.Failed; repairs++)
         {
             certificate.Evaluate(run.Options, ref solver.Face, solver.Plane);
-            Status status = certificate.Bounds.Judge(
-                run.Options,
-                solver.Plane.Unit,
-                run.Stopped ? run.Stop : Status.PrecisionLimit
-            );
+            Status status = certificate.Bounds.Judge(run.Options, solver.Plane.Unit, run.Shortfall);
             if (status != Status.PrecisionLimit || repairs == MostRepairs)
             {
                 certificate.Publish(solver.Face, solver.Plane, ref result);

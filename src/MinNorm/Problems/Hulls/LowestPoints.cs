@@ -58,8 +58,12 @@ internal static class LowestPoints
         if (!run.Stopped)
         {
             double lowest = sweep.Lowest.Least + hull.Offset;
-            result.LowerBound = Math.BitDecrement(
-                (lowest - plane.HeightError - (Thresholds.Sum(view.Dimension / 2) * Math.Abs(lowest))) / plane.Unit
+            double floor = lowest - plane.HeightError - (Thresholds.Sum(view.Dimension / 2) * Math.Abs(lowest));
+            new Bounds(Math.BitDecrement(floor), double.PositiveInfinity).Write(
+                ref result,
+                double.NaN,
+                double.PositiveInfinity,
+                1 / plane.Unit
             );
             result.Scale = plane.Scale / plane.Unit;
             for (long i = 0; i < sweep.Lowest.Count; i++)

@@ -91,7 +91,7 @@ internal struct OracleSolver
 
         certificate.Evaluate(run.Options, ref _face, _plane);
         certificate.Publish(_face, _plane, ref result);
-        run.Stop = certificate.Bounds.Judge(run.Options, _plane.Unit, run.Stopped ? run.Stop : Status.PrecisionLimit);
+        run.Stop = certificate.Bounds.Judge(run.Options, _plane.Unit, run.Shortfall);
     }
 
     /// <summary>Moves the vertices seen to a larger place.</summary>

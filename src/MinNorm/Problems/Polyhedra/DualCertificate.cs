@@ -70,22 +70,16 @@ internal struct DualCertificate
 
         double unit = constraints.Unit;
         result.ClaimNothing();
-        result.Distance = Math.Max(norm, lower) * unit;
-        result.LowerBound = lower * unit;
-        result.UpperBound = upper * unit;
-        result.PointError = (Math.Sqrt(Math.Abs(upper - lower) * (upper + lower)) + moved) * unit;
+        Bounds bounds = new(lower, upper);
+        bounds.Write(ref result, Math.Max(norm, lower), bounds.PointError + moved, unit);
         result.Scale = scale * unit;
         result.Violation = violation * unit;
         result.Offset = height + (result.Distance / 2);
-        if (size > 0)
-        {
-            Bounds.WidenSubnormals(ref result);
-        }
 
         WriteMultipliers(ref run, constraints, active, Math.ILogB(unit), ref result);
         bool isClosed =
-            upper - lower <= Math.Min(tolerance * scale, Math.Max(tolerance * size, Thresholds.WidestGap * norm));
-        return isClosed ? Status.Optimal : Judge(run, result);
+            bounds.Gap <= Math.Min(tolerance * scale, Math.Max(tolerance * size, Thresholds.WidestGap * norm));
+        return Bounds.Of(result).Judge(run.Options, 1, isClosed, run.Shortfall);
     }
 
     /// <summary>
@@ -102,8 +96,11 @@ internal struct DualCertificate
 
         double lower = LowerBound(ref run, constraints, active);
         result.ClaimNothing();
-        result.LowerBound = Math.Min(lower * constraints.Unit, double.MaxValue);
-        result.Distance = double.PositiveInfinity;
+        new Bounds(Math.Min(lower * constraints.Unit, double.MaxValue), double.PositiveInfinity).Write(
+            ref result,
+            double.PositiveInfinity,
+            double.PositiveInfinity
+        );
         result.Violation = double.PositiveInfinity;
         result.Point.Fill(0, constraints.Dimension, double.NaN);
         result.Direction.Fill(0, constraints.Dimension, 0);
@@ -118,7 +115,7 @@ internal struct DualCertificate
 
     /// <summary>The status of bounds that are not closed.</summary>
     public static Status Judge(in Run run, in Result result) =>
-        Bounds.Cut(run.Options, result.LowerBound, result.UpperBound, run.Stopped ? run.Stop : Status.PrecisionLimit);
+        Bounds.Of(result).Judge(run.Options, 1, areClosed: false, run.Shortfall);
 
     /// <summary>The relative error of a compensated sum over the members or the coordinates.</summary>
     private static double CompensatedRounding(in Constraints constraints, in ActiveConstraints active) =>

@@ -214,8 +214,11 @@ internal struct PolyhedronSolver
         // A solve that ends here has no chance to confirm its point.
         if (confidence != Confidence.Final && (run.Stopped || _status == Status.AboveCutoff))
         {
-            result.UpperBound = double.PositiveInfinity;
-            result.PointError = double.PositiveInfinity;
+            new Bounds(result.LowerBound, double.PositiveInfinity).Write(
+                ref result,
+                result.Distance,
+                double.PositiveInfinity
+            );
             _status = DualCertificate.Judge(run, result);
             return Confidence.Final;
         }

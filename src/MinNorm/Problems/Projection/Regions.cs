@@ -159,17 +159,16 @@ internal readonly struct Regions(double magnitude) : IBatchMethod
             {
                 long place = _open.Found[i];
                 double square = 0;
-                numbers.LowerBound = level;
+                double lower = level;
                 for (long j = 0; j < _dimension; j++)
                 {
                     double difference = _solved.PointP[j] - _open[place, j];
                     square += difference * difference;
-                    numbers.LowerBound += _functions[j] * _open[place, j];
+                    lower += _functions[j] * _open[place, j];
                 }
 
-                numbers.Distance = Math.Sqrt(square);
-                numbers.UpperBound = numbers.Distance + rounding;
-                numbers.PointError = numbers.UpperBound + rounding;
+                double distance = Math.Sqrt(square);
+                new Bounds(lower, distance + rounding).Write(ref numbers, distance, distance + (2 * rounding));
                 BatchRows.WriteNumbers(worker.Problem.Outputs[0], _open.Items[place], Status.AboveCutoff, numbers);
                 _open.Settle(place);
             }

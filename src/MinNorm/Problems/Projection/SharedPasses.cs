@@ -294,10 +294,7 @@ internal readonly unsafe struct SharedPasses : IBatchMethod
         ref readonly Result solved = ref query.Result;
         ref Result result = ref worker.Result;
         worker.PointAt(query.Item);
-        result.Distance = solved.Distance;
-        result.LowerBound = solved.LowerBound;
-        result.UpperBound = solved.UpperBound;
-        result.PointError = solved.PointError;
+        Bounds.Of(solved).Write(ref result, solved.Distance, solved.PointError);
         result.Passes = query.Passes;
         result.Hint = default;
         result.SupportP.Count = 0;

@@ -152,7 +152,7 @@ internal struct SpanProjection : IBatchMethod
                     (2 * (corrections + 1) * Thresholds.Sum(_count) * (edgeMass + offsetLength))
                     + (2 * Thresholds.Roundoff * mass);
                 double floor = height - (Thresholds.Sum(_dimension) * (_longestEdge + offsetLength));
-                Bounds bounds = new(
+                HullBounds bounds = new(
                     norm,
                     rounding,
                     floor,
@@ -243,7 +243,7 @@ internal struct SpanProjection : IBatchMethod
 
     private readonly Status Publish(
         in Scratch scratch,
-        in Bounds bounds,
+        in HullBounds bounds,
         double norm,
         in Options options,
         ref Result result
