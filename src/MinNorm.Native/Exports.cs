@@ -128,7 +128,7 @@ internal static unsafe class Exports
         Status status =
             Boundary.Begin(options, workspace, workspaceSize, ref result, &frame)
             && Boundary.Exists(ref frame.Run, points, "points")
-                ? DistanceSolver.Solve(ref frame.Run, *points, *points, Geometry.OneHull, ref *result)
+                ? DistanceSolver.Solve(ref frame.Run, new(in *points), ref *result)
                 : frame.Run.Finish(ref *result);
         return frame.End(status);
     }
@@ -149,7 +149,7 @@ internal static unsafe class Exports
             Boundary.Begin(options, workspace, workspaceSize, ref result, &frame)
             && Boundary.Exists(ref frame.Run, p, "p")
             && Boundary.Exists(ref frame.Run, q, "q")
-                ? DistanceSolver.Solve(ref frame.Run, *p, *q, Geometry.TwoHulls, ref *result)
+                ? DistanceSolver.Solve(ref frame.Run, new(in *p, in *q), ref *result)
                 : frame.Run.Finish(ref *result);
         return frame.End(status);
     }
@@ -392,9 +392,7 @@ internal static unsafe class Exports
             && Boundary.IsSized(ref frame.Run, claim, "claim")
                 ? HullVerifier.Verify(
                     ref frame.Run,
-                    *p,
-                    *(q == null ? p : q),
-                    q == null ? Geometry.OneHull : Geometry.TwoHulls,
+                    q == null ? new(in *p) : new(in *p, in *q),
                     *claim,
                     ref *proven
                 )

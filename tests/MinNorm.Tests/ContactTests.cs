@@ -139,7 +139,7 @@ public sealed class ContactTests
 
     [Fact]
     public void TheFirstSurfaceFitsItsStackMemory() =>
-        Assert.True(Surface.Bytes(DepthSearch.FirstCapacity) + Runtime.Arena.Alignment <= 8 * SurfaceStorage.Length);
+        Assert.True(Surface.Bytes(DepthSearch.FirstCapacity) + Core.Arena.Alignment <= 8 * SurfaceStorage.Length);
 
     /// <summary>Sets that often overlap: as drawn, with their means together, or one set twice.</summary>
     private static Case Overlapping(Family family, Random random, int count)

@@ -56,7 +56,7 @@ public sealed class ScanTests
         Hull hull = new(ref call.Run, Engine.View(call, points), factor);
         Sweep sweep = new(ref call.Run, hull.Count, dimension, 64)
         {
-            GroupBounds = new GroupBounds(ref call.Run, hull.View, Sweep.Block),
+            Groups = new GroupBounds(ref call.Run, hull.View, Sweep.Block),
         };
         Row along = call.Run.TakeRow(dimension);
         along.Clear();
@@ -68,7 +68,7 @@ public sealed class ScanTests
             (double level, int row) = points
                 .Select((point, place) => ((Dot(point, direction) * factor) + 1e-9, place))
                 .Min();
-            Assert.True(sweep.GroupBounds.Aim(hull.Aim(along), factor, level, sweep.GreatestSquare));
+            Assert.True(sweep.Groups.InOwnFrame(hull.InOwnFrame(along), factor, level, sweep.GreatestSquare));
             sweep.Over(ref call.Run, ref hull, along, surveys: false, level);
             Assert.Equal(row, sweep.Lowest.LeastRow);
         }

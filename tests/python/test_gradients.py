@@ -123,7 +123,13 @@ def test_a_centred_kernel_matrix_whose_short_row_is_rounding_error_is_accepted(r
     points = cloud(rng, 9, 4)
     points[0] = points[1:].mean(0)
     centring = np.eye(9) - 1 / 9
-    assert minnorm.min_norm_gram(centring @ (points @ points.T) @ centring).distance == 0
+    gram = centring @ (points @ points.T) @ centring
+    # The sign of that row's squared length is up to the BLAS. A positive one could be a point's own.
+    gram[0, 0] = -1e-16
+    assert minnorm.min_norm_gram(gram).distance == 0
+    gram[0, 0] = 1e-16
+    r = minnorm.min_norm_gram(gram)
+    assert (r.status, r.lower_bound) == ("optimal", 0) and r.distance <= 1e-8
 
 
 def test_a_matrix_that_cannot_fit_is_refused_before_its_first_entry_is_read():

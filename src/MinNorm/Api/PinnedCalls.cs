@@ -5,7 +5,6 @@ using MinNorm.Problems.Gram;
 using MinNorm.Problems.Hulls;
 using MinNorm.Problems.Polyhedra;
 using MinNorm.Problems.Projection;
-using MinNorm.Shapes;
 using MinNorm.Verifiers;
 
 namespace MinNorm;
@@ -24,13 +23,13 @@ internal static unsafe class PinnedCalls
         ConeGram,
     }
 
-    /// <summary>For one hull, q is empty.</summary>
+    /// <summary>One side is p alone.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Status Hulls(
         this Invocation call,
         in PointSet p,
         in PointSet q,
-        Geometry geometry,
+        int sides,
         Solution? claim = null
     )
     {
@@ -49,9 +48,9 @@ internal static unsafe class PinnedCalls
         {
             Points first = p.At(dataP, rotationP, translationP);
             Points second = q.At(dataQ, rotationQ, translationQ);
-            return claim is null
-                ? DistanceSolver.Solve(ref call.Run, first, second, geometry, ref call.Result)
-                : HullVerifier.Verify(ref call.Run, first, second, geometry, call.Pins.Record(claim), ref call.Result);
+            OneOrTwo<Points> sets = new(in first, in second, sides);
+return claim is null ? DistanceSolver.Solve(ref call.Run, sets, ref call.Result)
+                : HullVerifier.Verify(ref call.Run, sets, call.Pins.Record(claim), ref call.Result);
         }
     }
 

@@ -47,7 +47,7 @@ public sealed class ReusableSolver
     {
         using Turn turn = new(this);
         Begin(Sizes.Of(points), Problem.Hulls, points.Count, points.Dimension);
-        return End(_call.Hulls(points, default, Geometry.OneHull));
+        return End(_call.Hulls(points, default, sides: 1));
     }
 
     /// <inheritdoc cref="Solver.ClosestPair"/>
@@ -55,7 +55,7 @@ public sealed class ReusableSolver
     {
         using Turn turn = new(this);
         Begin(Sizes.Of(p, q), Problem.Hulls, Math.Max(p.Count, q.Count), p.Dimension);
-        return End(_call.Hulls(p, q, Geometry.TwoHulls));
+        return End(_call.Hulls(p, q, sides: 2));
     }
 
     /// <summary>The same in up to three dimensions, from a hint that the caller keeps for each pair. It is updated.</summary>
@@ -67,7 +67,7 @@ public sealed class ReusableSolver
         _call.Result.SupportP.Count = 0;
         _call.Result.SupportQ.Count = 0;
         _call.Options.WarmStart = Ptr<Result>.At(_call.Result);
-        End(_call.Hulls(p, q, Geometry.TwoHulls));
+        End(_call.Hulls(p, q, sides: 2));
         hint.Hint = _call.Result.Hint;
         return _answer;
     }

@@ -14,7 +14,7 @@ public static class Solver
     {
         using Invocation call = new(options);
         Solution buffers = call.Begin(Sizes.Of(points).Allocate());
-        return call.End(call.Hulls(points, default, Geometry.OneHull), buffers);
+        return call.End(call.Hulls(points, default, sides: 1), buffers);
     }
 
     /// <summary>N2: a closest pair of points of two hulls.</summary>
@@ -22,7 +22,7 @@ public static class Solver
     {
         using Invocation call = new(options);
         Solution buffers = call.Begin(Sizes.Of(p, q).Allocate());
-        return call.End(call.Hulls(p, q, Geometry.TwoHulls), buffers);
+        return call.End(call.Hulls(p, q, sides: 2), buffers);
     }
 
     /// <summary>

@@ -17,11 +17,11 @@ public static class Verifier
 {
     /// <summary>Checks a minimum-norm point.</summary>
     public static Verdict VerifyPoint(Solution claim, PointSet points, SolverOptions? options = null) =>
-        Verify(claim, points, default, Geometry.OneHull, options);
+        Verify(claim, points, default, sides: 1, options);
 
     /// <summary>Checks a closest pair.</summary>
     public static Verdict VerifyPair(Solution claim, PointSet p, PointSet q, SolverOptions? options = null) =>
-        Verify(claim, p, q, Geometry.TwoHulls, options);
+        Verify(claim, p, q, sides: 2, options);
 
     /// <summary>
     /// Checks a polyhedron's point or Farkas vector. The verdict's upper bound prices the point's violations to first
@@ -51,12 +51,12 @@ public static class Verifier
         return Conclude(call, call.Cast(p, q, motion, maxTime, claim));
     }
 
-    private static Verdict Verify(Solution claim, PointSet p, PointSet q, Geometry geometry, SolverOptions? options)
+    private static Verdict Verify(Solution claim, PointSet p, PointSet q, int sides, SolverOptions? options)
     {
         ArgumentNullException.ThrowIfNull(claim);
         using Invocation call = new(options);
         call.Begin(new Solution());
-        return Conclude(call, call.Hulls(p, q, geometry, claim));
+        return Conclude(call, call.Hulls(p, q, sides, claim));
     }
 
     private static Verdict Conclude(Invocation call, Status status)

@@ -15,6 +15,10 @@ internal static class Checks
             || UnusualView(ref run, view, name);
     }
 
+[MethodImpl(AggressiveInlining)]
+public static bool Sets(ref Run run, OneOrTwo<Points> sets) =>
+    View(ref run, sets.P, sets.NameOf(0)) && (!sets.HasQ || (View(ref run, sets.Q, "q") && SameDimension(ref run, sets.Q, sets.P.Dimension, "q")));
+
     public static bool Unposed(ref Run run, in Points view, string name) =>
         View(ref run, view, name)
         && run.Require(!view.IsPosed, Status.BadArgument, name, "takes no rotation or translation")

@@ -18,10 +18,4 @@ internal static class GeometryFacts
     [MethodImpl(AggressiveInlining)]
     public static int HullCount(this Geometry geometry) => (int)geometry;
 
-    /// <summary>What messages call one of the hulls.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static string NameOf(this Geometry geometry, int side) =>
-        geometry == Geometry.OneHull ? "points"
-        : side == 0 ? "p"
-        : "q";
 }

@@ -87,4 +87,7 @@ internal unsafe struct Options
     public readonly bool IsWatched => OnIteration != null;
 
     public readonly bool OffersVertexRoom => VertexRoom != null;
+
+/// <summary>The default options, but for the choice of the method and that method's own settings.</summary>
+public readonly Options MethodAlone => new() { Method = Method, MaxDepth = MaxDepth, Delta1 = Delta1, Delta2 = Delta2, OnIteration = OnIteration };
 }

@@ -18,8 +18,8 @@ internal struct Run
     public long Refinements;
     public long Limit;
 
-    /// <summary><see cref="Status.Optimal"/> while nothing has stopped the solve.</summary>
-    public Status Stop;
+    /// <summary>The error, limit or request that has stopped the work, if <see cref="Stopped"/>.</summary>
+    public Status Stop { get; private set; }
 
     /// <summary>The caller wants its thread back now, even in the middle of a pass.</summary>
     public bool Cancelled;
@@ -35,10 +35,7 @@ internal struct Run
         Arena = new Arena(workspace, workspace.Exists ? workspaceSize : 0, grows: !workspace.Exists);
         Message = Ptr<Message>.At(message);
         Message[0][0] = 0;
-        Limit =
-            options.MaxIterations > 0 ? options.MaxIterations
-            : options.Method == Method.Recursive ? RecursiveWorkLimit
-            : long.MaxValue;
+        Limit = LimitOf(options);
         _options = Ptr<Options>.At(options);
     }
 
@@ -69,6 +66,18 @@ internal struct Run
         return run;
     }
 
+/// <summary>
+/// A run for a solve on the way to this one's answer. Hand it to <see cref="Absorb"/> afterwards.
+/// </summary>
+[MethodImpl(AggressiveInlining)]
+public readonly Run ForInner(in Options options)
+{
+    Run run = ForItem(options, Arena.Share(0, 1), Message[0]);
+    run.Limit = LimitOf(options);
+    run.Restart();
+    return run;
+}
+
     /// <summary>Readies the run for another item. Only cancelling outlasts one.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Restart()
@@ -79,18 +88,26 @@ internal struct Run
         Stop = Cancelled ? Status.Cancelled : Status.Optimal;
     }
 
-    /// <summary>Goes on after the system refused memory that would only have saved time.</summary>
-    public bool TryForgetRefusal()
-    {
-        if (Stop != Status.OutOfMemory)
-        {
-            return false;
-        }
+/// <summary>Stops the work for a reason, unless there is one already.</summary>
+public void Interrupt(Status reason) => Stop = Stopped ? Stop : reason;
 
-        Stop = Cancelled ? Status.Cancelled : Status.Optimal;
-        Message[0][0] = 0;
-        return true;
-    }
+/// <summary>
+/// Forgets why the work stopped, so that another method can take over. Only cancelling outlasts it.
+/// </summary>
+public void Resume()
+{
+    Stop = Cancelled ? Status.Cancelled : Status.Optimal;
+    Message[0][0] = 0;
+}
+
+/// <summary>Goes on after the system refused memory that would only have saved time.</summary>
+public bool TryForgetRefusal()
+{
+    bool isRefused = Stop == Status.OutOfMemory;
+    if (isRefused) { Resume(); }
+
+    return isRefused;
+}
 
     public void Absorb(in Run item)
     {
@@ -101,15 +118,13 @@ internal struct Run
         }
     }
 
-    /// <summary>Takes over the counters and the ending of a run that stood in for this one.</summary>
-    public void Adopt(in Run inner)
-    {
-        Absorb(inner);
-        Iterations = inner.Iterations;
-        Passes += inner.Passes;
-        Refinements = inner.Refinements;
-        Stop = inner.Stop;
-    }
+/// <summary>Takes over the counters of a solve that stood in for this one.</summary>
+public void Adopt(in Result inner)
+{
+    Iterations = inner.Iterations;
+    Passes += inner.Passes;
+    Refinements = inner.Refinements;
+}
 
     /// <summary>Without a workspace, takes memory from the stack first. Returns the arena to go back to.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -183,26 +198,26 @@ internal struct Run
         return memory;
     }
 
-    /// <summary>The last step of every call: writes the status and the counters.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public readonly Status Finish(ref Result result)
-    {
-        result.Iterations = Iterations;
-        result.Passes = Passes;
-        result.Refinements = Refinements;
-        result.Status = Stop;
-        if (Failed)
-        {
-            result.ClaimNothing();
-        }
+/// <summary>
+/// The last step of every call: writes the counters, and the run's error or else the given status.
+/// </summary>
+[MethodImpl(AggressiveInlining)]
+public readonly Status Finish(Status status, ref Result result)
+{
+    result.Iterations = Iterations;
+    result.Passes = Passes;
+    result.Refinements = Refinements;
+    if (Failed) { status = Stop; result.ClaimNothing(); }
 
-        if (Options.SignedDistance != 0 && double.IsNaN(result.Distance))
-        {
-            result.LowerBound = double.NegativeInfinity;
-        }
+    if (Options.SignedDistance != 0 && double.IsNaN(result.Distance)) { result.LowerBound = double.NegativeInfinity; }
 
-        return Stop;
-    }
+    result.Status = status;
+    return status;
+}
+
+/// <summary>The same for a call that has no bounds to judge.</summary>
+[MethodImpl(AggressiveInlining)]
+public readonly Status Finish(ref Result result) => Finish(Stop, ref result);
 
     /// <summary>Returns whether something holds, and fails the run if it does not.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -231,6 +246,10 @@ internal struct Run
 
         return false;
     }
+
+[MethodImpl(AggressiveInlining)]
+private static long LimitOf(in Options options) =>
+    options.MaxIterations > 0 ? options.MaxIterations : options.Method == Method.Recursive ? RecursiveWorkLimit : long.MaxValue;
 
     [MethodImpl(NoInlining)]
     private void FailForMemory(long bytes)

@@ -1,5 +1,3 @@
-using MinNorm.Problems.Batches;
-
 namespace MinNorm.Numerics;
 
 /// <summary>

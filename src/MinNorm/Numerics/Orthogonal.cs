@@ -1,5 +1,3 @@
-using MinNorm.Shapes;
-
 namespace MinNorm.Numerics;
 
 /// <summary>The inner loops of the face factorisation.</summary>

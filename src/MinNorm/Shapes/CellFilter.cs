@@ -1,5 +1,4 @@
 using System.Runtime.Intrinsics;
-using MinNorm.Methods.Wolfe;
 
 namespace MinNorm.Shapes;
 

@@ -44,15 +44,22 @@ internal static class Survey
         return most;
     }
 
-    /// <summary>The greatest magnitude in a view and its pose, after checking them all.</summary>
-    public static double PosedMagnitude(ref Run run, in Points view, int side, Geometry geometry)
-    {
-        double most = Magnitude(ref run, view.Plain, geometry.NameOf(side));
+    /// <summary>The greatest magnitude in the sets and their poses, after checking them all.</summary>
+    public static double PosedMagnitude(ref Run run, OneOrTwo<Points> sets)
+{
+    double most = PosedMagnitude(ref run, sets, 0);
+    return sets.HasQ ? Math.Max(most, PosedMagnitude(ref run, sets, 1)) : most;
+}
+
+private static double PosedMagnitude(ref Run run, OneOrTwo<Points> sets, int side)
+{
+    ref readonly Points view = ref sets[side];
+        double most = Magnitude(ref run, view.Plain, sets.NameOf(side));
         long dimension = view.Dimension;
         if (view.Rotation.Exists)
         {
             string name =
-                geometry == Geometry.OneHull ? "rotation"
+                !sets.HasQ ? "rotation"
                 : side == 0 ? "rotation of p"
                 : "rotation of q";
             Magnitude(ref run, Points.Of(view.Rotation, dimension, dimension, dimension), name);
@@ -66,7 +73,7 @@ internal static class Survey
             Checks.Number(
                 ref run,
                 view.Translation[i],
-                geometry == Geometry.OneHull ? "translation"
+                !sets.HasQ ? "translation"
                     : side == 0 ? "translation of p"
                     : "translation of q",
                 i

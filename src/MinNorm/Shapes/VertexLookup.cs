@@ -3,10 +3,10 @@ using System.Runtime.Intrinsics;
 namespace MinNorm.Shapes;
 
 /// <summary>
-/// The support map of a <see cref="VertexTable"/>: a prepared hull's, or a copy of a set that is too large for the
-/// stack. Its rows are the table's own, until <see cref="Rename"/> makes them the caller's.
+/// The shape of a <see cref="VertexTable"/>: a prepared hull's, or a copy of a set that is too large for the
+/// stack.
 /// </summary>
-internal readonly unsafe struct VertexLookup : ISupportMap
+internal readonly unsafe struct VertexLookup(ref readonly PreparedHeader header) : IShape
 {
     /// <summary>Vertices per cell of a cube map, and per block of a longer list.</summary>
     public const int CellSize = 8;
@@ -16,12 +16,17 @@ internal readonly unsafe struct VertexLookup : ISupportMap
     /// </summary>
     public const ushort Overflows = ushort.MaxValue;
 
-    private readonly VertexTable* _table;
+    private readonly PreparedHeader* _header = (PreparedHeader*)Unsafe.AsPointer(in header);
 
-    [MethodImpl(AggressiveInlining)]
-    public VertexLookup(in VertexTable table) => _table = (VertexTable*)Unsafe.AsPointer(in table);
+public static bool IsPolytope => true;
 
-    public long Count => _table->Count;
+public Quad Centre => Vector256.Load(_header->Centre);
+
+public double Scale => _header->Scale;
+
+public Quad Origin => default;
+
+public RowNames Rows { [MethodImpl(AggressiveInlining)] get => new(Count, Table->Rows); }
 
     public double Blur
     {
@@ -34,62 +39,45 @@ internal readonly unsafe struct VertexLookup : ISupportMap
     {
         [MethodImpl(AggressiveInlining)]
         get =>
-            _table->Layout == VertexLayout.CubeMap
+            Table->Layout == VertexLayout.CubeMap
                 ? CellSize - 1
                 : VertexScan<No>.RowMask(Math.Min(Count, VertexScan.Capacity), 1);
     }
 
-    public Vec3Quad this[long row]
-    {
-        [MethodImpl(AggressiveInlining)]
-        get
-        {
-            double* x = _table->Coordinates.Address + (row * _table->VertexStep);
-            long step = _table->CoordinateStep;
-            return new Vec3Quad(Vector256.Create(x[0]), Vector256.Create(x[step]), Vector256.Create(x[2 * step]));
-        }
-    }
+    private VertexTable* Table => &_header->Vertices;
 
-    [MethodImpl(AggressiveInlining)]
-    public bool Has(int row) => (uint)row < Count;
+private long Count => Table->Count;
 
-    [MethodImpl(AggressiveInlining)]
-    public Vec3Quad Vertex(Lane extreme, long row) => this[row];
+/// <summary>Whether a view has been prepared with a table for this.</summary>
+[MethodImpl(AggressiveInlining)]
+public static bool Serves(in Points view) => view.IsPrepared && view.Header.Vertices.Layout >= VertexLayout.Lists;
 
-    [MethodImpl(AggressiveInlining)]
-    public void Rename(in Support support)
-    {
-        if (_table->RowsAt != 0 && support.Indices.Exists)
-        {
-            // The places after the last repeat it, so that no branch depends on the count.
-            Ptr<long> rows = _table->Rows;
-            long last = support.Count - 1;
-            long second = Math.Min(last, 1);
-            long third = Math.Min(last, 2);
-            long rowOfFirst = rows[support.Indices[0]];
-            long rowOfSecond = rows[support.Indices[second]];
-            long rowOfThird = rows[support.Indices[third]];
-            support.Indices[last] = rows[support.Indices[last]];
-            support.Indices[third] = rowOfThird;
-            support.Indices[second] = rowOfSecond;
-            support.Indices[0] = rowOfFirst;
-        }
-    }
+[MethodImpl(AggressiveInlining)]
+public SupportPoint Lowest(Direction3 direction)
+{
+    double height = LeastHeight(direction.Packed, out long row);
+    return new SupportPoint(Vertex(row), height, row);
+}
 
-    [MethodImpl(AggressiveInlining)]
-    public Lane Extreme<TGreatest>(Vec3Lanes direction, out long row)
-        where TGreatest : struct, IFlag => Extreme<TGreatest>(new Vec3Quad(direction).Packed, out row);
+[MethodImpl(AggressiveInlining)]
+public bool TryGetVertex(int row, out Vec3Quad vertex)
+{
+    bool exists = (uint)row < Count;
+    vertex = Vertex(exists ? row : 0);
+    return exists;
+}
 
-    [MethodImpl(Inlining.WhereItFits)]
-    public Lane Extreme<TGreatest>(Quad direction, out long row)
-        where TGreatest : struct, IFlag
-    {
-        double height =
-            _table->Layout == VertexLayout.CubeMap
-                ? LookUp<TGreatest>(direction, out row)
-                : Scan<TGreatest>(new Vec3Lanes(Vec3.Of(direction)), out row);
-        return Vector.CreateScalarUnsafe(height);
-    }
+[MethodImpl(AggressiveInlining)]
+private Vec3Quad Vertex(long row)
+{
+    double* x = Table->Coordinates.Address + (row * Table->VertexStep);
+    long step = Table->CoordinateStep;
+    return new Vec3Quad(Vector256.Create(x[0]), Vector256.Create(x[step]), Vector256.Create(x[2 * step]));
+}
+
+[MethodImpl(Inlining.WhereItFits)]
+private double LeastHeight(Quad direction, out long row) =>
+    Table->Layout == VertexLayout.CubeMap ? -LookUpHighest(-direction, out row) : Scan(new Vec3Lanes(Vec3.Of(direction)), out row);
 
     [MethodImpl(AggressiveInlining)]
     private static double Highest(Quad* vertices, ushort* keys, Quad direction, out long row)
@@ -119,11 +107,11 @@ internal readonly unsafe struct VertexLookup : ISupportMap
     [MethodImpl(NoInlining)]
     private (double Height, long Row) HighestOfList(ushort* cell, Quad direction)
     {
-        ushort* keys = _table->At<ushort>(_table->OverflowAt).Address + ((int*)cell)[0];
+        ushort* keys = Table->At<ushort>(Table->OverflowAt).Address + ((int*)cell)[0];
         (double Height, long Row) best = (double.NegativeInfinity, 0);
         for (int i = 0; i < ((int*)cell)[1]; i += CellSize)
         {
-            double height = Highest((Quad*)_table->Coordinates.Address, keys + i, direction, out long row);
+            double height = Highest((Quad*)Table->Coordinates.Address, keys + i, direction, out long row);
             best = height > best.Height ? (height, row) : best;
         }
 
@@ -134,18 +122,17 @@ internal readonly unsafe struct VertexLookup : ISupportMap
     /// The direction's longest coordinate picks a face of the cube, and the other two over it a cell.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private double LookUp<TGreatest>(Quad direction, out long row)
-        where TGreatest : struct, IFlag
+    private double LookUpHighest(Quad direction, out long row)
     {
         Quad sizes = Vector256.Abs(direction);
         Quad longest = Quads.Greatest(sizes);
-        direction = TGreatest.On ? direction : -direction;
+        
         int axis = BitOperations.TrailingZeroCount(
             Vector256.Equals(sizes, longest).ExtractMostSignificantBits() | 0b100
         );
         int face = (2 * axis) + (int)((direction.ExtractMostSignificantBits() >> axis) & 1);
-        uint last = (uint)_table->Resolution - 1;
-        Quad half = Vector256.Create(0.5 * _table->Resolution);
+        uint last = (uint)Table->Resolution - 1;
+        Quad half = Vector256.Create(0.5 * Table->Resolution);
         Quad scaled = Vector256.MultiplyAddEstimate(direction, half / longest, half);
 
         // The other two axes are found by arithmetic, as a branch here is mispredicted.
@@ -153,8 +140,8 @@ internal readonly unsafe struct VertexLookup : ISupportMap
         uint column = Math.Min((uint)double.ConvertToIntegerNative<int>(places[1 >> axis]), last);
         uint line = Math.Min((uint)double.ConvertToIntegerNative<int>(places[2 - (axis >> 1)]), last);
         ushort* cell =
-            _table->At<ushort>(_table->CellsAt).Address
-            + (CellSize * ((face * _table->FaceStep) + (line * _table->RowStep) + column));
+            Table->At<ushort>(Table->CellsAt).Address
+            + (CellSize * ((face * Table->FaceStep) + (line * Table->RowStep) + column));
         double height;
         if (cell[CellSize - 1] == Overflows)
         {
@@ -162,31 +149,30 @@ internal readonly unsafe struct VertexLookup : ISupportMap
         }
         else
         {
-            height = Highest((Quad*)_table->Coordinates.Address, cell, direction, out row);
+            height = Highest((Quad*)Table->Coordinates.Address, cell, direction, out row);
         }
 
-        return TGreatest.On ? height : -height;
+        return height;
     }
 
     /// <summary>Scans in stretches, as a longer row number would take too many bits of a height.</summary>
     [MethodImpl(AggressiveInlining)]
-    private double Scan<TGreatest>(Vec3Lanes direction, out long row)
-        where TGreatest : struct, IFlag
+    private double Scan(Vec3Lanes direction, out long row)
     {
         long mask = ScanMask;
-        long pitch = _table->CoordinateStep;
-        double* x = _table->Coordinates.Address;
-        double best = Lanes.Extreme<TGreatest>(
-            VertexScan.Extremes<TGreatest>(x, pitch, Math.Min(Count, VertexScan.Capacity), direction, mask)
+        long pitch = Table->CoordinateStep;
+        double* x = Table->Coordinates.Address;
+        double best = Lanes.Least(
+            VertexScan.Least(x, pitch, Math.Min(Count, VertexScan.Capacity), direction, mask)
         );
         long start = 0;
         for (long first = VertexScan.Capacity; first < Count; first += VertexScan.Capacity)
         {
             long count = Math.Min(Count - first, VertexScan.Capacity);
-            double height = Lanes.Extreme<TGreatest>(
-                VertexScan.Extremes<TGreatest>(x + first, pitch, count, direction, mask)
+            double height = Lanes.Least(
+                VertexScan.Least(x + first, pitch, count, direction, mask)
             );
-            if (TGreatest.On ? height > best : height < best)
+            if (height < best)
             {
                 best = height;
                 start = first;

@@ -21,20 +21,19 @@ internal static unsafe class VertexScan
     public const int Pitch = Capacity + Lanes.Widest;
 
     /// <summary>
-    /// Each lane's greatest height along a direction or else its least, with its row in the bits of the mask.
-    /// That way one extreme finds both, and the scan needs no comparison and no second reduction.
+    /// Each lane's least height along a direction, with its row in the bits of the mask.
+    /// That way one minimum finds both, and the scan needs no comparison and no second reduction.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public static Lane Extremes<TGreatest>(double* x, long pitch, long count, Vec3Lanes direction, long mask)
-        where TGreatest : struct, IFlag
+    public static Lane Least(double* x, long pitch, long count, Vec3Lanes direction, long mask)
     {
         Vector<long> keep = new(~mask);
         Vector<long> rows = Vector<long>.Indices;
-        Lane best = OfBlock<TGreatest>(x, pitch, direction, keep, rows);
+        Lane best = OfBlock(x, pitch, direction, keep, rows);
         for (long first = Block; first < count; first += Block)
         {
             rows += new Vector<long>(Block);
-            best = Lanes.Better<TGreatest>(best, OfBlock<TGreatest>(x + first, pitch, direction, keep, rows));
+            best = Vector.MinNative(best, OfBlock(x + first, pitch, direction, keep, rows));
         }
 
         return best;
@@ -42,28 +41,27 @@ internal static unsafe class VertexScan
 
     /// <summary>The same for one block.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Lane OfBlock<TGreatest>(
+    public static Lane OfBlock(
         double* at,
         long pitch,
         Vec3Lanes direction,
         Vector<long> keep,
         Vector<long> rows
     )
-        where TGreatest : struct, IFlag
     {
         Lane best = Tagged(at, pitch, 0, direction, keep, rows);
         if (Lanes.Width <= 4)
         {
-            best = Lanes.Better<TGreatest>(best, Tagged(at, pitch, 4, direction, keep, rows));
+            best = Vector.MinNative(best, Tagged(at, pitch, 4, direction, keep, rows));
         }
 
         if (Lanes.Width == 2)
         {
-            Lane others = Lanes.Better<TGreatest>(
+            Lane others = Vector.MinNative(
                 Tagged(at, pitch, 2, direction, keep, rows),
                 Tagged(at, pitch, 6, direction, keep, rows)
             );
-            best = Lanes.Better<TGreatest>(best, others);
+            best = Vector.MinNative(best, others);
         }
 
         return best;
@@ -90,9 +88,9 @@ internal static unsafe class VertexScan
 }
 
 /// <summary>
-/// The support map that looks at every vertex of a small set. With few points there is one block, and no loop.
+/// A small set as a shape, all of whose vertices are looked at. With few points there is one block, and no loop.
 /// </summary>
-internal readonly unsafe struct VertexScan<TFew>(Ptr<double> lists, long count, long rowMask) : ISupportMap
+internal readonly unsafe struct VertexScan<TFew>(Ptr<double> lists, long count, long rowMask, Quad centre, double scale) : IShape
     where TFew : struct, IFlag
 {
     private const int Block = VertexScan.Block;
@@ -105,7 +103,15 @@ internal readonly unsafe struct VertexScan<TFew>(Ptr<double> lists, long count, 
         get => TFew.On ? Block : VertexScan.Pitch;
     }
 
-    public long Count => count;
+    public static bool IsPolytope => true;
+
+public Quad Centre => centre;
+
+public double Scale => scale;
+
+public Quad Origin => default;
+
+public RowNames Rows { [MethodImpl(AggressiveInlining)] get => new(count, default); }
 
     public double Blur
     {
@@ -119,48 +125,43 @@ internal readonly unsafe struct VertexScan<TFew>(Ptr<double> lists, long count, 
         get => TFew.On ? Block - 1 : rowMask;
     }
 
-    public Vec3Quad this[long row]
-    {
-        [MethodImpl(AggressiveInlining)]
-        get =>
-            new(Vector256.Create(_x[row]), Vector256.Create(_x[row + Pitch]), Vector256.Create(_x[row + (2 * Pitch)]));
-    }
 
     /// <summary>The low bits of a height that hold a row of either of two sets.</summary>
     [MethodImpl(AggressiveInlining)]
     public static long RowMask(long count, long other) =>
         TFew.On ? Block - 1 : (2L << BitOperations.Log2((ulong)((count - 1) | (other - 1)) | (Block - 1))) - 1;
 
-    [MethodImpl(AggressiveInlining)]
-    public bool Has(int row) => (uint)row < Lanes.Pad(count);
 
-    /// <summary>From a single vector the vertex is picked without a trip through the integer unit.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public Vec3Quad Vertex(Lane extreme, long row) =>
-        TFew.On && Lanes.Width == Block
-            ? new(Lanes.Pick(_x, extreme), Lanes.Pick(_x + Pitch, extreme), Lanes.Pick(_x + (2 * Pitch), extreme))
-            : this[row];
 
-    [MethodImpl(AggressiveInlining)]
-    public Lane Extreme<TGreatest>(Vec3Lanes direction, out long row)
-        where TGreatest : struct, IFlag
+[MethodImpl(AggressiveInlining)]
+public SupportPoint Lowest(Direction3 direction)
+{
+    Lane least = TFew.On
+        ? VertexScan.OfBlock(_x, Block, direction.Spread, new Vector<long>(-Block), Vector<long>.Indices)
+        : VertexScan.Least(_x, Pitch, count, direction.Spread, Mask);
+    if (TFew.On && Lanes.Width == Block)
     {
-        Lane best = TFew.On
-            ? VertexScan.OfBlock<TGreatest>(_x, Block, direction, new Vector<long>(-Block), Vector<long>.Indices)
-            : VertexScan.Extremes<TGreatest>(_x, Pitch, count, direction, Mask);
-        best =
-            TFew.On && Lanes.Width == Block
-                ? Lanes.ExtremeInAll<TGreatest>(best)
-                : Vector.CreateScalarUnsafe(Lanes.Extreme<TGreatest>(best));
-        row = best.As<double, long>().ToScalar() & Mask;
-        return best;
+        // From a single vector the vertex is picked without a trip through the integer unit.
+        least = Lanes.LeastInAll(least);
+        Vec3Quad picked = new(Lanes.Pick(_x, least), Lanes.Pick(_x + Pitch, least), Lanes.Pick(_x + (2 * Pitch), least));
+        return new SupportPoint(picked, least.ToScalar(), least.As<double, long>().ToScalar() & Mask);
     }
 
-    [MethodImpl(Inlining.WhereItFits)]
-    public Lane Extreme<TGreatest>(Quad direction, out long row)
-        where TGreatest : struct, IFlag => Extreme<TGreatest>(new Vec3Lanes(Vec3.Of(direction)), out row);
+    double height = Lanes.Least(least);
+    long row = BitConverter.DoubleToInt64Bits(height) & Mask;
+    return new SupportPoint(Vertex(row), height, row);
+}
 
-    /// <summary>The rows are the caller's already.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public void Rename(in Support support) { }
+[MethodImpl(AggressiveInlining)]
+public bool TryGetVertex(int row, out Vec3Quad vertex)
+{
+    bool exists = (uint)row < Lanes.Pad(count);
+    vertex = Vertex(exists ? row : 0);
+    return exists;
+}
+
+[MethodImpl(AggressiveInlining)]
+private Vec3Quad Vertex(long row) => new(Vector256.Create(_x[row]), Vector256.Create(_x[row + Pitch]), Vector256.Create(_x[row + (2 * Pitch)]));
+
+
 }

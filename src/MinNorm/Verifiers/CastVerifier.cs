@@ -21,8 +21,7 @@ internal static class CastVerifier
         Result claim = stated.Copy();
         proven.ClaimNothing();
         Evidence evidence = default;
-        if (
-            evidence.TryOpen(ref run, p, q, Geometry.TwoHulls, claim)
+        bool stands = evidence.TryOpen(ref run, new(in p, in q), claim)
             && Checks.Motion(ref run, motion, p.Dimension, maxTime)
             && HullVerifier.Require(
                 ref run,
@@ -32,14 +31,8 @@ internal static class CastVerifier
             )
             && CheckPlane(ref run, evidence, motion, maxTime, claim, ref proven)
             && (claim.Status != Status.Optimal || CheckHit(ref run, evidence, motion, maxTime, claim, ref proven))
-        )
-        {
-            run.Stop = claim.Status;
-        }
-
-        run.Arena.Release();
-        proven.Status = run.Stop;
-        return run.Stop;
+        ;
+return HullVerifier.Conclude(ref run, stands ? claim.Status : run.Stop, ref proven);
     }
 
     /// <summary>

@@ -8,7 +8,7 @@ internal struct Evidence
 {
     private Two<Points> _sets;
     private Two<double> _radii;
-    private Geometry _geometry;
+    private int _sides;
     private long _dimension;
     private double _unit;
     private double _scale;
@@ -16,7 +16,9 @@ internal struct Evidence
     private Ptr<DoubleDouble> _closest;
     private Ptr<DoubleDouble> _point;
 
-    public readonly long Dimension => _dimension;
+    public readonly int Sides => _sides;
+
+public readonly long Dimension => _dimension;
 
     public readonly double Unit => _unit;
 
@@ -35,28 +37,15 @@ internal struct Evidence
 
     public readonly Ptr<DoubleDouble> Closest(int side) => _closest.From(side * _dimension);
 
-    /// <summary>Checks and measures the sets. For one hull, q is ignored.</summary>
-    public bool TryOpen(ref Run run, in Points p, in Points q, Geometry geometry, in Result claim)
-    {
-        bool isValid =
-            Checks.View(ref run, p, geometry.NameOf(0))
-            && (
-                geometry == Geometry.OneHull
-                || (Checks.View(ref run, q, "q") && Checks.SameDimension(ref run, q, p.Dimension, "q"))
-            )
-            && Checks.Vectors(ref run, claim, p.Dimension);
-        if (!isValid)
-        {
-            return false;
-        }
+    /// <summary>Checks and measures the sets.</summary>
+    public bool TryOpen(ref Run run, OneOrTwo<Points> sets, in Result claim) {
+if (!Checks.Sets(ref run, sets) || !Checks.Vectors(ref run, claim, sets.P.Dimension)) { return false; }
 
-        _geometry = geometry;
-        _dimension = p.Dimension;
-        _sets[0] = p;
-        _sets[1] = geometry == Geometry.TwoHulls ? q : default;
-        _radii[0] = _sets[0].Radius;
-        _radii[1] = _sets[1].Radius;
-        if (!TryRead(ref run))
+_sides = sets.Count;
+_dimension = sets.P.Dimension;
+for (int side = 0; side < _sides; side++) { _sets[side] = sets[side].Plain; _radii[side] = sets[side].Radius; }
+
+if (!TryRead(ref run, sets))
         {
             return false;
         }
@@ -82,7 +71,7 @@ internal struct Evidence
         const string Fault = "is not the weighted sum of its support";
         return HullVerifier.Require(ref run, Apart(Closest(0), claim.PointP) <= allowed, "point_p", Fault)
             && (
-                _geometry == Geometry.OneHull
+                _sides == 1
                 || HullVerifier.Require(ref run, Apart(Closest(1), claim.PointQ) <= allowed, "point_q", Fault)
             );
     }
@@ -99,14 +88,14 @@ internal struct Evidence
         return Math.Sqrt(sum.High);
     }
 
-    private bool TryRead(ref Run run)
+    private bool TryRead(ref Run run, OneOrTwo<Points> sets)
     {
         double most = Math.Max(_radii[0], _radii[1]);
-        for (int side = 0; side < _geometry.HullCount(); side++)
+        for (int side = 0; side < _sides; side++)
         {
             ref Points set = ref _sets[side];
-            set = set.Plain;
-            string name = _geometry.NameOf(side);
+            
+            string name = sets.NameOf(side);
             Checks.Numbers(ref run, set.Rotation, set.Rotation.Exists ? _dimension * _dimension : 0, "rotation");
             Checks.Numbers(ref run, set.Translation, set.Translation.Exists ? _dimension : 0, "translation");
             for (long row = 0; row < set.Count && !run.Failed; row++)
@@ -204,7 +193,7 @@ internal struct Evidence
     public readonly double Gap(Ptr<double> direction)
     {
         DoubleDouble height = default;
-        for (int side = 0; side < _geometry.HullCount() && direction.Exists; side++)
+        for (int side = 0; side < _sides && direction.Exists; side++)
         {
             Points set = _sets[side];
             double sign = side == 0 ? 1 : -1;

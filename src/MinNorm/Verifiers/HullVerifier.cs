@@ -22,9 +22,7 @@ internal static class HullVerifier
     /// </summary>
     public static Status Verify(
         ref Run run,
-        in Points p,
-        in Points q,
-        Geometry geometry,
+        OneOrTwo<Points> sets,
         in Result stated,
         ref Result proven
     )
@@ -32,18 +30,16 @@ internal static class HullVerifier
         Result claim = stated.Copy();
         Evidence evidence = default;
         proven.ClaimNothing();
-        if (
-            evidence.TryOpen(ref run, p, q, geometry, claim)
-            && Check(ref run, evidence, geometry, ref claim, ref proven)
-        )
-        {
-            run.Stop = claim.Status;
-        }
+        bool stands = evidence.TryOpen(ref run, sets, claim) && Check(ref run, evidence, ref claim, ref proven);
+return Conclude(ref run, stands ? claim.Status : run.Stop, ref proven); }
 
-        run.Arena.Release();
-        proven.Status = run.Stop;
-        return run.Stop;
-    }
+/// <summary>The last step of every verifier.</summary>
+public static Status Conclude(ref Run run, Status verdict, ref Result proven)
+{
+    run.Arena.Release();
+    proven.Status = verdict;
+    return verdict;
+}
 
     public static bool Require(ref Run run, bool holds, string field, string fault, long place = 0) =>
         run.Require(holds, Status.Refuted, field, fault, place);
@@ -68,9 +64,9 @@ internal static class HullVerifier
             );
     }
 
-    private static bool Check(ref Run run, in Evidence evidence, Geometry geometry, ref Result claim, ref Result proven)
+    private static bool Check(ref Run run, in Evidence evidence,  ref Result claim, ref Result proven)
     {
-        for (int side = 0; side < geometry.HullCount(); side++)
+        for (int side = 0; side < evidence.Sides; side++)
         {
             if (!evidence.Combine(ref run, side, claim.Side(side)))
             {

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using MinNorm.Core;
-using MinNorm.Numerics;
 using MinNorm.Problems.Batches;
 using MinNorm.Problems.Hulls;
 using MinNorm.Problems.Projection;

@@ -1,3 +1,5 @@
+using MinNorm.Shapes;
+
 namespace MinNorm.Methods.Epa;
 
 /// <summary>Turns what a <see cref="DepthSearch"/> has found into a result.</summary>
@@ -10,8 +12,7 @@ internal static class DepthCertificate
     public static bool TryPublishClosed(
         in Options options,
         in DepthSearch search,
-        long dimension,
-        Geometry geometry,
+        RowNames rowsP, RowNames rowsQ,
         ref Result result
     )
     {
@@ -30,9 +31,10 @@ internal static class DepthCertificate
         }
 
         Vec3 normal = search.Surface[search.Final].Normal;
-        Vec3 direction = (dimension == 3 ? normal : search.WithinSpace(normal)) * -1;
-        witness.Publish(search.Surface, direction, 1 / search.Unit, dimension, geometry, ref result);
-        direction.Write(result.Direction, dimension);
+        Vec3 direction = (search.Dimension == 3 ? normal : search.WithinSpace(normal)) * -1;
+        witness.Publish(search.Surface, direction, 1 / search.Unit, search.Dimension, ref result);
+witness.List(search, rowsP, rowsQ, ref result);
+        direction.Write(result.Direction, search.Dimension);
         result.Scale = search.Scale / search.Unit;
         Publish(-search.Surface.Level(search.Final), lower, search.Upper, search.Unit, ref result);
         return true;
@@ -44,9 +46,7 @@ internal static class DepthCertificate
     /// </summary>
     public static Status Amend(
         in Options options,
-        in DepthSearch search,
-        long dimension,
-        Status otherwise,
+        in DepthSearch search, Status otherwise,
         ref Result result
     )
     {
@@ -57,10 +57,10 @@ internal static class DepthCertificate
         for (int side = 0; side < 2; side++)
         {
             Ptr<double> point = side == 0 ? result.PointP : result.PointQ;
-            middle += point.Exists ? direction.Dot(Vec3.Read(point, dimension)) / 2 : 0;
+            middle += point.Exists ? direction.Dot(Vec3.Read(point, search.Dimension)) / 2 : 0;
         }
 
-        direction.Write(result.Direction, dimension);
+        direction.Write(result.Direction, search.Dimension);
         result.Offset = middle;
         Publish(result.Distance * search.Unit, lower, upper, search.Unit, ref result);
 

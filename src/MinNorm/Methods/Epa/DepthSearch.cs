@@ -1,3 +1,5 @@
+using MinNorm.Shapes;
+
 namespace MinNorm.Methods.Epa;
 
 /// <summary>
@@ -13,7 +15,7 @@ internal struct DepthSearch
     /// <summary>The most corners: some 200 MB. Only round shapes with a common centre come near it.</summary>
     public const int MostCorners = FirstCapacity << 14;
 
-    /// <summary>Roundings in a corner or in a support map's height; a pose's are included.</summary>
+    /// <summary>Roundings in a corner or in a support point's height; a pose's are included.</summary>
     private const int CornerRoundings = 32;
 
     /// <summary>Multiplications that a step counts as, towards the next poll.</summary>
@@ -39,6 +41,11 @@ internal struct DepthSearch
     private readonly double _scale;
     private readonly double _unit;
 
+/// <summary>
+/// The most by which a level is off. A prism's corners are up to three times as long as the reach.
+/// </summary>
+private readonly double _margin;
+
     /// <summary>The reach is the sum of the two hulls' greatest lengths, and the scale the greater one.</summary>
     [MethodImpl(AggressiveInlining)]
     public DepthSearch(Ptr<byte> memory, long dimension, double reach, double scale, double unit)
@@ -47,17 +54,20 @@ internal struct DepthSearch
         _reach = reach;
         _scale = scale;
         _unit = unit;
+_margin = Surface.LevelRoundings * Thresholds.Roundoff * reach * (dimension < 3 ? 3 : 1);
         Extent = double.PositiveInfinity;
         Level = double.NegativeInfinity;
         Final = -1;
         Surface = new Surface(memory, FirstCapacity, reach);
     }
 
-    public readonly double Scale => _scale;
+    public readonly long Dimension => _dimension;
+
+public readonly double Scale => _scale;
 
     public readonly double Unit => _unit;
 
-    public readonly double Rounding => (CornerRoundings * Thresholds.Roundoff * _reach) + Margin;
+    public readonly double Rounding => (CornerRoundings * Thresholds.Roundoff * _reach) + _margin;
 
     /// <summary>At most the signed distance.</summary>
     public readonly double Lower => -Extent - Rounding;
@@ -68,18 +78,16 @@ internal struct DepthSearch
     /// <summary>P − Q ends so near to the origin that its depth is lost in the bounds' rounding.</summary>
     public readonly bool IsShallow => Extent <= 3 * Thresholds.Negligible * _scale;
 
-    /// <summary>The most by which a level is off. A prism's corners are up to three times as long as the reach.</summary>
-    private readonly double Margin => Surface.LevelRoundings * Thresholds.Roundoff * _reach * (_dimension < 3 ? 3 : 1);
 
     /// <summary>
     /// Writes the corners of a tetrahedron that is wide along three directions in turn, unless P − Q is shallow.
     /// </summary>
-    public void FindTetrahedron<TDifference>(ref Run run, ref TDifference difference)
-        where TDifference : struct, IDifference
+    public void FindTetrahedron<TP, TQ>(ref Run run, ref MinkowskiDifference<TP, TQ> shapes)
+        where TP : struct, IShape where TQ : struct, IShape
     {
         Ptr<Corner> corners = Surface.Corners;
-        Probe(ref run, ref difference, new Vec3(1, 0, 0), out corners[0]);
-        Probe(ref run, ref difference, new Vec3(-1, 0, 0), out corners[1]);
+        Probe(ref run, ref shapes, new Vec3(1, 0, 0), out corners[0]);
+        Probe(ref run, ref shapes, new Vec3(-1, 0, 0), out corners[1]);
         Vec3 origin = corners[0].Point;
         Vec3 edge = corners[1].Point - origin;
         for (int i = 2; i < 4 && !IsShallow && !run.Cancelled; i++)
@@ -87,8 +95,8 @@ internal struct DepthSearch
             Vec3 across =
                 i == 2 ? new Vec3(-edge.Y, edge.X, 0) : Surface.Grid.Normal(origin, corners[1].Point, corners[2].Point);
             across *= 1 / Math.Sqrt(across.Dot(across));
-            Probe(ref run, ref difference, across, out corners[i]);
-            Probe(ref run, ref difference, across * -1, out Corner opposite);
+            Probe(ref run, ref shapes, across, out corners[i]);
+            Probe(ref run, ref shapes, across * -1, out Corner opposite);
             corners[i] =
                 across.Dot(corners[i].Point - origin) >= across.Dot(origin - opposite.Point) ? corners[i] : opposite;
         }
@@ -99,8 +107,8 @@ internal struct DepthSearch
     /// if the bounds prove no better one. <paramref name="known"/> is an upper bound from elsewhere.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public Status Expand<TDifference>(ref Run run, ref TDifference difference, double known, int mostCorners)
-        where TDifference : struct, IDifference
+    public Status Expand<TP, TQ>(ref Run run, in Options options, ref MinkowskiDifference<TP, TQ> shapes, double known, int mostCorners)
+        where TP : struct, IShape where TQ : struct, IShape
     {
         if (!Surface.TryStart())
         {
@@ -116,20 +124,20 @@ internal struct DepthSearch
             Vec3 normal = Surface[nearest].Normal;
             ref Corner corner = ref Surface.Corners[Surface.CornerCount];
             Level = Surface.Level(nearest);
-            double extent = Probe(ref run, ref difference, normal, out corner);
+            double extent = Probe(ref run, ref shapes, normal, out corner);
             if (run.Cancelled)
             {
                 return Status.Cancelled;
             }
 
-            if (normal.Dot(corner.Point) <= Level + Slack(run.Options))
+            if (normal.Dot(corner.Point) <= Level + Slack(options))
             {
                 Final = nearest;
                 FinalExtent = extent;
                 return Status.PrecisionLimit;
             }
 
-            if (IsShallow || new Bounds(Lower, Math.Min(Upper, known)).SettleCutoff(run.Options, _unit))
+            if (IsShallow || new Bounds(Lower, Math.Min(Upper, known)).SettleCutoff(options, _unit))
             {
                 return Status.PrecisionLimit;
             }
@@ -153,14 +161,18 @@ internal struct DepthSearch
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     private readonly double Slack(in Options options) =>
-        double.MaxNative(4 * Margin, Level > Rounding ? (options.Tol * _scale / 2) - (2 * Rounding) : 0);
+        double.MaxNative(4 * _margin, Level > Rounding ? (options.Tol * _scale / 2) - (2 * Rounding) : 0);
 
     [MethodImpl(AggressiveInlining)]
-    private double Probe<TDifference>(ref Run run, ref TDifference difference, Vec3 direction, out Corner corner)
-        where TDifference : struct, IDifference
+    private double Probe<TP, TQ>(ref Run run, ref MinkowskiDifference<TP, TQ> shapes, Vec3 direction, out Corner corner)
+        where TP : struct, IShape where TQ : struct, IShape
     {
         Vec3 own = _dimension == 3 ? direction : WithinSpace(direction);
-        double extent = difference.Farthest(ref run, own, out corner);
+        Vec3 against = own * -1;
+Direction3 inwards = new(new Vec3Lanes(against), against.AsQuad());
+shapes.Lowest(inwards, out SupportPoint p, out SupportPoint q);
+corner = new Corner { Point = (p.Point - q.Point).Point, PointP = p.Point.Point, RowP = p.Row, RowQ = q.Row };
+double extent = -shapes.Height(inwards.Packed, p.Height, q.Height, out double blur) + blur;
         run.Passes++;
         if (extent < Extent)
         {

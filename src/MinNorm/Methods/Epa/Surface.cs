@@ -286,3 +286,6 @@ internal static class Edge
 
     public static int Next(int side) => (1 << side) & 3;
 }
+
+/// <summary>A point of P − Q in the world frame, with the point of P and the two rows that it came from.</summary>
+internal struct Corner { public Vec3 Point; public Vec3 PointP; public long RowP; public long RowQ; }

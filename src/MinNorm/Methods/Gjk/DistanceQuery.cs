@@ -6,63 +6,38 @@ namespace MinNorm.Methods.Gjk;
 /// <summary>The distance between two shapes, by GJK.</summary>
 internal static class DistanceQuery
 {
-    /// <summary>Returns false if the bounds do not close.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static bool TryAnswer<TPosed, TMap>(
-        ref GjkLoop gjk,
-        in MinkowskiDifference<TPosed, TMap> shapes,
-        in Extents extents,
-        ref Run run,
-        long dimension,
-        Geometry geometry,
-        ref Result result
-    )
-        where TPosed : struct, IFlag
-        where TMap : struct, ISupportMap
+/// <summary>Fills the result, or falls back if the bounds do not close.</summary>
+[MethodImpl(AggressiveInlining)]
+public static Outcome Answer<TP, TQ>(ref GjkLoop gjk, ref MinkowskiDifference<TP, TQ> shapes, ref Run run, long dimension, ref Result result) where TP : struct, IShape where TQ : struct, IShape
+{
+    Ptr<Result> warm = run.Options.WarmStart;
+    bool hasSimplex = warm.Exists && !SeparatingAxis.IsIn(warm[0].Hint);
+    Quad first = default;
+    if (!warm.Exists || hasSimplex || !SeparatingAxis.TryRead(warm[0].Hint, dimension, out first))
     {
-        Ptr<Result> warm = run.Options.WarmStart;
-        bool hasSimplex = warm.Exists && !SeparatingAxis.IsIn(warm[0].Hint);
-        Quad first = default;
-        if (!warm.Exists || hasSimplex || !SeparatingAxis.TryRead(warm[0].Hint, dimension, out first))
-        {
-            // The line between the centres is a good first direction, and saves a step on average.
-            first = shapes.Between(extents.CentreP, extents.CentreQ);
-        }
-
-        if (hasSimplex && gjk.TryRestore(shapes, warm[0].Hint))
-        {
-            first = gjk.Direction;
-        }
-        else if (
-            run.Options.UseCutoff != 0
-            && SeparatingAxis.TryProve(gjk, shapes, first, ref run, dimension, geometry, ref result)
-        )
-        {
-            return true;
-        }
-
-        if (!gjk.TryDescend(shapes, run, first))
-        {
-            return false;
-        }
-
-        bool wantsDepth =
-            run.Options.SignedDistance != 0 && run.Options.UseCutoff == 0 && dimension == 3 && gjk.Simplex.Encloses;
-        return (wantsDepth && DepthQuery.TryAnswer(ref gjk, shapes, ref run, geometry, ref result))
-            || TryConclude(ref gjk, shapes, ref run, dimension, geometry, ref result);
+        // The line between the centres is a good first direction, and saves a step on average.
+        first = shapes.Centre;
     }
 
+    if (hasSimplex && gjk.TryRestore(ref shapes, warm[0].Hint)) { first = gjk.Direction; }
+    else if (run.Options.UseCutoff != 0 && SeparatingAxis.TryProve(gjk, ref shapes, first, ref run, dimension, ref result)) { return Status.AboveCutoff; }
+
+    if (!gjk.TryDescend(ref shapes, run, first)) { return Outcome.FallBack; }
+
+    bool wantsDepth = run.Options.SignedDistance != 0 && run.Options.UseCutoff == 0 && dimension == 3 && gjk.Simplex.Encloses;
+    return wantsDepth && DepthQuery.TryAnswer(ref gjk, ref shapes, ref run, ref result) ? Status.Optimal : Conclude(ref gjk, ref shapes, ref run, dimension, ref result);
+}
+
     [MethodImpl(NoInlining)]
-    private static bool TryConclude<TPosed, TMap>(
+    private static Outcome Conclude<TP, TQ>(
         ref GjkLoop gjk,
-        in MinkowskiDifference<TPosed, TMap> shapes,
+        ref MinkowskiDifference<TP, TQ> shapes,
         ref Run run,
         long dimension,
-        Geometry geometry,
+        
         ref Result result
     )
-        where TPosed : struct, IFlag
-        where TMap : struct, ISupportMap
+        where TP : struct, IShape where TQ : struct, IShape
     {
         Quad along = gjk.Direction;
         double square = Quads.Dot(along, along);
@@ -84,7 +59,7 @@ internal static class DistanceQuery
         certificate.Mass = sums[1];
         certificate.Middle = sums[2] * inverseLength;
         certificate.Total = sums[3];
-        certificate.Height = shapes.Height(along, gjk.Low, gjk.High, out double blur) * inverseLength;
+        certificate.Height = shapes.Height(along, gjk.HeightP, gjk.HeightQ, out double blur) * inverseLength;
         certificate.Direction = along * inverseLength;
         certificate.Blur = blur * inverseLength;
         certificate.Rows = gjk.Simplex.Rows;
@@ -92,22 +67,9 @@ internal static class DistanceQuery
         certificate.Scale = gjk.Scale;
         certificate.HasStoppedEarly = gjk.HasStoppedEarly;
 
-        long countQ = geometry == Geometry.TwoHulls ? shapes.Q.Count : 0;
-        Status status = certificate.Publish(run.Options, gjk.Unit, shapes.P.Count, countQ, dimension, ref result);
-        if (status == Status.PrecisionLimit)
-        {
-            return false;
-        }
+        Outcome outcome = certificate.Publish(run.Options, gjk.Unit, shapes.P.Rows.Count, shapes.Q.Rows.Count, dimension, ref result);
+if (!outcome.FallsBack) { shapes.Rename(result); run.Iterations = gjk.Steps; run.Passes = gjk.Passes; }
 
-        shapes.P.Rename(result.SupportP);
-        if (countQ > 0)
-        {
-            shapes.Q.Rename(result.SupportQ);
-        }
-
-        run.Stop = status;
-        run.Iterations = gjk.Steps;
-        run.Passes = gjk.Passes;
-        return true;
+return outcome;
     }
 }

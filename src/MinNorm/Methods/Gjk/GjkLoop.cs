@@ -33,9 +33,9 @@ internal struct GjkLoop
     public Quad Newest;
     public Quad Direction;
 
-    /// <summary>What the last scan found in P and in Q.</summary>
-    public double Low;
-    public double High;
+    /// <summary>The heights of the last support points of P and of Q.</summary>
+public double HeightP;
+public double HeightQ;
 
     /// <summary>The sum of the two hulls' greatest lengths, and the greater one.</summary>
     public double Reach;
@@ -64,30 +64,24 @@ internal struct GjkLoop
     /// Steps until no vertex lies below the simplex or the caller has enough. Returns false at the limit.
     /// </summary>
     [MethodImpl(Inlining.WhereItFits)]
-    public bool TryDescend<TPosed, TMap>(in MinkowskiDifference<TPosed, TMap> shapes, in Run run, Quad first)
-        where TPosed : struct, IFlag
-        where TMap : struct, ISupportMap
+    public bool TryDescend<TP, TQ>(ref MinkowskiDifference<TP, TQ> shapes, in Run run, Quad first)
+        where TP : struct, IShape where TQ : struct, IShape
     {
         Vec3Lanes direction = new(Vec3.Of(first));
         Direction = first;
         bool mayStopEarly = (run.Options.Tol > 0) | (run.Options.UseCutoff != 0);
         HasStoppedEarly = false;
-        Low = 0;
-        High = 0;
+        HeightP = 0; HeightQ = 0;
         for (long most = Math.Min(run.Limit, MostSteps); !Simplex.Encloses; Steps++)
         {
-            Lane low = shapes.LowestOfP(direction, out long rowP);
-            Lane high = shapes.HighestOfQ(direction, out long rowQ);
-            int rows = VertexRows.Join(rowP, rowQ);
-            Low = low.ToScalar();
-            High = high.ToScalar();
-            if (Simplex.Has(rows))
-            {
-                break;
-            }
+            shapes.Lowest(new Direction3(direction), out SupportPoint p, out SupportPoint q);
+int rows = VertexRows.Join(p.Row, q.Row);
+HeightP = p.Height;
+HeightQ = q.Height;
+if (MinkowskiDifference<TP, TQ>.IsPolytope && Simplex.Has(rows)) { break; }
 
-            Vec3Quad next = shapes.Vertex(shapes.P.Vertex(low, rowP), shapes.Q.Vertex(high, rowQ), out Quad pointP);
-            Quad vertex = next.Packed;
+Vec3Quad next = p.Point - q.Point;
+Quad vertex = next.Packed;
             if (Steps > BeforeFirstVertex)
             {
                 if (IsLevelWithSimplex(vertex))
@@ -108,7 +102,7 @@ internal struct GjkLoop
             }
 
             Newest = vertex;
-            direction = Simplex.Insert(next, pointP, rows);
+            direction = Simplex.Insert(next, p.Point.Packed, rows);
             Direction = new Vec3Quad(direction).Packed;
         }
 
@@ -120,9 +114,8 @@ internal struct GjkLoop
     /// names no vertex.
     /// </summary>
     [MethodImpl(NoInlining)]
-    public bool TryRestore<TPosed, TMap>(in MinkowskiDifference<TPosed, TMap> shapes, in Hint hint)
-        where TPosed : struct, IFlag
-        where TMap : struct, ISupportMap
+    public bool TryRestore<TP, TQ>(ref MinkowskiDifference<TP, TQ> shapes, in Hint hint)
+        where TP : struct, IShape where TQ : struct, IShape
     {
         int rows = VertexRows.None;
         Vec3Quad vertex = default;
@@ -131,7 +124,7 @@ internal struct GjkLoop
         {
             int rowP = hint[i] - 1;
             int rowQ = hint[i + 1] - 1;
-            if (shapes.P.Has(rowP) && shapes.Q.Has(rowQ))
+            if (shapes.P.TryGetVertex(rowP, out Vec3Quad p) && shapes.Q.TryGetVertex(rowQ, out Vec3Quad q))
             {
                 if (rows != VertexRows.None)
                 {
@@ -139,7 +132,8 @@ internal struct GjkLoop
                 }
 
                 rows = VertexRows.Join(rowP, rowQ);
-                vertex = shapes.Vertex(shapes.P[rowP], shapes.Q[rowQ], out pointP);
+                vertex = p - q;
+pointP = p.Packed;
             }
         }
 

@@ -37,30 +37,27 @@ internal static class SeparatingAxis
 
     /// <summary>Fills the result and returns true if the axis proves the distance above the cutoff.</summary>
     [MethodImpl(Inlining.WhereItFits)]
-    public static bool TryProve<TPosed, TMap>(
+    public static bool TryProve<TP, TQ>(
         in GjkLoop gjk,
-        in MinkowskiDifference<TPosed, TMap> shapes,
+        ref MinkowskiDifference<TP, TQ> shapes,
         Quad axis,
         ref Run run,
         long dimension,
-        Geometry geometry,
         ref Result result
     )
-        where TPosed : struct, IFlag
-        where TMap : struct, ISupportMap
+        where TP : struct, IShape where TQ : struct, IShape
     {
         double length = Math.Sqrt(Quads.Dot(axis, axis));
-        Vec3Lanes along = new(Vec3.Of(axis));
-        Lane low = shapes.LowestOfP(along, out long rowP);
-        Lane high = shapes.HighestOfQ(along, out long rowQ);
-        double height = shapes.Height(axis, low.ToScalar(), high.ToScalar(), out double blur) - blur;
+        shapes.Lowest(new Direction3(axis), out SupportPoint p, out SupportPoint q);
+double height = shapes.Height(axis, p.Height, q.Height, out double blur) - blur;
         double needed = (run.Options.Cutoff * gjk.Unit) + (GjkLoop.SimplexMargin * gjk.Scale);
         if (!(height > needed * length) || length < Thresholds.Underflow)
         {
             return false;
         }
 
-        Quad point = shapes.Between(shapes.P.Vertex(low, rowP), shapes.Q.Vertex(high, rowQ), out Quad pointP);
+        Quad pointP = p.Point.Packed;
+Quad point = pointP - q.Point.Packed;
         double inverse = 1 / length;
         double rounding = SimplexCertificate.Roundings * Thresholds.Roundoff * gjk.Reach;
         HullBounds bounds = new(
@@ -77,22 +74,19 @@ internal static class SeparatingAxis
         bounds.PublishRoughly(ref result, callersLength.ToScalar());
         Quads.Write(point, callersLength, result.Point, dimension);
         Quads.Write(pointP, callersLength, result.PointP, dimension);
-        Quads.Write(geometry == Geometry.TwoHulls ? pointP - point : default, callersLength, result.PointQ, dimension);
+        Quads.Write(pointP - point, callersLength, result.PointQ, dimension);
         Quads.Write(direction, Quad.One, result.Direction, dimension);
         Write(direction, ref result.Hint);
         result.Offset = Quads.Dot(direction, pointP - (point * 0.5)) * callersLength.ToScalar();
-        result.SupportP.Count = 0;
-        result.SupportQ.Count = 0;
-        result.SupportP.Add(Math.Min(rowP, shapes.P.Count - 1), 1);
-        shapes.P.Rename(result.SupportP);
-        if (geometry == Geometry.TwoHulls)
-        {
-            result.SupportQ.Add(Math.Min(rowQ, shapes.Q.Count - 1), 1);
-            shapes.Q.Rename(result.SupportQ);
-        }
+        ListOne(shapes.P.Rows, p.Row, ref result.SupportP);
+ListOne(shapes.Q.Rows, q.Row, ref result.SupportQ);
+run.Passes = 2;
+return true; }
 
-        run.Stop = Status.AboveCutoff;
-        run.Passes = 2;
-        return true;
-    }
+[MethodImpl(AggressiveInlining)]
+private static void ListOne(RowNames rows, long row, ref Support support)
+{
+    support.Count = 0;
+    if (rows.Exist) { support.Add(rows.WithoutPadding(row), 1); rows.Rename(support); }
+}
 }

@@ -25,7 +25,7 @@ internal struct SimplexCertificate
     public double Total;
 
     /// <summary>
-    /// The least height along the direction, the most by which the support maps changed it, and the height midway
+    /// The least height along the direction, the most by which the shapes blurred it, and the height midway
     /// between the closest points.
     /// </summary>
     public double Height;
@@ -40,11 +40,11 @@ internal struct SimplexCertificate
     public bool HasStoppedEarly;
 
     /// <summary>
-    /// Fills the result and returns its status, or returns <see cref="Status.PrecisionLimit"/> if the general solver
-    /// must do better.
+    /// Fills the result, or falls back if the general solver must do better. A count of zero lists no
+    /// rows.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly Status Publish(
+    public readonly Outcome Publish(
         in Options options,
         double unit,
         long countP,
@@ -55,16 +55,11 @@ internal struct SimplexCertificate
     {
         // What does not wait for the square roots goes first. The general solver overwrites it if need be.
         Quad length = Vector256.Create(1 / unit);
-        result.SupportQ.Count = 0;
         VertexRows.Write(Rows, ref result.Hint);
-        VertexRows.List(Rows & Vector128.Create(0xFFFF), Weights, countP, ref result.SupportP);
-        if (countQ > 0)
-        {
-            VertexRows.List(Rows >>> 16, Weights, countQ, ref result.SupportQ);
-        }
-
-        Quads.Write(PointP, length, result.PointP, dimension);
-        Quads.Write(countQ > 0 ? PointP - Point : default, length, result.PointQ, dimension);
+VertexRows.List(Rows & Vector128.Create(0xFFFF), Weights, countP, ref result.SupportP);
+VertexRows.List(Rows >>> 16, Weights, countQ, ref result.SupportQ);
+Quads.Write(PointP, length, result.PointP, dimension);
+        Quads.Write(PointP - Point, length, result.PointQ, dimension);
         double rounding = Roundings * Thresholds.Roundoff * Reach;
         HullBounds bounds = new(
             Norm,
@@ -96,6 +91,6 @@ internal struct SimplexCertificate
             SeparatingAxis.Write(Direction, ref result.Hint);
         }
 
-        return status;
+        return Outcome.IfProved(status);
     }
 }

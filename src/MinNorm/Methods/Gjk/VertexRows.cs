@@ -20,7 +20,9 @@ internal static unsafe class VertexRows
     [MethodImpl(AggressiveInlining)]
     public static void List(Vector128<int> own, Quad weights, long count, ref Support support)
     {
-        Vector256<long> rows = Vector256.WidenLower(
+        if (count == 0) { support.Count = 0; return; }
+
+Vector256<long> rows = Vector256.WidenLower(
             Vector128.Min(own, Vector128.Create((int)count - 1)).ToVector256Unsafe()
         );
         Quad first = Same(rows, weights, Vector256.Create(3L, 0, 1, 2));

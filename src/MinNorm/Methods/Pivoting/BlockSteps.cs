@@ -38,7 +38,7 @@ internal struct BlockSteps<T>
     private const double FirstShare = 0.75;
 
     private readonly Stack _stack;
-    private readonly Geometry _geometry;
+    
     private readonly long _capacity;
 
     /// <summary>The row of each candidate, and whether each row is one.</summary>
@@ -55,13 +55,13 @@ internal struct BlockSteps<T>
     public BlockSteps(ref Run run, in Stack stack, Ptr<Result> result)
     {
         _stack = stack;
-        _geometry = stack.Q.Count > 0 ? Geometry.TwoHulls : Geometry.OneHull;
+        
         _capacity = Capacity(stack.Count, stack.Dimension);
         _constant = double.NaN;
         _rows = run.Take<long>(_capacity);
         _isListed = run.Take<bool>(stack.Count);
         _below = run.Take<Ranked>(stack.Count);
-        _pivoting = new Pivoting<T>(ref run, _geometry, _capacity, stack.Dimension);
+        _pivoting = new Pivoting<T>(ref run, (Geometry)stack.Sides, _capacity, stack.Dimension);
         _gram = new GramBuilder<T>(ref run, stack, _rows, _pivoting.Products, _capacity);
         _combination = new Combination(ref run, stack, result);
     }
@@ -75,8 +75,8 @@ internal struct BlockSteps<T>
         + Combination.Bytes(count, workers)
         + (32.0 * count);
 
-    /// <summary>Returns whether it has written a result. The run must not have failed.</summary>
-    public bool TrySolve(ref Run run, ref Result result)
+    /// <summary>Writes the result, or falls back. The run must not have failed.</summary>
+    public Outcome Solve(ref Run run, ref Result result)
     {
         Start(ref run);
         double earlierError = double.PositiveInfinity;
@@ -84,27 +84,27 @@ internal struct BlockSteps<T>
         {
             if (!_pivoting.TrySolve(ref run, Band()))
             {
-                return false;
+                return Outcome.FallBack;
             }
 
             TakeWeights();
             if (!TryMeasure(ref run))
             {
-                return false;
+                return Outcome.FallBack;
             }
 
             long below = ListBelow();
             bool hasStalled = below == 0 && _measured.Error > Stall * earlierError;
             if (_measured.Concludes(run.Options, hasStalled, out Status status))
             {
-                run.Stop = status;
+                
                 Publish(ref result);
-                return true;
+                return status;
             }
 
             if (hasStalled || (below > 0 && _pivoting.Count == _capacity))
             {
-                return false;
+                return Outcome.FallBack;
             }
 
             earlierError = below == 0 ? _measured.Error : double.PositiveInfinity;
@@ -114,8 +114,9 @@ internal struct BlockSteps<T>
             NoteHeights();
         }
 
-        return false;
+        return Outcome.FallBack;
     }
+
 
     private static long Capacity(long count, long dimension) => Math.Min(count, Math.Max(4 * dimension, MostAtOnce));
 
@@ -137,7 +138,7 @@ internal struct BlockSteps<T>
             long warm = WeighStart(run.Options.WarmStart);
             if (!TryMeasure(ref run))
             {
-                run.Stop = run.Shortfall;
+                run.Interrupt(Status.PrecisionLimit);
                 return;
             }
 
@@ -174,7 +175,7 @@ internal struct BlockSteps<T>
     private readonly long WeighStart(Ptr<Result> warm)
     {
         long given = 0;
-        for (int side = 0; side < _geometry.HullCount(); side++)
+        for (int side = 0; side < _stack.Sides; side++)
         {
             Row weights = _combination.Weights[side];
             long count = side == 0 ? _stack.P.Count : _stack.Q.Count;
@@ -203,7 +204,7 @@ internal struct BlockSteps<T>
     /// <summary>The rows beyond the origin, or for two hulls beyond the plane midway, along the point.</summary>
     private readonly long CountMisplaced()
     {
-        double depth = _combination.Square / _geometry.HullCount();
+        double depth = _combination.Square / _stack.Sides;
         long count = 0;
         for (long row = 0; row < _stack.Count; row++)
         {
@@ -307,7 +308,7 @@ internal struct BlockSteps<T>
         }
 
         double square = 0;
-        for (int side = 0; side < _geometry.HullCount(); side++)
+        for (int side = 0; side < _stack.Sides; side++)
         {
             square += _measured.Level[side] + _pivoting.Rise[side] - (_constant * changes[side]);
             if (!isSmall)

@@ -151,16 +151,13 @@ internal struct Combination : IJob
         Row point = vectors[0].Prefix(columns);
         Row other = vectors[1].Prefix(columns);
         Row correction = vectors[2].Prefix(columns);
-        bool hasQ = _stack.Q.Count > 0;
+        bool hasQ = _stack.Sides == 2;
         WriteSide(0, first, point, correction, vectors[3], result.PointP);
         if (hasQ)
         {
             point.Add(other, -1);
         }
-        else
-        {
-            result.PointQ.Fill(first, first + columns, 0);
-        }
+        
 
         if (HasCorrections)
         {

@@ -25,7 +25,7 @@ internal struct Measurement
 
     public Measurement(in Options options, in Stack stack, in Combination combination)
     {
-        int sides = stack.Q.Count > 0 ? 2 : 1;
+        int sides = stack.Sides;
         double greatestSquare = 0;
         double rounding = 0;
         double spread = 0;

@@ -1,10 +1,15 @@
 namespace MinNorm.Methods.Pivoting;
 
-/// <summary>The rows of P and then those of Q, numbered through. Q may have none.</summary>
-internal readonly unsafe struct Stack(in Points p, in Points q, double unit)
+/// <summary>The rows of P and then those of Q, numbered through.</summary>
+internal readonly unsafe struct Stack(OneOrTwo<Points> sets, double unit)
 {
-    public readonly Points P = p;
-    public readonly Points Q = q;
+    public readonly Points P = sets.P.Plain;
+public readonly Points Q = sets.HasQ ? sets.Q.Plain : default;
+
+/// <summary>The rows of one set, as they are.</summary>
+public Stack(Points rows) : this(new OneOrTwo<Points>(in rows), 1) { }
+
+public int Sides => Q.Count > 0 ? 2 : 1;
 
     public double Unit => unit;
 

@@ -1,5 +1,3 @@
-using MinNorm.Shapes;
-
 namespace MinNorm.Methods.Pivoting;
 
 /// <summary>

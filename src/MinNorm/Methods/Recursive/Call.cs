@@ -16,7 +16,7 @@ internal struct Call
     public Two<Ptr<double>> AlongY;
 
     private readonly Row _point;
-    private readonly Geometry _geometry;
+    private readonly int _sides;
     private readonly long _capacity;
 
     /// <summary>
@@ -29,13 +29,13 @@ internal struct Call
     private int _blockingSide;
     private long _blockingPlace;
 
-    public Call(ref Run run, in Two<long> counts, Geometry geometry, long dimension, long capacity)
+    public Call(ref Run run, in Two<long> counts, int sides, long dimension, long capacity)
     {
-        _geometry = geometry;
+        _sides = sides;
         _capacity = capacity;
         X = run.TakeRow(dimension);
         _point = run.TakeRow(dimension);
-        for (int side = 0; side < geometry.HullCount(); side++)
+        for (int side = 0; side < _sides; side++)
         {
             long size = Lanes.Pad(Math.Min(capacity, counts[side]));
             Weights[side] = run.Take<double>(size);
@@ -52,22 +52,22 @@ internal struct Call
     public readonly long Size => Counts[0] + Counts[1];
 
     /// <summary>Each hull's set is a single point, which is then the answer (Lemma 2.7).</summary>
-    public readonly bool IsOnePoint => Size == _geometry.HullCount();
+    public readonly bool IsOnePoint => Size == _sides;
 
     public static double Bytes(double count, double rowBytes) => (2 * rowBytes) + (80 * count) + (32 * Arena.Alignment);
 
     public readonly long RowOf(int side, long place) => _rows[side].Exists ? _rows[side][place] : place;
 
-    public void TakeAll(in Two<Hull> hulls, Geometry geometry) =>
-        (Counts[0], Counts[1]) = (hulls[0].Count, geometry == Geometry.TwoHulls ? hulls[1].Count : 0);
+    public void TakeAll(OneOrTwo<Hull> hulls) =>
+        (Counts[0], Counts[1]) = (hulls[0].Count, hulls.HasQ ? hulls[1].Count : 0);
 
     /// <summary>
     /// Step 0: the start's weights where it has usable ones, else the point of each hull that keeps x shortest.
     /// </summary>
-    public readonly void ChooseStart(in Two<Hull> hulls, Ptr<Result> start)
+    public readonly void ChooseStart(OneOrTwo<Hull> hulls, Ptr<Result> start)
     {
         X.Clear();
-        for (int side = 0; side < _geometry.HullCount(); side++)
+        for (int side = 0; side < _sides; side++)
         {
             Weights[side].Fill(0, Counts[side], 0);
             if (!start.Exists || !TryTakeWeights(start[0].Side(side), side))
@@ -87,10 +87,10 @@ internal struct Call
     }
 
     /// <summary>Fills the heights v · p, and returns the sum of each hull's least.</summary>
-    public readonly double Measure(ref Run run, ref Two<Hull> hulls, Row vector, in Two<Ptr<double>> heights)
+    public readonly double Measure(ref Run run, OneOrTwo<Hull> hulls, Row vector, in Two<Ptr<double>> heights)
     {
         double sum = 0;
-        for (int side = 0; side < _geometry.HullCount(); side++)
+        for (int side = 0; side < _sides; side++)
         {
             ref Hull hull = ref hulls[side];
             if (!_rows[side].Exists)
@@ -122,7 +122,7 @@ internal struct Call
     /// </summary>
     public bool TakeLowest(in Call caller)
     {
-        for (int side = 0; side < _geometry.HullCount(); side++)
+        for (int side = 0; side < _sides; side++)
         {
             Values.Least(caller.AlongX[side], caller.Counts[side], out long place);
             Counts[side] = 0;
@@ -139,7 +139,7 @@ internal struct Call
     /// </summary>
     public bool TakeNext(in Call caller)
     {
-        for (int side = 0; side < _geometry.HullCount(); side++)
+        for (int side = 0; side < _sides; side++)
         {
             long count = Counts[side];
             Counts[side] = 0;
@@ -170,7 +170,7 @@ internal struct Call
     public double LargestStep(in Call face)
     {
         double step = 1;
-        for (int side = 0; side < _geometry.HullCount(); side++)
+        for (int side = 0; side < _sides; side++)
         {
             Ptr<double> alongX = AlongX[side];
             Ptr<double> alongY = AlongY[side];
@@ -225,7 +225,7 @@ internal struct Call
     {
         X.Set(X, 1 - step);
         X.Add(face.X, step);
-        for (int side = 0; side < _geometry.HullCount(); side++)
+        for (int side = 0; side < _sides; side++)
         {
             Row weights = new(Weights[side], Lanes.Pad(Counts[side]));
             Values.Pad(weights.Start, Counts[side], 0);

@@ -93,11 +93,7 @@ internal readonly struct Observer
         (iterate.YError, iterate.YNormError, iterate.YRelativeError) = hasY
             ? Errors(trace.YSquare, trace.Beta - allowance, length)
             : (double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity);
-        bool asksToStop = run.Callbacks.StopsAt(run.Options, iterate);
-        if (asksToStop && !run.Stopped)
-        {
-            run.Stop = Status.Cancelled;
-        }
+        if (run.Callbacks.StopsAt(run.Options, iterate)) { run.Interrupt(Status.Cancelled); }
     }
 
     /// <summary>Lemmas 3.3 to 3.5 with δ = ‖v‖² − min v · p.</summary>

@@ -14,14 +14,16 @@ internal partial struct Recursion
     private Ptr<Call> _calls;
     private Restriction _restriction;
     private Observer _observer;
-    private Geometry _geometry;
+    private int _sides;
     private int _maxDepth;
     private int _reservedCalls;
 
     /// <summary>The hulls are the whole problem, not just the vertices that an oracle has shown.</summary>
     private bool _isWhole;
 
-    public static double Bytes(in Options options, long count, long dimension, double rowBytes)
+    private readonly OneOrTwo<Hull> Hulls => new(in _hulls[0], in _hulls[1], _sides);
+
+public static double Bytes(in Options options, long count, long dimension, double rowBytes)
     {
         double face = Math.Min(count, FaceLimit(dimension));
         return Call.Bytes(count, rowBytes)
@@ -31,17 +33,14 @@ internal partial struct Recursion
     }
 
     /// <summary>Takes the memory for hulls of up to their present size. The recursion must be zero before.</summary>
-    public void Plan(ref Run run, in Hull p, in Hull q, Geometry geometry, ref SeparatingPlane plane)
-    {
-        _hulls[0] = p;
-        _hulls[1] = q;
-        _geometry = geometry;
-        _maxDepth = MaxDepth(run.Options);
-        _mostPoints[0] = p.Count;
-        _mostPoints[1] = q.Count;
+    public void Plan(ref Run run, OneOrTwo<Hull> hulls, ref SeparatingPlane plane) {
+_sides = hulls.Count;
+for (int side = 0; side < _sides; side++) { _hulls[side] = hulls[side]; _mostPoints[side] = hulls[side].Count; }
+
+_maxDepth = MaxDepth(run.Options);
         _plane = Ptr<SeparatingPlane>.At(plane);
         _calls = run.Take<Call>(_maxDepth + 1);
-        _restriction = new Restriction(ref run, _hulls, geometry, FaceLimit(plane.Dimension));
+        _restriction = new Restriction(ref run, hulls, FaceLimit(plane.Dimension));
         _observer = new Observer(ref run, plane.Dimension);
         TryReserve(ref run, 0);
     }
@@ -56,7 +55,7 @@ internal partial struct Recursion
     public bool TrySolve(ref Run run, ref Face face, Ptr<Result> start)
     {
         ref Call outermost = ref _calls[0];
-        outermost.TakeAll(_hulls, _geometry);
+        outermost.TakeAll(Hulls);
         Solve(ref run, ref face, 1, start);
         if (run.Failed)
         {
@@ -64,14 +63,14 @@ internal partial struct Recursion
         }
 
         bool hasConverged = !run.Stopped;
-        _restriction.Adopt(ref run, ref face, _hulls, outermost, factorise: hasConverged);
+        _restriction.Adopt(ref run, ref face, Hulls, outermost, factorise: hasConverged);
         return hasConverged && !run.Stopped;
     }
 
-    private static bool SolveWhole(ref Run run, in Hull p, in Hull q, ref Face face, ref SeparatingPlane plane)
+    private static bool SolveWhole(ref Run run, OneOrTwo<Hull> hulls, ref Face face, ref SeparatingPlane plane)
     {
         Recursion recursion = new() { _isWhole = true };
-        recursion.Plan(ref run, p, q, face.Geometry, ref plane);
+        recursion.Plan(ref run, hulls, ref plane);
         return !run.Failed && recursion.TrySolve(ref run, ref face, run.Options.WarmStart);
     }
 
@@ -88,10 +87,10 @@ internal partial struct Recursion
     /// <summary>Records why a call stops, and reports its last iteration.</summary>
     private readonly void Stop(ref Run run, StoppingTest test, in Trace trace, int step)
     {
-        if (test != StoppingTest.Met && !run.Stopped)
+        if (test != StoppingTest.Met)
         {
             // The precision limit has the certificate judge the bounds, and go on if they fall short after all.
-            run.Stop = test == StoppingTest.MetRelaxed ? Status.Relaxed : Status.PrecisionLimit;
+            run.Interrupt(test == StoppingTest.MetRelaxed ? Status.Relaxed : Status.PrecisionLimit);
         }
 
         Report(ref run, trace, step);
@@ -114,7 +113,7 @@ internal partial struct Recursion
             _calls[index] = new Call(
                 ref run,
                 _mostPoints,
-                _geometry,
+                _sides,
                 dimension,
                 index == 0 ? long.MaxValue : FaceLimit(dimension)
             );

@@ -27,20 +27,20 @@ internal partial struct Recursion
     /// Algorithm N1 (section 2). Leaves the shortest point of P in the face, and returns whether it converged.
     /// </summary>
     public static bool N1(ref Run run, in Hull p, ref Face face, ref SeparatingPlane plane) =>
-        SolveWhole(ref run, p, default, ref face, ref plane);
+        SolveWhole(ref run, new(in p), ref face, ref plane);
 
     /// <summary>
     /// Algorithm N2 (section 4). The same for the closest pair of P and Q, of which Q is given negated.
     /// </summary>
     public static bool N2(ref Run run, in Hull p, in Hull q, ref Face face, ref SeparatingPlane plane) =>
-        SolveWhole(ref run, p, q, ref face, ref plane);
+        SolveWhole(ref run, new(in p, in q), ref face, ref plane);
 
     /// <summary>One call of N1 or N2 on the sets of the call at this depth, whose x becomes the answer.</summary>
     private void Solve(ref Run run, ref Face scratch, int depth, Ptr<Result> start = default)
     {
         // Step 0: choose x in the hull.
         ref Call call = ref _calls[depth - 1];
-        call.ChooseStart(_hulls, start);
+        call.ChooseStart(Hulls, start);
         if (call.IsOnePoint || !TryReserve(ref run, depth))
         {
             return;
@@ -125,7 +125,7 @@ internal partial struct Recursion
         }
         else
         {
-            _restriction.Solve(ref run, ref scratch, _hulls, ref _calls[depth]);
+            _restriction.Solve(ref run, ref scratch, Hulls, ref _calls[depth]);
         }
     }
 
@@ -134,7 +134,7 @@ internal partial struct Recursion
     /// </summary>
     private double LeastProduct(ref Run run, ref Call call, Row vector, ref Two<Ptr<double>> heights, int depth)
     {
-        double lowest = call.Measure(ref run, ref _hulls, vector, heights);
+        double lowest = call.Measure(ref run, Hulls, vector, heights);
         double norm = vector.Norm();
         if (IsOutermost(depth) && norm > 0)
         {

@@ -9,16 +9,14 @@ namespace MinNorm.Methods.Recursive;
 /// </summary>
 internal struct Restriction
 {
-    private readonly Geometry _geometry;
+    private readonly int _sides;
     private readonly long _capacity;
     private Two<Hull> _workingSets;
     private Wolfe.Wolfe _wolfe;
 
-    public Restriction(ref Run run, in Two<Hull> hulls, Geometry geometry, long capacity)
-    {
-        _geometry = geometry;
+    public Restriction(ref Run run, OneOrTwo<Hull> hulls, long capacity) { _sides = hulls.Count;
         _capacity = capacity;
-        for (int side = 0; side < geometry.HullCount(); side++)
+        for (int side = 0; side < _sides; side++)
         {
             _workingSets[side] = Hull.WorkingSet(
                 ref run,
@@ -31,16 +29,16 @@ internal struct Restriction
     public static double Bytes(double capacity, double rowBytes) => 2 * Hull.WorkingSetBytes(capacity, rowBytes);
 
     /// <summary>Solves a call's sets, and leaves the answer as its x.</summary>
-    public void Solve(ref Run run, ref Face face, in Two<Hull> hulls, ref Call call)
+    public void Solve(ref Run run, ref Face face, OneOrTwo<Hull> hulls, ref Call call)
     {
         face.Count = 0;
-        for (int side = 0; side < _geometry.HullCount(); side++)
+        for (int side = 0; side < _sides; side++)
         {
             _workingSets[side].View.Count = 0;
             for (long place = 0; place < call.Counts[side]; place++)
             {
                 hulls[side].Read(call.RowOf(side, place), _workingSets[side].Append(place));
-                if (face.Count + _geometry.HullCount() - side <= face.Most)
+                if (face.Count + _sides - side <= face.Most)
                 {
                     face.List(ref run, _workingSets[side], place, side, 1.0 / call.Counts[side]);
                 }
@@ -65,11 +63,11 @@ internal struct Restriction
     /// Puts the outermost call's point in the face. With <paramref name="factorise"/>, or if it has more points
     /// than a result has room for, it gives way to the shortest combination of those same points.
     /// </summary>
-    public void Adopt(ref Run run, ref Face face, in Two<Hull> hulls, in Call top, bool factorise)
+    public void Adopt(ref Run run, ref Face face, OneOrTwo<Hull> hulls, in Call top, bool factorise)
     {
         face.Count = 0;
         bool fits = true;
-        for (int side = 0; side < _geometry.HullCount(); side++)
+        for (int side = 0; side < _sides; side++)
         {
             long before = face.Count;
             for (long row = 0; row < top.Counts[side]; row++)
@@ -77,7 +75,7 @@ internal struct Restriction
                 if (top.Weights[side][row] > 0)
                 {
                     bool hasRoom =
-                        face.Count + _geometry.HullCount() - side <= face.Most && face.Count - before <= face.Dimension;
+                        face.Count + _sides - side <= face.Most && face.Count - before <= face.Dimension;
                     bool isListed = hasRoom && face.List(ref run, hulls[side], row, side, top.Weights[side][row]);
                     fits &= isListed;
                 }
@@ -92,7 +90,7 @@ internal struct Restriction
 
         face.Rebuild(ref run);
         Status stop = run.Stop;
-        run.Stop = run.Cancelled ? stop : Status.Optimal;
+        run.Resume();
         long insertions = -1;
         while (!fits && insertions != _wolfe.Insertions && !run.Stopped)
         {
@@ -100,16 +98,16 @@ internal struct Restriction
             OfferSupport(ref run, ref face, hulls, top);
         }
 
-        run.Stop = run.Stopped ? run.Stop : stop;
+        run.Interrupt(stop);
     }
 
     /// <summary>Offers the face every point with a weight, a working set at a time.</summary>
-    private void OfferSupport(ref Run run, ref Face face, in Two<Hull> hulls, in Call top)
+    private void OfferSupport(ref Run run, ref Face face, OneOrTwo<Hull> hulls, in Call top)
     {
         Two<long> next = default;
         while ((next[0] < top.Counts[0] || next[1] < top.Counts[1]) && !run.Stopped)
         {
-            for (int side = 0; side < _geometry.HullCount(); side++)
+            for (int side = 0; side < _sides; side++)
             {
                 _workingSets[side].View.Count = 0;
                 for (; next[side] < top.Counts[side] && _workingSets[side].Count < _capacity; next[side]++)
@@ -132,7 +130,7 @@ internal struct Restriction
         long limit = run.Limit;
         run.Limit = long.MaxValue;
         _wolfe.Restart();
-        _wolfe.Solve(ref run, ref face, ref _workingSets[0], ref _workingSets[1]);
+        _wolfe.Solve(ref run, ref face, new(in _workingSets[0], in _workingSets[1], _sides));
         run.Iterations = iterations;
         run.Limit = limit;
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using MinNorm.Shapes;
 
 namespace MinNorm.Methods.Wolfe;
@@ -20,33 +21,33 @@ internal struct ActiveSet
     private Ptr<double> _squares;
     private int _depth;
 
-    public readonly Geometry Geometry => Face.Geometry;
+public readonly int Sides => Face.Geometry.HullCount();
 
-    /// <summary>Takes the memory for one hull or two. The solver must be zero before.</summary>
-    public void Plan(ref Run run, in Points p, in Points q, Geometry geometry)
+[UnscopedRef]
+public OneOrTwo<Hull> Data => new(in Sets[0].Data, in Sets[1].Data, Sides);
+
+/// <summary>Takes the memory. The solver must be zero before.</summary>
+public void Plan(ref Run run, OneOrTwo<Points> sets)
+{
+    long total = 0;
+    long larger = 0;
+    for (int side = 0; side < sets.Count; side++)
     {
-        Sets[0].Plan(ref run, p, 1);
-        if (geometry == Geometry.TwoHulls)
-        {
-            Sets[1].Plan(ref run, q, -1);
-        }
-
-        _depth = Math.Max(Sets[0].Depth, Sets[1].Depth);
-        _squares = run.Take<double>(
-            _depth > 0 ? Sweep.Block : Lanes.Pad(Math.Max(p.Count, geometry == Geometry.TwoHulls ? q.Count : 0))
-        );
-        Face = new Face(ref run, geometry, p.Dimension, p.Count + (geometry == Geometry.TwoHulls ? q.Count : 0));
-        Plane = new SeparatingPlane(ref run, p.Dimension);
+        Sets[side].Plan(ref run, sets[side], side == 0 ? 1 : -1);
+        total += sets[side].Count;
+        larger = Math.Max(larger, sets[side].Count);
     }
+
+    _depth = Math.Max(Sets[0].Depth, Sets[1].Depth);
+    _squares = run.Take<double>(_depth > 0 ? Sweep.Block : Lanes.Pad(larger));
+    Face = new Face(ref run, (Geometry)sets.Count, sets.P.Dimension, total);
+    Plane = new SeparatingPlane(ref run, sets.P.Dimension);
+}
 
     /// <summary>Checks every number the slow way, and picks the unit that brings the input to a safe scale.</summary>
     public void Rescale(ref Run run)
     {
-        double magnitude = 0;
-        for (int side = 0; side < Geometry.HullCount(); side++)
-        {
-            magnitude = Math.Max(magnitude, Survey.PosedMagnitude(ref run, Sets[side].Data.View, side, Geometry));
-        }
+        double magnitude = Survey.PosedMagnitude(ref run, new(in Sets[0].Data.View, in Sets[1].Data.View, Sides));
 
         Plane.Restart(Thresholds.UnitFor(magnitude));
         Sets[0].Data.Factor = Plane.Unit;
@@ -63,7 +64,7 @@ internal struct ActiveSet
         Face.Direction.Clear();
         _wolfe.Restart();
         bool cold = false;
-        for (int side = 0; side < Geometry.HullCount(); side++)
+        for (int side = 0; side < Sides; side++)
         {
             ref WorkingSets sets = ref Sets[side];
             long listed = Face.Count;
@@ -106,12 +107,11 @@ internal struct ActiveSet
     /// <summary>Solves the whole problem from the present face, and leaves the best lower bound in the plane.</summary>
     public void Solve(ref Run run)
     {
-        ref Hull p = ref Sets[0].Data;
-        ref Hull q = ref Sets[1].Data;
+        OneOrTwo<Hull> data = Data;
         while (!(Plane.IsSurveyed && (Face.Touches || !Plane.IsSafe)) && !run.Cancelled && !run.Failed)
         {
             double violation = 0;
-            double lowest = _depth == 0 ? _wolfe.Price(ref run, Face, ref p, ref q) : Pass(ref run, 0, out violation);
+            double lowest = _depth == 0 ? _wolfe.Price(ref run, Face, data) : Pass(ref run, 0, out violation);
             if (_depth > 0 && run.Cancelled)
             {
                 return;
@@ -126,7 +126,7 @@ internal struct ActiveSet
             }
 
             bool hasMoved =
-                _depth == 0 ? _wolfe.Step(ref run, ref Face, ref p, ref q, 0) : Refill(ref run, 0, violation);
+                _depth == 0 ? _wolfe.Step(ref run, ref Face, data, 0) : Refill(ref run, 0, violation);
             if (!hasMoved)
             {
                 return;
@@ -150,7 +150,7 @@ internal struct ActiveSet
     {
         if (depth == _depth)
         {
-            _wolfe.Solve(ref run, ref Face, ref Sets[0].Innermost, ref Sets[1].Innermost, enough);
+            _wolfe.Solve(ref run, ref Face, new(in Sets[0].Innermost, in Sets[1].Innermost, Sides), enough);
             return;
         }
 
@@ -169,7 +169,7 @@ internal struct ActiveSet
     {
         double sum = 0;
         violation = 0;
-        for (int side = 0; side < Geometry.HullCount(); side++)
+        for (int side = 0; side < Sides; side++)
         {
             ref WorkingSets sets = ref Sets[side];
             bool surveys = depth == 0 && !Plane.IsSurveyed && sets.Depth > 0;
@@ -193,7 +193,7 @@ internal struct ActiveSet
         long before = _wolfe.Insertions;
         if (violation > Face.Band && !run.Stopped)
         {
-            for (int side = 0; side < Geometry.HullCount(); side++)
+            for (int side = 0; side < Sides; side++)
             {
                 Sets[side].Refill(OwnDepth(Sets[side], depth));
             }
@@ -215,7 +215,7 @@ internal struct ActiveSet
     {
         ref Hull data = ref Sets[side].Data;
         long count = support.Indices.Exists ? Math.Min(support.Count, support.Capacity) : 0;
-        for (long i = 0; i < count && Face.Count + Geometry.HullCount() - side <= Face.Most; i++)
+        for (long i = 0; i < count && Face.Count + Sides - side <= Face.Most; i++)
         {
             long row = data.RowOf(support.Indices[i]);
             if (row >= 0)

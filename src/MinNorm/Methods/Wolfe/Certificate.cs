@@ -14,13 +14,9 @@ internal struct Certificate
     private readonly Row _lost;
     private Two<Row> _closest;
 
-    public Certificate(ref Run run, long dimension, Geometry geometry)
-    {
-        _point = run.TakeRow(dimension);
-        _lost = run.TakeRow(dimension);
-        for (int side = 0; side < geometry.HullCount(); side++)
-        {
-            _closest[side] = run.TakeRow(dimension);
+    public Certificate(ref Run run, in Face face) {
+_point = run.TakeRow(face.Dimension); _lost = run.TakeRow(face.Dimension);
+for (int side = 0; side < face.Geometry.HullCount(); side++) { _closest[side] = run.TakeRow(face.Dimension);
         }
     }
 
@@ -92,10 +88,7 @@ internal struct Certificate
             _closest[1].Write(result.PointQ, dimension, -length);
             heights -= direction.Dot(_closest[1]);
         }
-        else
-        {
-            result.PointQ.Fill(0, dimension, 0);
-        }
+        
 
         result.Offset = heights / 2 * length * apart;
         result.SupportP.Count = 0;

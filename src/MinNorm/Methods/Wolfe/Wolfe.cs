@@ -30,12 +30,12 @@ internal struct Wolfe
     /// <summary>
     /// Steps until no point lies below the face or, once it has moved, none by more than <paramref name="enough"/>.
     /// </summary>
-    public void Solve(ref Run run, ref Face face, ref Hull p, ref Hull q, double enough = 0)
+    public void Solve(ref Run run, ref Face face, OneOrTwo<Hull> hulls, double enough = 0)
     {
         for (double least = 0; !face.Touches && !run.Stopped; least = enough)
         {
-            Price(ref run, face, ref p, ref q);
-            bool hasMoved = Step(ref run, ref face, ref p, ref q, least);
+            Price(ref run, face, hulls);
+            bool hasMoved = Step(ref run, ref face, hulls, least);
             if (!hasMoved)
             {
                 return;
@@ -44,24 +44,23 @@ internal struct Wolfe
     }
 
     /// <summary>
-    /// Finds the lowest point of each hull, and returns the height of their sum. For one hull, q is ignored.
+    /// Finds the lowest point of each hull, and returns the height of their sum.
     /// </summary>
-    public double Price(ref Run run, in Face face, ref Hull p, ref Hull q)
+    public double Price(ref Run run, in Face face, OneOrTwo<Hull> hulls)
     {
         _violations[1] = double.NegativeInfinity;
-        return Price(ref run, face, ref p, 0)
-            + (face.Geometry == Geometry.TwoHulls ? Price(ref run, face, ref q, 1) : 0);
+        return Price(ref run, face, ref hulls.P, 0) + (hulls.HasQ ? Price(ref run, face, ref hulls.Q, 1) : 0);
     }
 
     /// <summary>
     /// Inserts the worst priced point that is more than noise. Returns false if there is none or the run has stopped.
     /// </summary>
-    public bool Step(ref Run run, ref Face face, ref Hull p, ref Hull q, double enough)
+    public bool Step(ref Run run, ref Face face, OneOrTwo<Hull> hulls, double enough)
     {
         while (face.Noise <= MostNoise && !run.Failed)
         {
             int side = _violations[1] > _violations[0] ? 1 : 0;
-            ref Hull hull = ref side == 0 ? ref p : ref q;
+            ref Hull hull = ref hulls[side];
             if (!(_violations[side] > double.MaxNative(face.Band, enough)))
             {
                 return false;

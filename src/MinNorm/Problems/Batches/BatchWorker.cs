@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using MinNorm.Problems.Collision;
+using MinNorm.Problems.Hulls;
 
 namespace MinNorm.Problems.Batches;
 
@@ -62,7 +63,7 @@ internal struct BatchWorker
         Run.Restart();
         if (Problem.TryFind(item, ref query, out Ptr<Points> p, out Ptr<Points> q) && !Run.Cancelled)
         {
-            DistanceSolver.Solve(ref Run, p[0], q[0], Geometry.TwoHulls, ref Result);
+            DistanceSolver.Solve(ref Run, new(in p[0], in q[0]), ref Result);
         }
         else
         {
@@ -77,18 +78,10 @@ internal struct BatchWorker
     /// </summary>
     public Status SolveAside(in Points p, in Points q, ref Result result, bool isWarm)
     {
-        Options options = Options with
-        {
-            Tol = 0,
-            UseCutoff = 0,
-            WarmStart = isWarm ? Ptr<Result>.At(result) : default,
-        };
-        Run aside = Run.ForItem(options, Run.Arena, result.Message);
-        aside.Restart();
-        DistanceSolver.Solve(ref aside, p, q, Geometry.TwoHulls, ref result);
-        aside.Charge(PassCharge * result.Passes);
-        Run.Absorb(aside);
-        return result.Status;
+        Options options = new() { WarmStart = isWarm ? Ptr<Result>.At(result) : default };
+Status status = HullSolver.SolveInner(ref Run, new(in p, in q), options, ref result);
+Run.Charge(PassCharge * result.Passes);
+return status;
     }
 
     /// <summary>Writes the numbers of an item whose vectors are in place.</summary>

@@ -61,7 +61,7 @@ internal readonly struct OneByOne : IBatchMethod
         bool suits =
             worker.Problem.TryFind(item, ref query, out Ptr<Points> p, out Ptr<Points> q)
             && LanesPay(worker.Options, p[0], q[0])
-            && DistanceSolver.IsValid(ref worker.Run, p[0], q[0], Geometry.TwoHulls, worker.Result);
+            && DistanceSolver.IsValid(ref worker.Run, new(in p[0], in q[0]), worker.Result);
         if (suits)
         {
             lanes.Add(p, q);
@@ -77,15 +77,8 @@ internal readonly struct OneByOne : IBatchMethod
         for (int lane = 0; lane < lanes.Count; lane++)
         {
             worker.PointAt(items[lane]);
-            Status status = lanes.Publish(lane, worker.Options, ref worker.Result);
-            if (status == Status.PrecisionLimit)
-            {
-                worker.Solve(items[lane]);
-            }
-            else
-            {
-                worker.Finish(items[lane], status);
-            }
+            Outcome outcome = lanes.Publish(lane, worker.Options, ref worker.Result);
+if (outcome.FallsBack) { worker.Solve(items[lane]); } else { worker.Finish(items[lane], outcome.Status); }
         }
 
         lanes.Count = 0;

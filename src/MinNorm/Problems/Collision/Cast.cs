@@ -1,3 +1,5 @@
+using MinNorm.Problems.Hulls;
+
 namespace MinNorm.Problems.Collision;
 
 /// <summary>
@@ -24,6 +26,7 @@ internal struct Cast
     private double _lower;
     private double _horizon;
     private double _time;
+private bool _misses;
 
     /// <summary>On the distance between the shapes at that time.</summary>
     private Bounds _gap;
@@ -52,62 +55,39 @@ internal struct Cast
     )
     {
         bool isValid =
-            DistanceSolver.IsValid(ref run, p, q, Geometry.TwoHulls, result)
+            DistanceSolver.IsValid(ref run, new(in p, in q), result)
             && Checks.Motion(ref run, motion, p.Dimension, maxTime)
             && Checks.Numbers(ref run, p.Translation, p.Translation.Exists ? p.Dimension : 0, "translation")
             && Checks.Option(ref run, run.Options.UseCutoff == 0, "cutoff", "does not apply to a cast; use max_time")
             && Checks.Option(ref run, run.Options.SignedDistance == 0, "signed", "does not apply to a cast");
-        if (isValid)
-        {
-            Span<byte> stack = stackalloc byte[Arena.SmallStack];
-            run.UseStackIfGrowing(stack);
-            Cast cast = new(ref run, p, motion, maxTime);
-            Ptr<double> direction = result.Direction;
-            long capacity = result.VectorCapacity;
-            result.Direction = direction.Exists ? direction : run.Take<double>(p.Dimension);
-            result.VectorCapacity = p.Dimension;
-            if (!run.Failed)
-            {
-                cast.Advance(ref run, p, q, ref result);
-            }
+        if (!isValid) { return run.Finish(ref result); }
 
-            result.Direction = direction;
-            result.VectorCapacity = capacity;
-            run.Arena.Release();
-        }
-
-        return run.Finish(ref result);
+Span<byte> stack = stackalloc byte[Arena.SmallStack];
+run.UseStackIfGrowing(stack);
+Cast cast = new(ref run, p, motion, maxTime);
+BorrowedVectors vectors = new(ref run, p.Dimension, ref result);
+Status status = run.Failed ? run.Stop : cast.Advance(ref run, p, q, ref result);
+vectors.TakeBack(ref result);
+run.Arena.Release();
+return run.Finish(status, ref result);
     }
 
-    private void Advance(ref Run run, in Points p, in Points q, ref Result result)
+private Status Advance(ref Run run, in Points p, in Points q, ref Result result)
+{
+    Options options = run.Options.MethodAlone with { Threads = run.Options.Threads, WarmStart = run.Options.WarmStart };
+    _normal.Fill(0, _dimension, 0);
+    for (int step = 0; step < MostSteps && !run.Stopped && TryMeasure(ref run, options, p, q, ref result); step++)
     {
-        Options options = run.Options with { Tol = 0, MaxIterations = 0 };
-        _normal.Fill(0, _dimension, 0);
-        for (int step = 0; step < MostSteps; step++)
-        {
-            if (!TryMeasure(ref run, options, p, q, ref result))
-            {
-                break;
-            }
+        options.WarmStart = Ptr<Result>.At(result);
+        bool meetsTolerance = _gap.Upper <= run.Options.Tol * result.Scale;
+        if (_gap.Lower == 0 || meetsTolerance || !TryStep(ref run, ref result)) { return Conclude(run, ref result); }
 
-            options.WarmStart = Ptr<Result>.At(result);
-            bool meetsTolerance = _gap.Upper <= run.Options.Tol * result.Scale;
-            if (_gap.Lower == 0 || meetsTolerance || !TryStep(ref run, ref result))
-            {
-                Conclude(ref run, ref result);
-                return;
-            }
-
-            run.Advance();
-            if (run.Stopped)
-            {
-                break;
-            }
-        }
-
-        run.Stop = run.Shortfall;
-        Publish(_lower, double.PositiveInfinity, ref result);
+        run.Advance();
     }
+
+    Publish(_lower, double.PositiveInfinity, ref result);
+    return run.Shortfall;
+}
 
     /// <summary>Solves N2 at the present time. Returns false if that has stopped the run.</summary>
     private bool TryMeasure(ref Run run, in Options options, in Points p, in Points q, ref Result result)
@@ -119,17 +99,15 @@ internal struct Cast
             speed = Math.Max(speed, Math.Abs(_motion[j]));
         }
 
-        Run inner = run.ForItem(options, run.Arena.Share(0, 1), run.Message[0]);
-        inner.Restart();
-        inner.Limit = options.Method == Method.Auto ? long.MaxValue : inner.Limit;
-        DistanceSolver.Solve(ref inner, p with { Translation = _place }, q, Geometry.TwoHulls, ref result);
-        run.Absorb(inner);
-        run.Passes += inner.Passes;
-        run.Stop = inner.Stop;
+        Points moved = p with { Translation = _place };
+OneOrTwo<Points> sets = new(in moved, in q);
+run.Interrupt(HullSolver.SolveInner(ref run, sets, options, ref result));
+run.Passes += result.Passes;
+Radii.Of(sets).Apply(isSigned: false, _dimension, ref result);
 
         // The place is rounded once.
         double rounding = 2 * Thresholds.Roundoff * result.Scale;
-        _gap = new Bounds(Math.Max(_gap.Lower - rounding, 0), _gap.Upper + rounding);
+        _gap = new Bounds(Math.Max(result.LowerBound - rounding, 0), result.UpperBound + rounding);
         if (_time == 0)
         {
             _scale = result.Scale;
@@ -181,7 +159,7 @@ internal struct Cast
         if (_lower > Math.Min(_limit, _horizon) || free == double.PositiveInfinity)
         {
             _lower = _lower > _horizon ? double.PositiveInfinity : _lower;
-            run.Stop = Status.Miss;
+            _misses = true;
             return false;
         }
 
@@ -222,27 +200,23 @@ internal struct Cast
         _approach = Math.Max(approach, 0);
     }
 
-    private readonly void Conclude(ref Run run, ref Result result)
-    {
-        if (run.Stop == Status.Miss)
+    private readonly Status Conclude(in Run run, ref Result result) { if (_misses)
         {
             Publish(_lower, double.PositiveInfinity, ref result);
-            result.Distance = double.PositiveInfinity;
-            return;
+            result.Distance = double.PositiveInfinity; return Status.Miss;
         }
 
         // What is left of the gap takes this long to close, if the plane stays.
         double rest =
             _approach > 0 ? 2 * (_gap.Upper + (Thresholds.Sum(_dimension + 64) * result.Scale)) / _approach : 0;
         bool isClosed = _gap.Upper <= ContactGap(run.Options, result);
-        run.Stop = isClosed ? run.Stop : run.Shortfall;
+        
         Publish(
             Math.Min(_lower, _time),
             !isClosed ? double.PositiveInfinity
                 : rest > 0 ? Math.BitIncrement(_time + rest)
-                : _time,
-            ref result
-        );
+                : _time, ref result);
+return isClosed ? Status.Optimal : run.Shortfall;
     }
 
     /// <summary>

@@ -21,56 +21,43 @@ internal static class DepthSolver
         (4.0 * Surface.Bytes(Math.Min((CornersPerPoint * count) + DepthSearch.FirstCapacity, MostInWorkspace)))
         + (32 * Arena.Alignment);
 
-    /// <summary>Replaces or amends the plain result. For one hull, q is ignored.</summary>
-    [MethodImpl(NoInlining)]
-    public static void Solve(ref Run run, in Points p, in Points q, Geometry geometry, ref Result result)
-    {
-        Status plain = run.Stop;
-        run.Stop = run.Cancelled ? Status.Cancelled : Status.Optimal;
-        double unit = Thresholds.UnitFor(result.Scale);
-        double scale = result.Scale * unit;
-        Unsafe.SkipInit(out SurfaceStorage storage);
-        DepthSearch search = new(storage.Aligned, p.Dimension, geometry.HullCount() * scale, scale, unit);
-        Scans scans = new(p, geometry == Geometry.TwoHulls ? q : default, unit);
-        search.FindTetrahedron(ref run, ref scans);
-        Status otherwise =
-            search.IsShallow || run.Cancelled
-                ? plain
-                : search.Expand(ref run, ref scans, result.UpperBound * unit, DepthSearch.MostCorners);
-        run.Iterations += search.Steps;
-        if (DepthCertificate.TryPublishClosed(run.Options, search, p.Dimension, geometry, ref result))
-        {
-            run.Stop = Status.Optimal;
-            return;
-        }
+/// <summary>Replaces or amends the result of the plain solve, which ended with the given status.</summary>
+[MethodImpl(NoInlining)]
+public static Status Solve(ref Run run, in Options options, OneOrTwo<Points> sets, Status plain, ref Result result)
+{
+    Arena callers = run.Arena;
+    run.Arena = callers.Share(0, 1);
+    run.Resume();
+    double unit = Thresholds.UnitFor(result.Scale);
+    double scale = result.Scale * unit;
+    Unsafe.SkipInit(out SurfaceStorage storage);
+    Unsafe.SkipInit(out Two<Pose> poses);
+    DepthSearch search = new(storage.Aligned, sets.P.Dimension, sets.Count * scale, scale, unit);
+    Posed<PointsInPlace> p = ShapeOf(ref run, sets.P, unit, ref poses[0]);
+    Status status = sets.HasQ
+        ? Search(ref run, options, ref search, p, ShapeOf(ref run, sets.Q, unit, ref poses[1]), plain, ref result)
+        : Search(ref run, options, ref search, p, default(OriginPoint), plain, ref result);
+    run.Arena.Release();
+    run.Arena = callers;
+    return status;
+}
 
-        otherwise =
-            run.Cancelled ? Status.Cancelled
-            : plain == Status.IterationLimit ? plain
-            : otherwise is Status.Optimal or Status.BelowCutoff ? Status.PrecisionLimit
-            : otherwise;
-        run.Stop = DepthCertificate.Amend(run.Options, search, p.Dimension, otherwise, ref result);
-    }
+private static Posed<PointsInPlace> ShapeOf(ref Run run, in Points view, double unit, ref Pose pose)
+{
+    pose.Read(view, unit);
+    return new Posed<PointsInPlace>(new PointsInPlace(ref run, view, unit), Ptr<Pose>.At(pose));
+}
 
-    /// <summary>Q has no points for one hull.</summary>
-    private struct Scans(in Points p, in Points q, double unit) : IDifference
-    {
-        private readonly bool _hasQ = q.Count > 0;
-        private FarthestPoints _p = new(p, unit);
-        private FarthestPoints _q = q.Count > 0 ? new(q, unit) : default;
+private static Status Search<TP, TQ>(ref Run run, in Options options, ref DepthSearch search, TP p, TQ q, Status plain, ref Result result) where TP : struct, IShape where TQ : struct, IShape
+{
+    MinkowskiDifference<TP, TQ> shapes = new(p, q);
+    search.FindTetrahedron(ref run, ref shapes);
+    Status otherwise = search.IsShallow || run.Cancelled ? plain : search.Expand(ref run, options, ref shapes, result.UpperBound * search.Unit, DepthSearch.MostCorners);
+    run.Iterations += search.Steps;
+    if (DepthCertificate.TryPublishClosed(options, search, p.Rows, q.Rows, ref result)) { return Status.Optimal; }
 
-        public double Farthest(ref Run run, Vec3 direction, out Corner corner)
-        {
-            corner.PointP = _p.Along(ref run, direction, out corner.RowP, out double blurP);
-            corner.Point = corner.PointP;
-            corner.RowQ = 0;
-            double blurQ = 0;
-            if (_hasQ)
-            {
-                corner.Point -= _q.Along(ref run, direction * -1, out corner.RowQ, out blurQ);
-            }
+    otherwise = run.Cancelled ? Status.Cancelled : plain == Status.IterationLimit ? plain : otherwise is Status.Optimal or Status.BelowCutoff ? Status.PrecisionLimit : otherwise;
+    return DepthCertificate.Amend(options, search, otherwise, ref result);
+}
 
-            return direction.Dot(corner.Point) + blurP + blurQ;
-        }
-    }
 }

@@ -4,12 +4,17 @@ namespace MinNorm.Problems.Collision;
 /// Turns the answer for two hulls into that for the hulls grown by balls. A signed distance falls by the sum of the
 /// radii, and each closest point moves along the direction to its own surface.
 /// </summary>
-internal static class Radii
-{
+internal readonly record struct Radii(double P, double Q) {
+public double Sum => P + Q;
+
+[MethodImpl(AggressiveInlining)]
+public static Radii Of(OneOrTwo<Points> sets) => new(sets.P.Radius, sets.HasQ ? sets.Q.Radius : 0);
+
     /// <summary>The result must have the point and the direction.</summary>
-    public static void Apply(double radiusP, double radiusQ, bool isSigned, long dimension, ref Result result)
-    {
-        double radius = radiusP + radiusQ;
+    public void Apply(bool isSigned, long dimension, ref Result result) {
+double radius = Sum;
+if (radius == 0 || double.IsNaN(result.Distance)) { return; }
+
         double floor = isSigned ? double.NegativeInfinity : 0;
         double slack = 4 * Thresholds.Roundoff * radius;
         bool touches = !isSigned && result.Distance <= radius;
@@ -17,8 +22,8 @@ internal static class Radii
             Math.Max(Math.BitDecrement(result.LowerBound - radius - slack), floor),
             Math.Max(Math.BitIncrement(result.UpperBound - radius + slack), floor)
         );
-        result.Scale += Math.Max(radiusP, radiusQ);
-        result.Offset = touches ? 0 : result.Offset + ((radiusQ - radiusP) / 2);
+        result.Scale += Math.Max(P, Q);
+        result.Offset = touches ? 0 : result.Offset + ((Q - P) / 2);
 
         // Shapes that overlap meet where the radii divide the line between the hulls.
         double unit = Thresholds.UnitFor(result.Scale);
@@ -26,8 +31,8 @@ internal static class Radii
         for (long j = 0; j < dimension; j++)
         {
             double along = touches ? result.Point[j] / radius : result.Direction[j];
-            result.PointP.Put(j, result.PointP.Exists ? result.PointP[j] - (radiusP * along) : 0);
-            result.PointQ.Put(j, result.PointQ.Exists ? result.PointQ[j] + (radiusQ * along) : 0);
+            result.PointP.Put(j, result.PointP.Exists ? result.PointP[j] - (P * along) : 0);
+            result.PointQ.Put(j, result.PointQ.Exists ? result.PointQ[j] + (Q * along) : 0);
             result.Point[j] = touches ? 0 : result.Point[j] - (radius * along);
             result.Direction[j] = touches ? 0 : along;
             square += result.Point[j] * unit * (result.Point[j] * unit);

@@ -24,7 +24,7 @@ internal unsafe struct ConeGuess
         _isGreedy = method == ConeMethod.Greedy;
         _rays = rays;
         _products = new Matrix<double>(ref run, rays.Count, rays.Count);
-        GramBuilder<double> builder = new(ref run, new Stack(rays.View, default, 1), default, _products, rays.Count);
+        GramBuilder<double> builder = new(ref run, new Stack(rays.View), default, _products, rays.Count);
         double constant = 0;
         if (!run.Stopped)
         {

@@ -1,4 +1,3 @@
-using MinNorm.Methods.Pivoting;
 using MinNorm.Methods.Wolfe;
 using MinNorm.Problems.Batches;
 using MinNorm.Shapes;
@@ -125,16 +124,10 @@ internal struct ConeProjection : IBatchMethod
             }
 
             bool isSolved = !run.Stopped && own.TrySolve(ref run, worker.Problem.Queries, item);
-            if (isSolved)
-            {
-                own.Publish(ref run, ref worker.Result);
-            }
-            else
-            {
-                worker.Result.ClaimNothing();
-            }
+            if (!isSolved) { worker.Result.ClaimNothing(); }
 
-            worker.Finish(item, run.Finish(ref worker.Result));
+Status status = isSolved ? own.Publish(ref run, ref worker.Result) : run.Stop;
+worker.Finish(item, run.Finish(status, ref worker.Result));
         }
     }
 
@@ -184,7 +177,7 @@ internal struct ConeProjection : IBatchMethod
         {
             _face.Rebuild(ref run);
             wolfe.Restart();
-            wolfe.Solve(ref run, ref _face, ref _hull, ref _hull);
+            wolfe.Solve(ref run, ref _face, new(in _hull));
             _answer.Count = _face.Count;
             for (long k = 0; k < _face.Count; k++)
             {
@@ -225,7 +218,7 @@ internal struct ConeProjection : IBatchMethod
         }
     }
 
-    private void Publish(ref Run run, ref Result result)
+    private Status Publish(ref Run run, ref Result result)
     {
         bool isClosed = _answer.IsClosed(Thresholds.Tolerance(run.Options, _rays.Dimension));
         if (_gram.Exists)
@@ -240,10 +233,7 @@ internal struct ConeProjection : IBatchMethod
             _answer.PublishVectors(ref result);
         }
 
-        if (!run.Failed)
-        {
-            run.Stop = Bounds.Of(result).Judge(run.Options, 1, isClosed, run.Shortfall);
-        }
+        return Bounds.Of(result).Judge(run.Options, 1, isClosed, run.Shortfall);
     }
 
     /// <summary>

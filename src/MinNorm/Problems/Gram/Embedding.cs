@@ -105,22 +105,10 @@ internal struct Embedding
         }
 
         // The caller judges the tolerance and the cutoff on the real data, so this solve goes to rounding.
-        Options options = run.Options with
-        {
-            Tol = 0,
-            UseCutoff = 0,
-            Threads = 1,
-            Delta1 = run.Options.Delta1 * _unit * _unit,
-            Delta2 = run.Options.Delta2 * _unit * _unit,
-        };
-        Run inner = run.ForItem(options, run.Arena.Share(0, 1), run.Message[0]);
-        Points points = Points.Of(_factor.Start, Order, _rank, _factor.Pitch);
-        HullSolver.Solve(ref inner, points, points, Geometry.OneHull, ref answer);
-        inner.Finish(ref answer);
-        run.Absorb(inner);
-        run.Stop = inner.Stop;
-        run.Iterations = inner.Iterations;
-        run.Refinements = inner.Refinements;
+        Options options = run.Options.MethodAlone with { MaxIterations = run.Options.MaxIterations, WarmStart = run.Options.WarmStart, Delta1 = run.Options.Delta1 * _unit * _unit, Delta2 = run.Options.Delta2 * _unit * _unit };
+Points points = Points.Of(_factor.Start, Order, _rank, _factor.Pitch);
+run.Interrupt(HullSolver.SolveInner(ref run, new(in points), options, ref answer));
+run.Adopt(answer);
         return answer.SupportP.Count > 0;
     }
 

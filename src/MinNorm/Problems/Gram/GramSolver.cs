@@ -20,21 +20,16 @@ internal static class GramSolver
 
     public static Status Solve(ref Run run, in Points gram, ref Result result)
     {
-        if (
-            Checks.Unsigned(ref run)
-            && Checks.Products(ref run, gram, gram.Count, "gram")
-            && Checks.Support(ref run, result.SupportP, gram.Count, gram.Count, "result.support_p.capacity")
-            && !TrySolve(ref run, gram, ref result)
-        )
-        {
-            result.ClaimNothing();
-        }
+        bool isValid = Checks.Unsigned(ref run) && Checks.Products(ref run, gram, gram.Count, "gram") && Checks.Support(ref run, result.SupportP, gram.Count, gram.Count, "result.support_p.capacity");
+Outcome outcome = isValid ? Search(ref run, gram, ref result) : Outcome.FallBack;
+if (outcome.FallsBack) { result.ClaimNothing(); }
 
-        run.Arena.Release();
-        return run.Finish(ref result);
+run.Arena.Release();
+return run.Finish(outcome.FallsBack ? run.Stop : outcome.Status, ref result);
     }
 
-    private static bool TrySolve(ref Run run, in Points gram, ref Result result)
+    /// <summary>Gives up if the run stops before there are weights.</summary>
+private static Outcome Search(ref Run run, in Points gram, ref Result result)
     {
         // The memory comes first, so that a matrix that cannot fit is refused before it is read.
         CheckedGram checkedGram = new(ref run, gram.Count);
@@ -48,22 +43,21 @@ internal static class GramSolver
         Precision precision = Precision.Of(gram.Element, run.Options.GramError);
         if (!checkedGram.TryEmbed(ref run, gram, precision, leastShift: 0, ref answer.SupportP))
         {
-            return false;
+            return Outcome.FallBack;
         }
 
         Embedding embedding = checkedGram.Embedding;
         if (answer.SupportP.Count == 0 && !embedding.TrySolve(ref run, ref answer))
         {
-            return false;
+            return Outcome.FallBack;
         }
 
         double seen = checkedGram.Error + Thresholds.Sum(3 * answer.SupportP.Count);
-        Conclude(ref run, embedding, answer, seen, precision.Hidden, checkedGram.Unit, ref result);
-        return true;
+        return Conclude(ref run, embedding, answer, seen, precision.Hidden, checkedGram.Unit, ref result);
     }
 
     /// <summary>The entries' error is what the matrix shows of it, and what its sums may hide.</summary>
-    private static void Conclude(
+    private static Status Conclude(
         ref Run run,
         in Embedding gram,
         in Result answer,
@@ -104,7 +98,7 @@ internal static class GramSolver
                 ? bounds.Gap <= options.Tol * scale
                 : bounds.Gap * (upper + lower) <= ((ErrorsInGap * error) + Thresholds.Promise) * longest * longest;
         bool touches = lower == 0 && square <= seen * mass * mass;
-        run.Stop = bounds.Judge(options, unit, closed, run.Shortfall);
+        
         run.Passes = 1;
         bounds.Write(
             ref result,
@@ -115,6 +109,7 @@ internal static class GramSolver
         result.Scale = scale / unit;
         result.Offset = result.Distance / 2;
         result.Hint = answer.Hint;
+return bounds.Judge(options, unit, closed, run.Shortfall);
     }
 
     /// <summary>The product of one point with the weighted combination.</summary>

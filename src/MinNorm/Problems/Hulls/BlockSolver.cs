@@ -31,62 +31,53 @@ internal static class BlockSolver
     /// Blocks gain on supports of over a hundred, and on rows so long that each step of the active set is a pass. The
     /// points per dimension up to which they pay grow about as the dimension squared.
     /// </summary>
-    public static bool Pays(long count, long dimension)
-    {
+    public static bool Pays(in Options options, OneOrTwo<Points> sets) {
+long count = sets.P.Count + (sets.HasQ ? sets.Q.Count : 0);
+long dimension = sets.P.Dimension;
+bool isPlain = options.Method == Method.Auto && !sets.P.IsPosed && !(sets.HasQ && sets.Q.IsPosed);
         double ratio = Math.Min(dimension / 128.0 * (dimension / 128.0), MostRatio);
-        return dimension >= LeastDimension && count * dimension >= 1024 && count <= ratio * dimension;
+        return isPlain && dimension >= LeastDimension && count * dimension >= 1024 && count <= ratio * dimension;
     }
 
-    /// <summary>Returns false if the general solver must take over. For one hull, q has no points.</summary>
-    [MethodImpl(NoInlining)]
-    public static bool TrySolve(ref Run run, in Points p, in Points q, ref Result result)
-    {
-        double magnitude = Math.Max(SampledMagnitude(p), SampledMagnitude(q));
-        if (!(magnitude <= Limits.Coordinate))
-        {
-            return false;
-        }
+/// <summary>Falls back if the general solver must take over.</summary>
+[MethodImpl(NoInlining)]
+public static Outcome Solve(ref Run run, OneOrTwo<Points> sets, ref Result result)
+{
+    double magnitude = Math.Max(SampledMagnitude(sets.P.Plain), sets.HasQ ? SampledMagnitude(sets.Q.Plain) : 0);
+    if (!(magnitude <= Limits.Coordinate)) { return Outcome.FallBack; }
 
-        Stack stack = new(p, q, Thresholds.UnitFor(magnitude));
-        bool isCrowded = false;
-        bool isSolved =
-            SinglePays(stack.Count, stack.Dimension) && TrySolve<float>(ref run, stack, ref result, out isCrowded);
-        return isSolved || (!isCrowded && TrySolve<double>(ref run, stack, ref result, out _));
-    }
+    Stack stack = new(sets, Thresholds.UnitFor(magnitude));
+    bool isCrowded = false;
+    Outcome outcome = SinglePays(stack.Count, stack.Dimension) ? Solve<float>(ref run, stack, ref result, out isCrowded) : Outcome.FallBack;
+    return outcome.FallsBack && !isCrowded ? Solve<double>(ref run, stack, ref result, out _) : outcome;
+}
 
-    private static bool TrySolve<T>(ref Run run, in Stack stack, ref Result result, out bool isCrowded)
+    private static Outcome Solve<T>(ref Run run, in Stack stack, ref Result result, out bool isCrowded)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Arena fresh = run.Arena;
         int workers = Workers.Most(run.Options);
         run.Arena.Reserve((long)Math.Min(BlockSteps<T>.Bytes(stack.Count, stack.Dimension, workers), MostReserved));
         BlockSteps<T> steps = new(ref run, stack, Ptr<Result>.At(result));
-        bool isSolved = !run.Failed && steps.TrySolve(ref run, ref result);
+        Outcome outcome = run.Failed ? Outcome.FallBack : steps.Solve(ref run, ref result);
         isCrowded = steps.IsCrowded;
         run.Arena.Release();
         run.Arena = fresh;
-        if (isSolved)
-        {
-            return true;
-        }
+        if (!outcome.FallsBack) { return outcome; }
 
         if (run.Cancelled)
         {
-            result.ClaimNothing();
-            return true;
+            result.ClaimNothing(); return Status.Cancelled;
         }
 
         // The active set needs less memory, and has bounds to show at an iteration limit.
-        run.Stop = Status.Optimal;
-        run.Message[0][0] = 0;
-        run.Iterations = 0;
-        return false;
+        run.Resume(); run.Iterations = 0; return Outcome.FallBack;
     }
 
     private static double SampledMagnitude(in Points set)
     {
         double most = 0;
-        for (long k = 0; k < Samples && set.Count > 0; k++)
+        for (long k = 0; k < Samples; k++)
         {
             most = Math.Max(most, Math.Abs(set[k * set.Count / Samples, (k * 7 % Samples) * set.Dimension / Samples]));
         }

@@ -22,23 +22,21 @@ internal static class GeneralSolver
             + (options.Method == Method.Recursive ? Recursion.Bytes(options, count, dimension, row) : 0);
     }
 
-    public static void Solve(ref Run run, in Points p, in Points q, Geometry geometry, ref Result result)
-    {
-        ActiveSet solver = default;
-        // The recursion starts from weights on the caller's rows, so it takes all of a prepared hull's points.
-        bool takesAll = run.Options.Method == Method.Recursive;
-        solver.Plan(ref run, takesAll ? p.Plain : p, takesAll && geometry == Geometry.TwoHulls ? q.Plain : q, geometry);
-        Certificate certificate = new(ref run, p.Dimension, geometry);
-        if (run.Failed)
-        {
-            return;
-        }
+    public static Status Solve(ref Run run, OneOrTwo<Points> sets, ref Result result)
+{
+    ActiveSet solver = default;
+    Unsafe.SkipInit(out Two<Points> copies);
+
+    // The recursion starts from weights on the caller's rows, so it takes all of a prepared hull's points.
+    solver.Plan(ref run, run.Options.Method == Method.Recursive ? sets.Plain(ref copies) : sets);
+    Certificate certificate = new(ref run, solver.Face);
+    if (run.Failed) { return run.Stop; }
 
         // Nearly all input is finite and of ordinary size, which the first pass confirms at no extra cost.
         Search(ref run, ref solver);
         if (!solver.Plane.IsSafe && !run.Failed && !run.Cancelled)
         {
-            run.Stop = Status.Optimal;
+            run.Resume();
             run.Iterations = 0;
             solver.Rescale(ref run);
             if (!run.Stopped)
@@ -49,12 +47,10 @@ internal static class GeneralSolver
 
         if (solver.Plane.IsSurveyed && solver.Plane.IsSafe)
         {
-            Certify(ref run, ref solver, ref certificate, ref result);
-        }
-        else
-        {
-            result.ClaimNothing();
-        }
+            return Certify(ref run, ref solver, ref certificate, ref result); }
+
+result.ClaimNothing();
+return run.Stop;
     }
 
     private static void Search(ref Run run, ref ActiveSet solver)
@@ -85,9 +81,7 @@ internal static class GeneralSolver
         }
 
         bool hasConverged =
-            solver.Geometry == Geometry.OneHull
-                ? Recursion.N1(ref run, solver.Sets[0].Data, ref solver.Face, ref solver.Plane)
-                : Recursion.N2(ref run, solver.Sets[0].Data, solver.Sets[1].Data, ref solver.Face, ref solver.Plane);
+            solver.Data.HasQ ? Recursion.N2(ref run, solver.Data.P, solver.Data.Q, ref solver.Face, ref solver.Plane) : Recursion.N1(ref run, solver.Data.P, ref solver.Face, ref solver.Plane);
         if (hasConverged)
         {
             // A pass along the face's normal proves the answer, or finds what rounding hid.
@@ -101,7 +95,7 @@ internal static class GeneralSolver
         }
     }
 
-    private static void Certify(ref Run run, ref ActiveSet solver, ref Certificate certificate, ref Result result)
+    private static Status Certify(ref Run run, ref ActiveSet solver, ref Certificate certificate, ref Result result)
     {
         for (int repairs = 0; !run.Failed; repairs++)
         {
@@ -110,14 +104,13 @@ internal static class GeneralSolver
             if (status != Status.PrecisionLimit || repairs == MostRepairs)
             {
                 certificate.Publish(solver.Face, solver.Plane, ref result);
-                run.Stop = status;
-                return;
+                return status;
             }
 
-            run.Stop = Status.Optimal;
+            run.Resume();
             solver.Plane.IsThorough = true;
-            solver.Face.Rebuild(ref run);
-            solver.Solve(ref run);
-        }
+            solver.Face.Rebuild(ref run); solver.Solve(ref run); }
+
+return run.Stop;
     }
 }

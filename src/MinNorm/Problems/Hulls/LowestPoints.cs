@@ -51,7 +51,7 @@ internal static class LowestPoints
                 break;
             }
 
-            hull.Factor = Thresholds.UnitFor(Survey.PosedMagnitude(ref run, view, 0, Geometry.OneHull));
+            hull.Factor = Thresholds.UnitFor(Survey.PosedMagnitude(ref run, new(in view)));
             plane.Restart(hull.Factor);
         }
 

@@ -38,14 +38,10 @@ internal struct OracleSolver
 
     public static Status Solve(ref Run run, in Oracle oracle, ref Result result)
     {
-        if (Checks.Unsigned(ref run) && IsValid(ref run, oracle, result))
-        {
-            OracleSolver solver = new() { _oracle = oracle };
-            solver.Solve(ref run, ref result);
-        }
-
-        run.Arena.Release();
-        return run.Finish(ref result);
+        OracleSolver solver = new() { _oracle = oracle };
+Status status = Checks.Unsigned(ref run) && IsValid(ref run, oracle, result) ? solver.Solve(ref run, ref result) : run.Stop;
+run.Arena.Release();
+return run.Finish(status, ref result);
     }
 
     private static bool IsValid(ref Run run, in Oracle oracle, in Result result)
@@ -73,7 +69,7 @@ internal struct OracleSolver
         || !(result.SupportP.IsWanted || result.Vertices.Exists)
         || Checks.Short(ref run, "result.support_p.capacity", result.SupportP.Capacity, support);
 
-    private void Solve(ref Run run, ref Result result)
+    private Status Solve(ref Run run, ref Result result)
     {
         // A workspace that holds the worst case holds it only if nothing is taken twice.
         long dimension = _oracle.Dimension;
@@ -82,16 +78,14 @@ internal struct OracleSolver
         _plane = new SeparatingPlane(ref run, dimension);
         _vertex = run.TakeRow(dimension);
         _question = run.TakeRow(dimension);
-        Certificate certificate = new(ref run, dimension, Geometry.OneHull);
+        Certificate certificate = new(ref run, _face);
         Reserve(ref run, takesAll ? long.MaxValue : FirstCapacity);
-        if (run.Failed || !TryStart(ref run) || !TrySearch(ref run) || !TryWriteVertices(ref run, result))
-        {
-            return;
-        }
+        if (run.Failed || !TryStart(ref run) || !TrySearch(ref run) || !TryWriteVertices(ref run, result)) { return run.Stop; }
 
         certificate.Evaluate(run.Options, ref _face, _plane);
         certificate.Publish(_face, _plane, ref result);
-        run.Stop = certificate.Bounds.Judge(run.Options, _plane.Unit, run.Shortfall);
+        result.PointQ.Fill(0, dimension, 0);
+return certificate.Bounds.Judge(run.Options, _plane.Unit, run.Shortfall);
     }
 
     /// <summary>Moves the vertices seen to a larger place.</summary>
@@ -109,16 +103,8 @@ internal struct OracleSolver
         if (run.Options.Method == Method.Recursive)
         {
             _recursion = default;
-            _recursion.Plan(
-                ref run,
-                _seen with
-                {
-                    View = _seen.View with { Count = Math.Min(_capacity, dimension + 2) },
-                },
-                default,
-                Geometry.OneHull,
-                ref _plane
-            );
+            Hull largest = _seen with { View = _seen.View with { Count = Math.Min(_capacity, dimension + 2) } };
+_recursion.Plan(ref run, new(in largest), ref _plane);
         }
     }
 
@@ -221,7 +207,7 @@ internal struct OracleSolver
 
             // Once rounding keeps the recursion from making progress, the factorised steps finish.
             long before = _wolfe.Insertions;
-            _wolfe.Solve(ref run, ref _face, ref _seen, ref _seen);
+            _wolfe.Solve(ref run, ref _face, new(in _seen));
             moved = recursive || _wolfe.Insertions > before;
             recursive &= _face.Norm < norm;
         }

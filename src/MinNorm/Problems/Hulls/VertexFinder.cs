@@ -84,7 +84,7 @@ internal unsafe struct VertexFinder
             Checks.View(ref run, points, "points")
             && run.Require(result.SupportP.Indices.Exists, Status.NullPointer, "result.support_p.indices", "is NULL")
             && run.Require(points.Count <= int.MaxValue / 2, Status.TooLarge, "points", "are more than 2^30");
-        double magnitude = isValid ? Survey.PosedMagnitude(ref run, points, 0, Geometry.OneHull) : 0;
+        double magnitude = isValid ? Survey.PosedMagnitude(ref run, new(in points)) : 0;
         VertexFinder finder = run.Stopped
             ? default
             : new VertexFinder(ref run, points.Plain, magnitude, points.Count, keepsDoubtful: false);
@@ -192,27 +192,10 @@ internal unsafe struct VertexFinder
     /// </summary>
     private bool IsInside(ref Run run, long count)
     {
-        Options options = new()
-        {
-            UseCutoff = 1,
-            Context = run.Options.Context,
-            ShouldStop = run.Options.ShouldStop,
-        };
-        Run aside = run.ForItem(options, run.Arena, run.Message[0]);
-        aside.Restart();
-        aside.Limit = long.MaxValue;
         Points vertices = Points.Of(_vertices.Start, count, _dimension, _vertices.Pitch);
-        HullSolver.Solve(
-            ref aside,
-            vertices,
-            Points.Of(_point.Start, 1, _dimension, _dimension),
-            Geometry.TwoHulls,
-            ref _result
-        );
-        aside.Finish(ref _result);
-        aside.Charge(count * _dimension * _result.Passes);
-        run.Absorb(aside);
-        run.Stop = aside.Failed ? aside.Stop : run.Stop;
+Points point = Points.Of(_point.Start, 1, _dimension, _dimension);
+HullSolver.SolveInner(ref run, new(in vertices, in point), new Options { UseCutoff = 1 }, ref _result);
+run.Charge(count * _dimension * _result.Passes);
         return _result.Distance == 0;
     }
 

@@ -38,7 +38,7 @@ internal struct ConeBlocks
         _pivoting = new Pivoting<double>(ref run, Geometry.Cone, _capacity, constraints.Dimension);
         _gram = new GramBuilder<double>(
             ref run,
-            new Stack(_rays.View with { Count = _capacity }, default, 1),
+            new Stack(_rays.View with { Count = _capacity }),
             default,
             _pivoting.Products,
             _capacity

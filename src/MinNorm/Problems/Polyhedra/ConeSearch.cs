@@ -129,7 +129,7 @@ internal struct ConeSearch
             }
 
             insertions = _wolfe.Insertions;
-            _wolfe.Solve(ref run, ref _face, ref _workingSet, ref _workingSet, Stale * Violation * _face.Norm);
+            _wolfe.Solve(ref run, ref _face, new(in _workingSet), Stale * Violation * _face.Norm);
         }
     }
 

@@ -73,28 +73,29 @@ internal struct PolyhedronSolver
 
     public static Status Solve(ref Run run, in Polyhedron set, ref Result result)
     {
-        if (
-            Checks.Option(ref run, run.Options.Method == Method.Auto, "method", "must be auto for a polyhedron")
+        PolyhedronSolver solver = default;
+if (Checks.Option(ref run, run.Options.Method == Method.Auto, "method", "must be auto for a polyhedron")
             && Checks.Unsigned(ref run)
             && Checks.Polyhedron(ref run, set, result)
         )
         {
-            PolyhedronSolver solver = default;
+            
             solver.Plan(ref run, set);
             if (run.Stopped)
             {
                 result.ClaimNothing();
+solver._status = run.Stop;
             }
             else
             {
                 solver.Solve(ref run, ref result);
                 solver.CheckSubnormalRows(ref run, result);
-                run.Stop = run.Failed ? run.Stop : solver._status;
+                
             }
         }
 
         run.Arena.Release();
-        return run.Finish(ref result);
+        return run.Finish(solver._status, ref result);
     }
 
     private void Plan(ref Run run, in Polyhedron set)

@@ -64,7 +64,7 @@ internal static class ProjectionSolver
         bool isChecked = hull.IsPrepared && !hull.IsPosed;
         double magnitude = isChecked
             ? hull.Header.Magnitude
-            : Survey.PosedMagnitude(ref run, hull, 0, Geometry.OneHull);
+            : Survey.PosedMagnitude(ref run, new(in hull));
         Status status = run.Failed
             ? run.Stop
             : Solve(ref run, hull, queries.Count == 0 ? queries : queries.Plain, magnitude, ref batch);

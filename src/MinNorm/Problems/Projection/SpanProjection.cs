@@ -1,4 +1,3 @@
-using MinNorm.Methods.Epa;
 using MinNorm.Problems.Batches;
 
 namespace MinNorm.Problems.Projection;
@@ -93,22 +92,13 @@ internal struct SpanProjection : IBatchMethod
         {
             worker.PointAt(item);
             Heights.Prefetch(worker.Problem.Queries, item + 1, 1);
-            Status status =
-                hasMemory && !worker.Run.Cancelled ? Solve(ref scratch, ref worker, item) : Status.PrecisionLimit;
-            if (status == Status.PrecisionLimit)
-            {
-                worker.Solve(item);
-            }
-            else
-            {
-                worker.Run.Charge(4 * _count * _dimension);
-                worker.Finish(item, status);
-            }
+            Outcome outcome = hasMemory && !worker.Run.Cancelled ? Solve(ref scratch, ref worker, item) : Outcome.FallBack;
+if (outcome.FallsBack) { worker.Solve(item); } else { worker.Run.Charge(4 * _count * _dimension); worker.Finish(item, outcome.Status); }
         }
     }
 
-    /// <summary>Returns <see cref="Status.PrecisionLimit"/> if the general solver must do better.</summary>
-    private readonly Status Solve(ref Scratch scratch, ref BatchWorker worker, long item)
+    /// <summary>Falls back if the general solver must do better.</summary>
+    private readonly Outcome Solve(ref Scratch scratch, ref BatchWorker worker, long item)
     {
         Row point = scratch.Point;
         scratch.Query.Read(worker.Problem.Queries, item, 0, _dimension, 1);
@@ -117,7 +107,7 @@ internal struct SpanProjection : IBatchMethod
         double offsetLength = scratch.Offset.Norm();
         if (!(queryLength <= Thresholds.SafeLength))
         {
-            return Status.PrecisionLimit;
+            return Outcome.FallBack;
         }
 
         ref Tableau tableau = ref scratch.Tableau;
@@ -127,7 +117,7 @@ internal struct SpanProjection : IBatchMethod
         tableau.Values.Add(scratch.Changes, 1);
         if (!tableau.TrySettle())
         {
-            return Status.PrecisionLimit;
+            return Outcome.FallBack;
         }
 
         tableau.Polish(_gram, scratch.Heights, scratch.Changes, scratch.Levels);
@@ -167,7 +157,7 @@ internal struct SpanProjection : IBatchMethod
 
             if (corrections == MostCorrections || !TryCorrect(ref scratch, square - anchorHeight, total))
             {
-                return Status.PrecisionLimit;
+                return Outcome.FallBack;
             }
         }
     }
@@ -241,7 +231,7 @@ internal struct SpanProjection : IBatchMethod
         return sums;
     }
 
-    private readonly Status Publish(
+    private readonly Outcome Publish(
         in Scratch scratch,
         in HullBounds bounds,
         double norm,
@@ -267,7 +257,7 @@ internal struct SpanProjection : IBatchMethod
             }
         }
 
-        return bounds.Judge(options, 1, Status.PrecisionLimit);
+        return Outcome.IfProved(bounds.Judge(options, 1, Status.PrecisionLimit));
     }
 
     private struct Scratch(ref Run run, long count, long dimension)

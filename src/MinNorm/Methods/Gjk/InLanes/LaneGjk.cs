@@ -81,7 +81,7 @@ internal struct LaneGjk
     /// As <see cref="SimplexCertificate.Publish"/>. Bad numbers and extreme scales are left to the other solvers too.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly Status Publish(int lane, in Options options, ref Result result)
+    public readonly Outcome Publish(int lane, in Options options, ref Result result)
     {
         ref readonly Points p = ref _sets[0][lane][0];
         ref readonly Points q = ref _sets[1][lane][0];
@@ -113,7 +113,7 @@ internal struct LaneGjk
         result.Passes = 3 + _steps[lane];
         return Thresholds.IsSafe(certificate.Reach)
             ? certificate.Publish(options, 1, p.Count, q.Count, p.Dimension, ref result)
-            : Status.PrecisionLimit;
+            : Outcome.FallBack;
     }
 
     [MethodImpl(AggressiveInlining)]
