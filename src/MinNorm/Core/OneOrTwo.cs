@@ -14,26 +14,50 @@ internal readonly unsafe struct OneOrTwo<T>
     [MethodImpl(AggressiveInlining)]
     public OneOrTwo(ref readonly T p, ref readonly T q, int count = 2)
     {
+        T* second = count == 2 ? Ptr<T>.At(q).Address : null;
         _p = Ptr<T>.At(p).Address;
-        _q = count == 2 ? Ptr<T>.At(q).Address : null;
+        _q = second;
     }
 
     [MethodImpl(AggressiveInlining)]
     public OneOrTwo(ref readonly T p) => _p = Ptr<T>.At(p).Address;
 
-    public bool HasQ => _q != null;
+    public bool HasQ
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => _q != null;
+    }
 
-    public int Count => HasQ ? 2 : 1;
+    public int Count
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => HasQ ? 2 : 1;
+    }
 
-    public ref T P => ref _p[0];
+    public ref T P
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => ref _p[0];
+    }
 
-    public ref T Q => ref _q[0];
+    public ref T Q
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => ref _q[0];
+    }
 
-    public ref T this[int side] => ref side == 0 ? ref P : ref Q;
+    public ref T this[int side]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => ref side == 0 ? ref P : ref Q;
+    }
 
     /// <summary>What messages call a side.</summary>
     [MethodImpl(AggressiveInlining)]
-    public string NameOf(int side) => !HasQ ? "points" : side == 0 ? "p" : "q";
+    public string NameOf(int side) =>
+        !HasQ ? "points"
+        : side == 0 ? "p"
+        : "q";
 }
 
 internal static class OneOrTwoSets
@@ -41,7 +65,10 @@ internal static class OneOrTwoSets
     /// <summary>Each set as <see cref="Points.Plain"/> gives it, kept in the given place.</summary>
     public static OneOrTwo<Points> Plain(this OneOrTwo<Points> sets, ref Two<Points> copies)
     {
-        for (int side = 0; side < sets.Count; side++) { copies[side] = sets[side].Plain; }
+        for (int side = 0; side < sets.Count; side++)
+        {
+            copies[side] = sets[side].Plain;
+        }
 
         return new OneOrTwo<Points>(in copies[0], in copies[1], sets.Count);
     }

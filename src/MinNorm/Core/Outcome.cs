@@ -1,10 +1,6 @@
 namespace MinNorm.Core;
 
-/// <summary>
-/// How a method's attempt ended: with a result and its status, or by leaving the problem to a surer method. A
-/// nullable status would say the same, but is returned through memory, which costs a collision test a tenth of its
-/// time.
-/// </summary>
+/// <summary>How a method's attempt ended: with a result and its status, or by leaving the problem to a surer one.</summary>
 internal readonly struct Outcome(Status status)
 {
     private const Status None = (Status)int.MinValue;

@@ -76,7 +76,11 @@ internal unsafe struct VertexTable
 
     public readonly Ptr<double> Coordinates => At<double>(CoordinatesAt);
 
-    public readonly Ptr<long> Rows => RowsAt == 0 ? default : At<long>(RowsAt);
+    public readonly Ptr<long> Rows
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => RowsAt == 0 ? default : At<long>(RowsAt);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public readonly Ptr<T> At<T>(long offset)

@@ -47,20 +47,20 @@ internal readonly struct HullBounds
 
     /// <summary>Writes the numbers of the result. The length is the inverse of the unit.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Publish(ref Result result, double length) => Publish(ref result, length, _bounds.PointError);
+    public void Publish(ref Result result, double length) =>
+        Publish(ref result, length, _bounds.PointError, Touches ? 0 : 1);
 
     /// <summary>
-    /// The same with the upper bound as the point's error, which saves a square root where the bounds are far apart
-    /// anyway.
+    /// The same for sets that are proved apart. The upper bound as the point's error saves a square root.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public void PublishRoughly(ref Result result, double length) => Publish(ref result, length, _bounds.Upper);
+    public void PublishRoughly(ref Result result, double length) => Publish(ref result, length, _bounds.Upper, 1);
 
     [MethodImpl(AggressiveInlining)]
-    private void Publish(ref Result result, double length, double error)
+    private void Publish(ref Result result, double length, double error, int isApart)
     {
         // A product and no branch, which a batch would mispredict.
-        double distance = double.MaxNative(_norm, _bounds.Lower) * (Touches ? 0 : 1);
+        double distance = double.MaxNative(_norm, _bounds.Lower) * isApart;
         result.Scale = _scale * length;
         _bounds.Write(ref result, distance, error + (2 * _rounding), length);
     }

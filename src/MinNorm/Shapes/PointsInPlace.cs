@@ -27,6 +27,8 @@ internal unsafe struct PointsInPlace : IShape
 
     public static bool IsPolytope => true;
 
+    public static bool IsPosed => false;
+
     /// <summary>It has not surveyed the points, so it offers no guess and no bound.</summary>
     public readonly Quad Centre => default;
 
@@ -43,14 +45,16 @@ internal unsafe struct PointsInPlace : IShape
         if (!_index.Exists)
         {
             double height = Scan(ref _run[0], Vec3.Of(direction.Packed), out long row);
-            return new SupportPoint(Vertex(row), height, row);
+            return new SupportPoint(height, row);
         }
 
         VertexLookup lookup = new(in _index[0]);
         SupportPoint found = lookup.Lowest(direction);
         long callers = lookup.Rows.Callers.Exists ? lookup.Rows.Callers[found.Row] : found.Row;
-        return new SupportPoint(Vertex(callers), found.Height * _unit, callers);
+        return new SupportPoint(found.Height * _unit, callers);
     }
+
+    public readonly SupportPoint Locate(SupportPoint found) => new(Vertex(found.Row), found.Height, found.Row);
 
     public readonly bool TryGetVertex(int row, out Vec3Quad vertex)
     {
@@ -86,7 +90,10 @@ internal unsafe struct PointsInPlace : IShape
 
         run.Charge(4 * _points.Count);
         _scans++;
-        if (_scans == ScansPerIndex && _points.Count > VertexScan.Capacity && run.Arena.Grows) { Index(ref run); }
+        if (_scans == ScansPerIndex && _points.Count > VertexScan.Capacity && run.Arena.Grows)
+        {
+            Index(ref run);
+        }
 
         return least;
     }
@@ -94,7 +101,10 @@ internal unsafe struct PointsInPlace : IShape
     /// <summary>Without the memory for an index, the scans go on.</summary>
     private void Index(ref Run run)
     {
-        if (_points.Count > VertexIndex.MostPoints || !Thresholds.IsSafe(Survey.Magnitude(ref run, _points, "points"))) { return; }
+        if (_points.Count > VertexIndex.MostPoints || !Thresholds.IsSafe(Survey.Magnitude(ref run, _points, "points")))
+        {
+            return;
+        }
 
         long size = VertexIndex.TableBytes(_points.Count, _points.Dimension);
         Ptr<PreparedHeader> header = run.Take<PreparedHeader>(1);
@@ -105,6 +115,9 @@ internal unsafe struct PointsInPlace : IShape
             VertexIndex.Build(ref run, _points, room, ref header[0]);
         }
 
-        if (!run.TryForgetRefusal() && !run.Stopped && header[0].Vertices.Layout != VertexLayout.None) { _index = header; }
+        if (!run.TryForgetRefusal() && !run.Stopped && header[0].Vertices.Layout != VertexLayout.None)
+        {
+            _index = header;
+        }
     }
 }

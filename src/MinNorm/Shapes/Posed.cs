@@ -8,24 +8,47 @@ internal struct Posed<TShape>(TShape shape, Ptr<Pose> pose) : IShape
 {
     private TShape _shape = shape;
 
-    public static bool IsPolytope => TShape.IsPolytope;
+    public static bool IsPolytope
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => TShape.IsPolytope;
+    }
 
-    public Quad Centre { [MethodImpl(AggressiveInlining)] get => pose[0].Move(new Vec3Quad(_shape.Centre)); }
+    public static bool IsPosed => true;
 
-    public double Scale { [MethodImpl(AggressiveInlining)] get => pose[0].Scale(_shape.Scale); }
+    public Quad Centre
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => pose[0].Move(new Vec3Quad(_shape.Centre));
+    }
+
+    public double Scale
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => pose[0].Scale(_shape.Scale);
+    }
 
     public readonly Quad Origin => pose[0].Shift;
 
-    public double Blur { [MethodImpl(AggressiveInlining)] get => _shape.Blur; }
+    public double Blur
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => _shape.Blur;
+    }
 
-    public RowNames Rows { [MethodImpl(AggressiveInlining)] get => _shape.Rows; }
+    public RowNames Rows
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => _shape.Rows;
+    }
 
     [MethodImpl(Inlining.WhereItFits)]
-    public SupportPoint Lowest(Direction3 direction)
-    {
-        SupportPoint own = _shape.Lowest(new Direction3(pose[0].Turn(new Vec3Quad(direction.Spread))));
-        return new SupportPoint(new Vec3Quad(pose[0].Move(own.Point)), own.Height, own.Row);
-    }
+    public SupportPoint Lowest(Direction3 direction) =>
+        _shape.Lowest(new Direction3(pose[0].Turn(new Vec3Quad(direction.Spread))));
+
+    [MethodImpl(AggressiveInlining)]
+    public SupportPoint Locate(SupportPoint found) =>
+        new(pose[0].Move(_shape.Locate(found).Point), found.Height, found.Row);
 
     [MethodImpl(AggressiveInlining)]
     public bool TryGetVertex(int row, out Vec3Quad vertex)

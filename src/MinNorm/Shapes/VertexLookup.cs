@@ -18,15 +18,21 @@ internal readonly unsafe struct VertexLookup(ref readonly PreparedHeader header)
 
     private readonly PreparedHeader* _header = (PreparedHeader*)Unsafe.AsPointer(in header);
 
-public static bool IsPolytope => true;
+    public static bool IsPolytope => true;
 
-public Quad Centre => Vector256.Load(_header->Centre);
+    public static bool IsPosed => false;
 
-public double Scale => _header->Scale;
+    public Quad Centre => Vector256.Load(_header->Centre);
 
-public Quad Origin => default;
+    public double Scale => _header->Scale;
 
-public RowNames Rows { [MethodImpl(AggressiveInlining)] get => new(Count, Table->Rows); }
+    public Quad Origin => default;
+
+    public RowNames Rows
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => new(Count, Table->Rows);
+    }
 
     public double Blur
     {
@@ -46,38 +52,43 @@ public RowNames Rows { [MethodImpl(AggressiveInlining)] get => new(Count, Table-
 
     private VertexTable* Table => &_header->Vertices;
 
-private long Count => Table->Count;
+    private long Count => Table->Count;
 
-/// <summary>Whether a view has been prepared with a table for this.</summary>
-[MethodImpl(AggressiveInlining)]
-public static bool Serves(in Points view) => view.IsPrepared && view.Header.Vertices.Layout >= VertexLayout.Lists;
+    /// <summary>Whether a view has been prepared with a table for this.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static bool Serves(in Points view) => view.IsPrepared && view.Header.Vertices.Layout >= VertexLayout.Lists;
 
-[MethodImpl(AggressiveInlining)]
-public SupportPoint Lowest(Direction3 direction)
-{
-    double height = LeastHeight(direction.Packed, out long row);
-    return new SupportPoint(Vertex(row), height, row);
-}
+    [MethodImpl(AggressiveInlining)]
+    public SupportPoint Lowest(Direction3 direction)
+    {
+        double height = LeastHeight(direction.Packed, out long row);
+        return new SupportPoint(height, row);
+    }
 
-[MethodImpl(AggressiveInlining)]
-public bool TryGetVertex(int row, out Vec3Quad vertex)
-{
-    bool exists = (uint)row < Count;
-    vertex = Vertex(exists ? row : 0);
-    return exists;
-}
+    [MethodImpl(AggressiveInlining)]
+    public SupportPoint Locate(SupportPoint found) => new(Vertex(found.Row), found.Height, found.Row);
 
-[MethodImpl(AggressiveInlining)]
-private Vec3Quad Vertex(long row)
-{
-    double* x = Table->Coordinates.Address + (row * Table->VertexStep);
-    long step = Table->CoordinateStep;
-    return new Vec3Quad(Vector256.Create(x[0]), Vector256.Create(x[step]), Vector256.Create(x[2 * step]));
-}
+    [MethodImpl(AggressiveInlining)]
+    public bool TryGetVertex(int row, out Vec3Quad vertex)
+    {
+        bool exists = (uint)row < Count;
+        vertex = Vertex(exists ? row : 0);
+        return exists;
+    }
 
-[MethodImpl(Inlining.WhereItFits)]
-private double LeastHeight(Quad direction, out long row) =>
-    Table->Layout == VertexLayout.CubeMap ? -LookUpHighest(-direction, out row) : Scan(new Vec3Lanes(Vec3.Of(direction)), out row);
+    [MethodImpl(AggressiveInlining)]
+    private Vec3Quad Vertex(long row)
+    {
+        double* x = Table->Coordinates.Address + (row * Table->VertexStep);
+        long step = Table->CoordinateStep;
+        return new Vec3Quad(Vector256.Create(x[0]), Vector256.Create(x[step]), Vector256.Create(x[2 * step]));
+    }
+
+    [MethodImpl(Inlining.WhereItFits)]
+    private double LeastHeight(Quad direction, out long row) =>
+        Table->Layout == VertexLayout.CubeMap
+            ? -LookUpHighest(-direction, out row)
+            : Scan(new Vec3Lanes(Vec3.Of(direction)), out row);
 
     [MethodImpl(AggressiveInlining)]
     private static double Highest(Quad* vertices, ushort* keys, Quad direction, out long row)
@@ -126,7 +137,7 @@ private double LeastHeight(Quad direction, out long row) =>
     {
         Quad sizes = Vector256.Abs(direction);
         Quad longest = Quads.Greatest(sizes);
-        
+
         int axis = BitOperations.TrailingZeroCount(
             Vector256.Equals(sizes, longest).ExtractMostSignificantBits() | 0b100
         );
@@ -162,16 +173,12 @@ private double LeastHeight(Quad direction, out long row) =>
         long mask = ScanMask;
         long pitch = Table->CoordinateStep;
         double* x = Table->Coordinates.Address;
-        double best = Lanes.Least(
-            VertexScan.Least(x, pitch, Math.Min(Count, VertexScan.Capacity), direction, mask)
-        );
+        double best = Lanes.Least(VertexScan.Least(x, pitch, Math.Min(Count, VertexScan.Capacity), direction, mask));
         long start = 0;
         for (long first = VertexScan.Capacity; first < Count; first += VertexScan.Capacity)
         {
             long count = Math.Min(Count - first, VertexScan.Capacity);
-            double height = Lanes.Least(
-                VertexScan.Least(x + first, pitch, count, direction, mask)
-            );
+            double height = Lanes.Least(VertexScan.Least(x + first, pitch, count, direction, mask));
             if (height < best)
             {
                 best = height;

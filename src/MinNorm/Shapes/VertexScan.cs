@@ -41,13 +41,7 @@ internal static unsafe class VertexScan
 
     /// <summary>The same for one block.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Lane OfBlock(
-        double* at,
-        long pitch,
-        Vec3Lanes direction,
-        Vector<long> keep,
-        Vector<long> rows
-    )
+    public static Lane OfBlock(double* at, long pitch, Vec3Lanes direction, Vector<long> keep, Vector<long> rows)
     {
         Lane best = Tagged(at, pitch, 0, direction, keep, rows);
         if (Lanes.Width <= 4)
@@ -90,7 +84,8 @@ internal static unsafe class VertexScan
 /// <summary>
 /// A small set as a shape, all of whose vertices are looked at. With few points there is one block, and no loop.
 /// </summary>
-internal readonly unsafe struct VertexScan<TFew>(Ptr<double> lists, long count, long rowMask, Quad centre, double scale) : IShape
+internal readonly unsafe struct VertexScan<TFew>(Ptr<double> lists, long count, long rowMask, Quad centre, double scale)
+    : IShape
     where TFew : struct, IFlag
 {
     private const int Block = VertexScan.Block;
@@ -105,13 +100,19 @@ internal readonly unsafe struct VertexScan<TFew>(Ptr<double> lists, long count, 
 
     public static bool IsPolytope => true;
 
-public Quad Centre => centre;
+    public static bool IsPosed => false;
 
-public double Scale => scale;
+    public Quad Centre => centre;
 
-public Quad Origin => default;
+    public double Scale => scale;
 
-public RowNames Rows { [MethodImpl(AggressiveInlining)] get => new(count, default); }
+    public Quad Origin => default;
+
+    public RowNames Rows
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => new(count, default);
+    }
 
     public double Blur
     {
@@ -125,43 +126,47 @@ public RowNames Rows { [MethodImpl(AggressiveInlining)] get => new(count, defaul
         get => TFew.On ? Block - 1 : rowMask;
     }
 
-
     /// <summary>The low bits of a height that hold a row of either of two sets.</summary>
     [MethodImpl(AggressiveInlining)]
     public static long RowMask(long count, long other) =>
         TFew.On ? Block - 1 : (2L << BitOperations.Log2((ulong)((count - 1) | (other - 1)) | (Block - 1))) - 1;
 
-
-
-[MethodImpl(AggressiveInlining)]
-public SupportPoint Lowest(Direction3 direction)
-{
-    Lane least = TFew.On
-        ? VertexScan.OfBlock(_x, Block, direction.Spread, new Vector<long>(-Block), Vector<long>.Indices)
-        : VertexScan.Least(_x, Pitch, count, direction.Spread, Mask);
-    if (TFew.On && Lanes.Width == Block)
+    [MethodImpl(AggressiveInlining)]
+    public SupportPoint Lowest(Direction3 direction)
     {
-        // From a single vector the vertex is picked without a trip through the integer unit.
-        least = Lanes.LeastInAll(least);
-        Vec3Quad picked = new(Lanes.Pick(_x, least), Lanes.Pick(_x + Pitch, least), Lanes.Pick(_x + (2 * Pitch), least));
-        return new SupportPoint(picked, least.ToScalar(), least.As<double, long>().ToScalar() & Mask);
+        Lane least = TFew.On
+            ? VertexScan.OfBlock(_x, Block, direction.Spread, new Vector<long>(-Block), Vector<long>.Indices)
+            : VertexScan.Least(_x, Pitch, count, direction.Spread, Mask);
+        if (TFew.On && Lanes.Width == Block)
+        {
+            // From a single vector the vertex is picked without a trip through the integer unit.
+            least = Lanes.LeastInAll(least);
+            Vec3Quad picked = new(
+                Lanes.Pick(_x, least),
+                Lanes.Pick(_x + Pitch, least),
+                Lanes.Pick(_x + (2 * Pitch), least)
+            );
+            return new SupportPoint(picked, least.ToScalar(), least.As<double, long>().ToScalar() & Mask);
+        }
+
+        double height = Lanes.Least(least);
+        long row = BitConverter.DoubleToInt64Bits(height) & Mask;
+        return new SupportPoint(height, row);
     }
 
-    double height = Lanes.Least(least);
-    long row = BitConverter.DoubleToInt64Bits(height) & Mask;
-    return new SupportPoint(Vertex(row), height, row);
-}
+    [MethodImpl(AggressiveInlining)]
+    public SupportPoint Locate(SupportPoint found) =>
+        TFew.On && Lanes.Width == Block ? found : new(Vertex(found.Row), found.Height, found.Row);
 
-[MethodImpl(AggressiveInlining)]
-public bool TryGetVertex(int row, out Vec3Quad vertex)
-{
-    bool exists = (uint)row < Lanes.Pad(count);
-    vertex = Vertex(exists ? row : 0);
-    return exists;
-}
+    [MethodImpl(AggressiveInlining)]
+    public bool TryGetVertex(int row, out Vec3Quad vertex)
+    {
+        bool exists = (uint)row < Lanes.Pad(count);
+        vertex = Vertex(exists ? row : 0);
+        return exists;
+    }
 
-[MethodImpl(AggressiveInlining)]
-private Vec3Quad Vertex(long row) => new(Vector256.Create(_x[row]), Vector256.Create(_x[row + Pitch]), Vector256.Create(_x[row + (2 * Pitch)]));
-
-
+    [MethodImpl(AggressiveInlining)]
+    private Vec3Quad Vertex(long row) =>
+        new(Vector256.Create(_x[row]), Vector256.Create(_x[row + Pitch]), Vector256.Create(_x[row + (2 * Pitch)]));
 }

@@ -41,10 +41,10 @@ internal struct DepthSearch
     private readonly double _scale;
     private readonly double _unit;
 
-/// <summary>
-/// The most by which a level is off. A prism's corners are up to three times as long as the reach.
-/// </summary>
-private readonly double _margin;
+    /// <summary>
+    /// The most by which a level is off. A prism's corners are up to three times as long as the reach.
+    /// </summary>
+    private readonly double _margin;
 
     /// <summary>The reach is the sum of the two hulls' greatest lengths, and the scale the greater one.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -54,7 +54,7 @@ private readonly double _margin;
         _reach = reach;
         _scale = scale;
         _unit = unit;
-_margin = Surface.LevelRoundings * Thresholds.Roundoff * reach * (dimension < 3 ? 3 : 1);
+        _margin = Surface.LevelRoundings * Thresholds.Roundoff * reach * (dimension < 3 ? 3 : 1);
         Extent = double.PositiveInfinity;
         Level = double.NegativeInfinity;
         Final = -1;
@@ -63,7 +63,7 @@ _margin = Surface.LevelRoundings * Thresholds.Roundoff * reach * (dimension < 3 
 
     public readonly long Dimension => _dimension;
 
-public readonly double Scale => _scale;
+    public readonly double Scale => _scale;
 
     public readonly double Unit => _unit;
 
@@ -78,12 +78,12 @@ public readonly double Scale => _scale;
     /// <summary>P − Q ends so near to the origin that its depth is lost in the bounds' rounding.</summary>
     public readonly bool IsShallow => Extent <= 3 * Thresholds.Negligible * _scale;
 
-
     /// <summary>
     /// Writes the corners of a tetrahedron that is wide along three directions in turn, unless P − Q is shallow.
     /// </summary>
     public void FindTetrahedron<TP, TQ>(ref Run run, ref MinkowskiDifference<TP, TQ> shapes)
-        where TP : struct, IShape where TQ : struct, IShape
+        where TP : struct, IShape
+        where TQ : struct, IShape
     {
         Ptr<Corner> corners = Surface.Corners;
         Probe(ref run, ref shapes, new Vec3(1, 0, 0), out corners[0]);
@@ -107,8 +107,15 @@ public readonly double Scale => _scale;
     /// if the bounds prove no better one. <paramref name="known"/> is an upper bound from elsewhere.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public Status Expand<TP, TQ>(ref Run run, in Options options, ref MinkowskiDifference<TP, TQ> shapes, double known, int mostCorners)
-        where TP : struct, IShape where TQ : struct, IShape
+    public Status Expand<TP, TQ>(
+        ref Run run,
+        in Options options,
+        ref MinkowskiDifference<TP, TQ> shapes,
+        double known,
+        int mostCorners
+    )
+        where TP : struct, IShape
+        where TQ : struct, IShape
     {
         if (!Surface.TryStart())
         {
@@ -165,14 +172,22 @@ public readonly double Scale => _scale;
 
     [MethodImpl(AggressiveInlining)]
     private double Probe<TP, TQ>(ref Run run, ref MinkowskiDifference<TP, TQ> shapes, Vec3 direction, out Corner corner)
-        where TP : struct, IShape where TQ : struct, IShape
+        where TP : struct, IShape
+        where TQ : struct, IShape
     {
         Vec3 own = _dimension == 3 ? direction : WithinSpace(direction);
         Vec3 against = own * -1;
-Direction3 inwards = new(new Vec3Lanes(against), against.AsQuad());
-shapes.Lowest(inwards, out SupportPoint p, out SupportPoint q);
-corner = new Corner { Point = (p.Point - q.Point).Point, PointP = p.Point.Point, RowP = p.Row, RowQ = q.Row };
-double extent = -shapes.Height(inwards.Packed, p.Height, q.Height, out double blur) + blur;
+        Direction3 inwards = new(new Vec3Lanes(against), against.AsQuad());
+        shapes.Lowest(inwards, out SupportPoint p, out SupportPoint q);
+        Vec3 point = shapes.Locate(p, q, out _, out Quad pointP).Point;
+        corner = new Corner
+        {
+            Point = point,
+            PointP = Vec3.Of(pointP),
+            RowP = p.Row,
+            RowQ = q.Row,
+        };
+        double extent = -shapes.Height(inwards.Packed, p.Height, q.Height, out double blur) + blur;
         run.Passes++;
         if (extent < Extent)
         {

@@ -34,8 +34,8 @@ internal struct GjkLoop
     public Quad Direction;
 
     /// <summary>The heights of the last support points of P and of Q.</summary>
-public double HeightP;
-public double HeightQ;
+    public double HeightP;
+    public double HeightQ;
 
     /// <summary>The sum of the two hulls' greatest lengths, and the greater one.</summary>
     public double Reach;
@@ -65,23 +65,27 @@ public double HeightQ;
     /// </summary>
     [MethodImpl(Inlining.WhereItFits)]
     public bool TryDescend<TP, TQ>(ref MinkowskiDifference<TP, TQ> shapes, in Run run, Quad first)
-        where TP : struct, IShape where TQ : struct, IShape
+        where TP : struct, IShape
+        where TQ : struct, IShape
     {
         Vec3Lanes direction = new(Vec3.Of(first));
         Direction = first;
         bool mayStopEarly = (run.Options.Tol > 0) | (run.Options.UseCutoff != 0);
         HasStoppedEarly = false;
-        HeightP = 0; HeightQ = 0;
+        HeightP = 0;
+        HeightQ = 0;
         for (long most = Math.Min(run.Limit, MostSteps); !Simplex.Encloses; Steps++)
         {
             shapes.Lowest(new Direction3(direction), out SupportPoint p, out SupportPoint q);
-int rows = VertexRows.Join(p.Row, q.Row);
-HeightP = p.Height;
-HeightQ = q.Height;
-if (MinkowskiDifference<TP, TQ>.IsPolytope && Simplex.Has(rows)) { break; }
+            int rows = VertexRows.Join(p.Row, q.Row);
+            HeightP = p.Height;
+            HeightQ = q.Height;
+            if (MinkowskiDifference<TP, TQ>.IsPolytope && Simplex.Has(rows))
+            {
+                break;
+            }
 
-Vec3Quad next = p.Point - q.Point;
-Quad vertex = next.Packed;
+            Vec3Quad next = shapes.Locate(p, q, out Quad vertex, out Quad pointP);
             if (Steps > BeforeFirstVertex)
             {
                 if (IsLevelWithSimplex(vertex))
@@ -102,7 +106,7 @@ Quad vertex = next.Packed;
             }
 
             Newest = vertex;
-            direction = Simplex.Insert(next, p.Point.Packed, rows);
+            direction = Simplex.Insert(next, pointP, rows);
             Direction = new Vec3Quad(direction).Packed;
         }
 
@@ -115,7 +119,8 @@ Quad vertex = next.Packed;
     /// </summary>
     [MethodImpl(NoInlining)]
     public bool TryRestore<TP, TQ>(ref MinkowskiDifference<TP, TQ> shapes, in Hint hint)
-        where TP : struct, IShape where TQ : struct, IShape
+        where TP : struct, IShape
+        where TQ : struct, IShape
     {
         int rows = VertexRows.None;
         Vec3Quad vertex = default;
@@ -133,7 +138,7 @@ Quad vertex = next.Packed;
 
                 rows = VertexRows.Join(rowP, rowQ);
                 vertex = p - q;
-pointP = p.Packed;
+                pointP = p.Packed;
             }
         }
 

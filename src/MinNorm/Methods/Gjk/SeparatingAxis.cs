@@ -45,19 +45,19 @@ internal static class SeparatingAxis
         long dimension,
         ref Result result
     )
-        where TP : struct, IShape where TQ : struct, IShape
+        where TP : struct, IShape
+        where TQ : struct, IShape
     {
         double length = Math.Sqrt(Quads.Dot(axis, axis));
         shapes.Lowest(new Direction3(axis), out SupportPoint p, out SupportPoint q);
-double height = shapes.Height(axis, p.Height, q.Height, out double blur) - blur;
+        double height = shapes.Height(axis, p.Height, q.Height, out double blur) - blur;
         double needed = (run.Options.Cutoff * gjk.Unit) + (GjkLoop.SimplexMargin * gjk.Scale);
         if (!(height > needed * length) || length < Thresholds.Underflow)
         {
             return false;
         }
 
-        Quad pointP = p.Point.Packed;
-Quad point = pointP - q.Point.Packed;
+        shapes.Locate(p, q, out Quad point, out Quad pointP);
         double inverse = 1 / length;
         double rounding = SimplexCertificate.Roundings * Thresholds.Roundoff * gjk.Reach;
         HullBounds bounds = new(
@@ -79,14 +79,19 @@ Quad point = pointP - q.Point.Packed;
         Write(direction, ref result.Hint);
         result.Offset = Quads.Dot(direction, pointP - (point * 0.5)) * callersLength.ToScalar();
         ListOne(shapes.P.Rows, p.Row, ref result.SupportP);
-ListOne(shapes.Q.Rows, q.Row, ref result.SupportQ);
-run.Passes = 2;
-return true; }
+        ListOne(shapes.Q.Rows, q.Row, ref result.SupportQ);
+        run.Passes = 2;
+        return true;
+    }
 
-[MethodImpl(AggressiveInlining)]
-private static void ListOne(RowNames rows, long row, ref Support support)
-{
-    support.Count = 0;
-    if (rows.Exist) { support.Add(rows.WithoutPadding(row), 1); rows.Rename(support); }
-}
+    [MethodImpl(AggressiveInlining)]
+    private static void ListOne(RowNames rows, long row, ref Support support)
+    {
+        support.Count = 0;
+        if (rows.Exist)
+        {
+            support.Add(rows.WithoutPadding(row), 1);
+            rows.Rename(support);
+        }
+    }
 }

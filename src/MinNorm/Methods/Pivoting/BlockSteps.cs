@@ -1,11 +1,7 @@
 namespace MinNorm.Methods.Pivoting;
 
-/// <summary>
-/// One hull or two by block steps. Each round adds the rows that lie below the face to a working set, guesses the
-/// weights from that set's products, and measures the data along the point. Only those measurements enter the
-/// certificate.
-/// </summary>
-internal struct BlockSteps<T>
+/// <summary>One hull or two by block steps. Only the measurements of the data enter the certificate.</summary>
+internal struct BlockSteps<T> : IPivotedProblem
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>Change of a weight, 2^-30, whose own rounding is far below that of the weights.</summary>
@@ -20,11 +16,6 @@ internal struct BlockSteps<T>
     /// <summary>The most by which one round multiplies the working set.</summary>
     private const long Growth = 4;
 
-    private const int MostRounds = 24;
-
-    /// <summary>The share of the last round's error above which refinement has stalled.</summary>
-    private const double Stall = 0.25;
-
     /// <summary>
     /// Rows per dimension on the wrong side along the mean, from which the face of random data fills 95% of the space.
     /// </summary>
@@ -38,8 +29,6 @@ internal struct BlockSteps<T>
     private const double FirstShare = 0.75;
 
     private readonly Stack _stack;
-    
-    private readonly long _capacity;
 
     /// <summary>The row of each candidate, and whether each row is one.</summary>
     private readonly Ptr<long> _rows;
@@ -51,18 +40,19 @@ internal struct BlockSteps<T>
     private Measurement _measured;
     private double _constant;
     private bool _willCrowd;
+    private Status _status;
 
     public BlockSteps(ref Run run, in Stack stack, Ptr<Result> result)
     {
         _stack = stack;
-        
-        _capacity = Capacity(stack.Count, stack.Dimension);
+
+        long capacity = Capacity(stack.Count, stack.Dimension);
         _constant = double.NaN;
-        _rows = run.Take<long>(_capacity);
+        _rows = run.Take<long>(capacity);
         _isListed = run.Take<bool>(stack.Count);
         _below = run.Take<Ranked>(stack.Count);
-        _pivoting = new Pivoting<T>(ref run, (Geometry)stack.Sides, _capacity, stack.Dimension);
-        _gram = new GramBuilder<T>(ref run, stack, _rows, _pivoting.Products, _capacity);
+        _pivoting = new Pivoting<T>(ref run, (Geometry)stack.Sides, capacity, stack.Dimension);
+        _gram = new GramBuilder<T>(ref run, stack, _rows, _pivoting.Products, capacity);
         _combination = new Combination(ref run, stack, result);
     }
 
@@ -75,48 +65,53 @@ internal struct BlockSteps<T>
         + Combination.Bytes(count, workers)
         + (32.0 * count);
 
+    /// <summary>A few roundings of the greatest excess, or of the constant.</summary>
+    public readonly double Band
+    {
+        get
+        {
+            bool isFirst = _pivoting.Candidates[_pivoting.Free[0]].Weight == 0;
+            double greatest = Math.Max(isFirst ? _constant : 0, _pivoting.GreatestError());
+            return Math.Max(
+                _measured.Band,
+                greatest * (Dense<T>.IsSingle ? Thresholds.SinglePivot : Thresholds.DoublePivot)
+            );
+        }
+    }
+
     /// <summary>Writes the result, or falls back. The run must not have failed.</summary>
     public Outcome Solve(ref Run run, ref Result result)
     {
         Start(ref run);
-        double earlierError = double.PositiveInfinity;
-        for (int round = 0; round < MostRounds && !run.Stopped && !_willCrowd; round++)
+        if (_willCrowd || !Rounds.TrySolve(ref run, ref _pivoting, ref this))
         {
-            if (!_pivoting.TrySolve(ref run, Band()))
-            {
-                return Outcome.FallBack;
-            }
-
-            TakeWeights();
-            if (!TryMeasure(ref run))
-            {
-                return Outcome.FallBack;
-            }
-
-            long below = ListBelow();
-            bool hasStalled = below == 0 && _measured.Error > Stall * earlierError;
-            if (_measured.Concludes(run.Options, hasStalled, out Status status))
-            {
-                
-                Publish(ref result);
-                return status;
-            }
-
-            if (hasStalled || (below > 0 && _pivoting.Count == _capacity))
-            {
-                return Outcome.FallBack;
-            }
-
-            earlierError = below == 0 ? _measured.Error : double.PositiveInfinity;
-            long entering = Math.Min(below, (Growth - 1) * Math.Max(_pivoting.FreeCount, FirstRows / 2));
-            Ranked.SortLeast(_below, below, entering);
-            Enlist(ref run, entering);
-            NoteHeights();
+            return Outcome.FallBack;
         }
 
-        return Outcome.FallBack;
+        Publish(ref result);
+        return _status;
     }
 
+    public Reading Measure(ref Run run)
+    {
+        TakeWeights();
+        return TryMeasure(ref run) ? new Reading(_measured.Error, ListBelow()) : Reading.Failed;
+    }
+
+    public bool Accepts(in Options options, Reading reading, bool hasStalled) =>
+        _measured.Concludes(options, hasStalled, out _status);
+
+    public void Extend(ref Run run, long below)
+    {
+        long entering = Math.Min(below, (Growth - 1) * Math.Max(_pivoting.FreeCount, FirstRows / 2));
+        Ranked.SortLeast(_below, below, entering);
+        Enlist(ref run, entering);
+        for (long i = 0; i < _pivoting.Count; i++)
+        {
+            ref Candidate row = ref _pivoting.Candidates[i];
+            row.Excess = _combination.Product(_rows[i]) - _measured.Level[row.Side];
+        }
+    }
 
     private static long Capacity(long count, long dimension) => Math.Min(count, Math.Max(4 * dimension, MostAtOnce));
 
@@ -248,7 +243,7 @@ internal struct BlockSteps<T>
     private void Enlist(ref Run run, long count)
     {
         long known = _pivoting.Count;
-        for (long k = 0; k < count && _pivoting.Count < _capacity; k++)
+        for (long k = 0; k < count && _pivoting.Count < _pivoting.Capacity; k++)
         {
             long row = _below[k].Row;
             _isListed[row] = true;
@@ -261,33 +256,6 @@ internal struct BlockSteps<T>
             _gram.Extend(ref run, known, _pivoting.Count, ref _constant);
             run.Passes += known == 0 && _pivoting.Count == _stack.Count ? 1 : 0;
         }
-    }
-
-    private readonly void NoteHeights()
-    {
-        for (long i = 0; i < _pivoting.Count; i++)
-        {
-            ref Candidate row = ref _pivoting.Candidates[i];
-            row.Excess = _combination.Product(_rows[i]) - _measured.Level[row.Side];
-        }
-    }
-
-    /// <summary>
-    /// What the products cannot tell from zero: a few roundings of the greatest excess, or of the constant.
-    /// </summary>
-    private readonly double Band()
-    {
-        double greatest = _pivoting.Candidates[_pivoting.Free[0]].Weight == 0 ? _constant : 0;
-        for (long i = 0; i < _pivoting.Count; i++)
-        {
-            ref Candidate row = ref _pivoting.Candidates[i];
-            greatest = Math.Max(greatest, row.IsFree ? Math.Abs(row.Excess) : -row.Excess);
-        }
-
-        return Math.Max(
-            _measured.Band,
-            greatest * (Dense<T>.IsSingle ? Thresholds.SinglePivot : Thresholds.DoublePivot)
-        );
     }
 
     /// <summary>

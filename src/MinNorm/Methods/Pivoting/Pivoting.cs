@@ -43,6 +43,7 @@ internal unsafe struct Pivoting<T>
     /// <summary>The rows with weights, in the order of the factorisation.</summary>
     public readonly Ptr<int> Free;
 
+    public readonly long Capacity;
     public long Count;
     public long FreeCount;
 
@@ -63,6 +64,7 @@ internal unsafe struct Pivoting<T>
     public Pivoting(ref Run run, Geometry geometry, long capacity, long dimension, in Matrix<T> products)
     {
         _geometry = geometry;
+        Capacity = capacity;
         _mostFree = Math.Min(capacity, dimension + geometry.HullCount());
         Products = products;
         Candidates = run.Take<Candidate>(capacity);
@@ -94,6 +96,19 @@ internal unsafe struct Pivoting<T>
         + Cholesky<T>.Bytes(Math.Min(capacity, dimension + 2))
         + (64 * capacity)
         + (4 * Arena.Alignment);
+
+    /// <summary>The most by which a free row is off its level, or a bound one below it.</summary>
+    public readonly double GreatestError()
+    {
+        double greatest = 0;
+        for (long i = 0; i < Count; i++)
+        {
+            ref Candidate row = ref Candidates[i];
+            greatest = Math.Max(greatest, row.IsFree ? Math.Abs(row.Excess) : -row.Excess);
+        }
+
+        return greatest;
+    }
 
     /// <summary>Forgets the free rows, before the candidates of a new problem are written.</summary>
     public void Restart()

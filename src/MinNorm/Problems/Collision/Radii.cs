@@ -4,16 +4,26 @@ namespace MinNorm.Problems.Collision;
 /// Turns the answer for two hulls into that for the hulls grown by balls. A signed distance falls by the sum of the
 /// radii, and each closest point moves along the direction to its own surface.
 /// </summary>
-internal readonly record struct Radii(double P, double Q) {
-public double Sum => P + Q;
+internal readonly record struct Radii(double P, double Q)
+{
+    public double Sum => P + Q;
 
-[MethodImpl(AggressiveInlining)]
-public static Radii Of(OneOrTwo<Points> sets) => new(sets.P.Radius, sets.HasQ ? sets.Q.Radius : 0);
+    [MethodImpl(AggressiveInlining)]
+    public static Radii Of(OneOrTwo<Points> sets) => new(sets.P.Radius, sets.HasQ ? sets.Q.Radius : 0);
+
+    /// <summary>Either set has one. Two tests in turn are settled sooner than one of the sum.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static bool Exist(OneOrTwo<Points> sets) =>
+        (sets.P.IsPrepared && sets.P.Header.Radius > 0) || (sets.HasQ && sets.Q.IsPrepared && sets.Q.Header.Radius > 0);
 
     /// <summary>The result must have the point and the direction.</summary>
-    public void Apply(bool isSigned, long dimension, ref Result result) {
-double radius = Sum;
-if (radius == 0 || double.IsNaN(result.Distance)) { return; }
+    public void Apply(bool isSigned, long dimension, ref Result result)
+    {
+        double radius = Sum;
+        if (radius == 0 || double.IsNaN(result.Distance))
+        {
+            return;
+        }
 
         double floor = isSigned ? double.NegativeInfinity : 0;
         double slack = 4 * Thresholds.Roundoff * radius;

@@ -7,18 +7,18 @@ namespace MinNorm.Problems.Polyhedra;
 /// The cone of <see cref="ConeSearch"/> by block steps, for polyhedra with many active constraints. It gives up on an
 /// empty set and on whatever its products cannot resolve.
 /// </summary>
-internal struct ConeBlocks
+internal struct ConeBlocks : IPivotedProblem
 {
     /// <summary>The dimension from which blocks can pay, and the constraints that the origin must break.</summary>
     public const long LeastDimension = 160;
     private const long LeastBroken = 96;
 
-    private const int MostRounds = 24;
-
     /// <summary>The shortest point of the cone.</summary>
     public readonly Row Shortest;
 
-    private readonly long _capacity;
+    private readonly Ptr<Constraints> _constraints;
+    private readonly Row _point;
+    private readonly Ptr<double> _slacks;
     private readonly Ptr<Ranked> _broken;
 
     /// <summary>For each side of each constraint, whether its ray is in the working set.</summary>
@@ -27,25 +27,38 @@ internal struct ConeBlocks
     private Pivoting<double> _pivoting;
     private GramBuilder<double> _gram;
 
-    public ConeBlocks(ref Run run, in Constraints constraints)
+    /// <summary>It starts from the origin and its slacks, and leaves both at the answer.</summary>
+    public ConeBlocks(ref Run run, in Constraints constraints, Row point, Ptr<double> slacks)
     {
+        _constraints = Ptr<Constraints>.At(constraints);
+        _point = point;
+        _slacks = slacks;
         long lifted = constraints.Dimension + 1;
-        _capacity = Capacity(constraints.RowCount, constraints.Dimension);
+        long capacity = Capacity(constraints.RowCount, constraints.Dimension);
         Shortest = run.TakeRow(lifted);
         _broken = run.Take<Ranked>(constraints.Count);
         _isListed = run.Take<bool>(2 * constraints.Count);
-        _rays = Hull.WorkingSet(ref run, _capacity, lifted);
-        _pivoting = new Pivoting<double>(ref run, Geometry.Cone, _capacity, constraints.Dimension);
+        _rays = Hull.WorkingSet(ref run, capacity, lifted);
+        _pivoting = new Pivoting<double>(ref run, Geometry.Cone, capacity, constraints.Dimension);
         _gram = new GramBuilder<double>(
             ref run,
-            new Stack(_rays.View with { Count = _capacity }),
+            new Stack(_rays.View with { Count = capacity }),
             default,
             _pivoting.Products,
-            _capacity
+            capacity
         );
     }
 
     public readonly long Count => _pivoting.FreeCount;
+
+    public readonly double Band => Math.Max(Noise, Thresholds.DoublePivot * Error) * Depth;
+
+    /// <summary>The shortest point is this times (x, −1).</summary>
+    private readonly double Depth => -Shortest[_constraints[0].Dimension];
+
+    /// <summary>The violation that is rounding error, and the greatest error of a slack in the working set.</summary>
+    private readonly double Noise => Constraints.ConstraintNoise * _point.Norm();
+    private readonly double Error => _pivoting.GreatestError() / Depth;
 
     public static double Bytes(long count, long dimension, double rowBytes, int workers) =>
         dimension < LeastDimension
@@ -79,75 +92,45 @@ internal struct ConeBlocks
         return Math.Abs(square);
     }
 
-    /// <summary>
-    /// Goes on from the origin and its slacks until the point is feasible to rounding, and leaves both at that point.
-    /// </summary>
-    public bool TrySolve(ref Run run, in Constraints constraints, Row point, Ptr<double> slacks)
+    /// <summary>Goes on until the point is feasible to rounding.</summary>
+    public bool TrySolve(ref Run run)
     {
-        _isListed.Fill(0, 2 * constraints.Count, false);
-        double error = double.PositiveInfinity;
+        _isListed.Fill(0, 2 * _constraints[0].Count, false);
         Shortest.Clear();
-        Shortest[constraints.Dimension] = -1;
-        for (int round = 0; round < MostRounds && !run.Stopped; round++)
-        {
-            double band = Constraints.ConstraintNoise * point.Norm();
-            long added = Enlist(ref run, constraints, point, slacks, band);
-            double earlierError = error;
-            error = NoteHeights() / -Shortest[constraints.Dimension];
-            if (added == 0 && (error <= band || !(error < earlierError / 4)))
-            {
-                return error <= band;
-            }
-
-            if (
-                !_pivoting.TrySolve(
-                    ref run,
-                    Math.Max(band, Thresholds.DoublePivot * error) * -Shortest[constraints.Dimension]
-                )
-            )
-            {
-                return false;
-            }
-
-            TakeChanges();
-            if (!(-Shortest[constraints.Dimension] > Thresholds.SinglePivot))
-            {
-                return false;
-            }
-
-            point.Set(Shortest, -1 / Shortest[constraints.Dimension]);
-            point[constraints.Dimension] = 0;
-            constraints.Measure(ref run, point, slacks);
-            run.Passes++;
-        }
-
-        return false;
+        Shortest[_constraints[0].Dimension] = -1;
+        Extend(ref run, ListBroken());
+        return Rounds.TrySolve(ref run, ref _pivoting, ref this);
     }
 
-    private static long Capacity(long rowCount, long dimension) => Math.Min(rowCount + dimension, 3 * dimension);
-
-    /// <summary>Adds the most broken constraints that are new to the working set, and returns how many.</summary>
-    private long Enlist(ref Run run, in Constraints constraints, Row point, Ptr<double> slacks, double band)
+    public readonly Reading Measure(ref Run run)
     {
-        long count = 0;
-        for (long number = 0; number < constraints.Count; number++)
+        TakeChanges();
+        if (!(Depth > Thresholds.SinglePivot))
         {
-            if (slacks[number] < -band)
-            {
-                long id = constraints.TighterSide(number, point).Id;
-                _broken[count] = new Ranked(slacks[number], id);
-                count += _isListed[id] ? 0 : 1;
-            }
+            return Reading.Failed;
         }
 
-        Ranked.Sort(_broken, count);
+        _point.Set(Shortest, 1 / Depth);
+        _point[_constraints[0].Dimension] = 0;
+        _constraints[0].Measure(ref run, _point, _slacks);
+        run.Passes++;
+        NoteHeights(0);
+        return run.Stopped ? Reading.Failed : new Reading(Error, ListBroken());
+    }
+
+    public readonly bool Accepts(in Options options, Reading reading, bool hasStalled) =>
+        reading.Below == 0 && reading.Error <= Noise;
+
+    public void Extend(ref Run run, long below)
+    {
+        Ranked.Sort(_broken, below);
         long known = _rays.Count;
-        long most = Math.Min(3 * Math.Max(Count, LeastBroken), _capacity - known);
-        for (long k = 0; k < Math.Min(count, most); k++)
+        long most = Math.Min(3 * Math.Max(Count, LeastBroken), _pivoting.Capacity - known);
+        for (long k = 0; k < Math.Min(below, most); k++)
         {
             _isListed[_broken[k].Row] = true;
             _pivoting.Candidates[_rays.Count] = default;
-            constraints.AppendRay(ref _rays, HalfSpace.Of(_broken[k].Row));
+            _constraints[0].AppendRay(ref _rays, HalfSpace.Of(_broken[k].Row));
         }
 
         double constant = 0;
@@ -157,7 +140,27 @@ internal struct ConeBlocks
             _gram.Extend(ref run, known, _rays.Count, ref constant);
         }
 
-        return _rays.Count - known;
+        NoteHeights(known);
+    }
+
+    private static long Capacity(long rowCount, long dimension) => Math.Min(rowCount + dimension, 3 * dimension);
+
+    /// <summary>Lists the broken constraints that are new to the working set, and returns how many.</summary>
+    private readonly long ListBroken()
+    {
+        long count = 0;
+        double noise = Noise;
+        for (long number = 0; number < _constraints[0].Count; number++)
+        {
+            if (_slacks[number] < -noise)
+            {
+                long id = _constraints[0].TighterSide(number, _point).Id;
+                _broken[count] = new Ranked(_slacks[number], id);
+                count += _isListed[id] ? 0 : 1;
+            }
+        }
+
+        return count;
     }
 
     /// <summary>
@@ -177,17 +180,11 @@ internal struct ConeBlocks
         }
     }
 
-    /// <summary>Gives each ray its height, and returns the greatest that is wrong.</summary>
-    private readonly double NoteHeights()
+    private readonly void NoteHeights(long first)
     {
-        double worst = 0;
-        for (long i = 0; i < _pivoting.Count; i++)
+        for (long i = first; i < _pivoting.Count; i++)
         {
-            ref Candidate ray = ref _pivoting.Candidates[i];
-            ray.Excess = Shortest.Dot(_rays.RowAt(i));
-            worst = Math.Max(worst, ray.IsFree ? Math.Abs(ray.Excess) : -ray.Excess);
+            _pivoting.Candidates[i].Excess = Shortest.Dot(_rays.RowAt(i));
         }
-
-        return worst;
     }
 }

@@ -87,8 +87,8 @@ internal struct ConeSearch
             return false;
         }
 
-        _blocks = new ConeBlocks(ref run, constraints);
-        if (run.TryForgetRefusal() || run.Failed || !_blocks.TrySolve(ref run, constraints, Point, Slacks))
+        _blocks = new ConeBlocks(ref run, constraints, Point, Slacks);
+        if (run.TryForgetRefusal() || run.Failed || !_blocks.TrySolve(ref run))
         {
             return false;
         }
