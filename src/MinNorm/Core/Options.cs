@@ -84,10 +84,24 @@ internal unsafe struct Options
     [ReadOnly]
     public Ptr<double> Target;
 
+    /// <summary>
+    /// Gram: nonzero vouches that the matrix is symmetric and positive semidefinite. It is then read once, and the rest
+    /// of the work follows the support.
+    /// </summary>
+    public long TrustGram;
+
     public readonly bool IsWatched => OnIteration != null;
 
     public readonly bool OffersVertexRoom => VertexRoom != null;
 
-/// <summary>The default options, but for the choice of the method and that method's own settings.</summary>
-public readonly Options MethodAlone => new() { Method = Method, MaxDepth = MaxDepth, Delta1 = Delta1, Delta2 = Delta2, OnIteration = OnIteration };
+    /// <summary>The default options, but for the choice of the method and that method's own settings.</summary>
+    public readonly Options MethodAlone =>
+        new()
+        {
+            Method = Method,
+            MaxDepth = MaxDepth,
+            Delta1 = Delta1,
+            Delta2 = Delta2,
+            OnIteration = OnIteration,
+        };
 }

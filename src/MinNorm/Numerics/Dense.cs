@@ -26,6 +26,15 @@ internal readonly unsafe struct Matrix<T>
 
     public static double Bytes(double rows, double columns) =>
         ((rows + MatrixTile<T>.Rows) * (columns + Block + 16) * sizeof(T)) + Arena.Alignment;
+
+    /// <summary>Fills the first rows with zeros, from as many columns on up to a whole block.</summary>
+    public void ClearBeyond(long order)
+    {
+        for (long i = 0; i < order; i++)
+        {
+            new Span<T>(this[i] + order, (int)(Pad(order) - order)).Clear();
+        }
+    }
 }
 
 /// <summary>

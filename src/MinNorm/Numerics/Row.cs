@@ -51,13 +51,16 @@ internal readonly unsafe struct Row(Ptr<double> start, long length)
     /// <summary>The greatest magnitude; NaN if any entry is.</summary>
     public double Largest()
     {
+        // A maximum can lose a NaN, and a sum cannot.
         Lane most = default;
+        Lane sum = default;
         for (long i = 0; i < Length; i += Lanes.Width)
         {
-            most = Vector.Max(most, Vector.Abs(At(i)));
+            most = Vector.MaxNative(most, Vector.Abs(At(i)));
+            sum += Vector.Abs(At(i));
         }
 
-        return double.IsNaN(Lanes.Sum(most)) ? double.NaN : Lanes.Extreme<Yes>(most);
+        return double.IsNaN(Lanes.Sum(sum)) ? double.NaN : Lanes.Extreme<Yes>(most);
     }
 
     [MethodImpl(AggressiveInlining)]

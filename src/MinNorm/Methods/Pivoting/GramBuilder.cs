@@ -83,10 +83,7 @@ internal unsafe struct GramBuilder<T> : IJob
         constant = double.IsNaN(constant) && !run.Cancelled ? LeastSquare(target, count) / count : constant;
         Mirror mirror = new(target, _stack, _rows, known, count, Dense<T>.From(constant));
         Workers.Do(ref mirror, (count - known + Mirror.PartRows - 1) / Mirror.PartRows, ref run);
-        for (long i = 0; i < count; i++)
-        {
-            new Span<T>(target[i] + count, (int)(Matrix<T>.Pad(count) - count)).Clear();
-        }
+        target.ClearBeyond(count);
     }
 
     public readonly void Work(long part, int worker, ref Run run)

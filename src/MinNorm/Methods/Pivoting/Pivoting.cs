@@ -128,21 +128,6 @@ internal unsafe struct Pivoting<T>
         }
     }
 
-    /// <summary>Factorises the free rows, and returns whether none depends on the others.</summary>
-    public bool AreIndependent(ref Run run)
-    {
-        Factorise(ref run);
-        for (long k = 0; k < FreeCount && !run.Cancelled; k++)
-        {
-            if (_cholesky.IsSkipped(k))
-            {
-                return false;
-            }
-        }
-
-        return !run.Cancelled;
-    }
-
     /// <summary>
     /// Exchanges until all free rows have positive weights and no other lies more than the band below its level.
     /// Returns false if it finds no such weights.

@@ -94,9 +94,27 @@ internal struct ConeCertificate(ref Run run, in Rays rays)
         Bounds = new Bounds(floor > 0 && _directionLength > Thresholds.Underflow ? floor * (1 - error) : 0, upper);
     }
 
+    public void EvaluateResidual(ref Run run)
+    {
+        Evaluate(Residual);
+        run.Passes += 2;
+        run.Charge(2 * _rays.Count * _rays.Dimension);
+    }
+
+    /// <summary>The bounds allow for the worst rounding of a sum, which no correction can lessen.</summary>
+    public readonly bool IsRightToRounding =>
+        IsClosed(
+            Math.Min(
+                Thresholds.Negligible + (6 * Thresholds.Sum(_rays.Dimension)),
+                Thresholds.Tolerance(default, _rays.Dimension)
+            )
+        );
+
     /// <summary>Large weights excuse only so much.</summary>
-    public readonly bool IsClosed(double tolerance) =>
-        Bounds.Gap <= Math.Min(tolerance * Mass, Math.Max(tolerance, Thresholds.WidestGap) * Scaling.Length);
+    public static bool AreClosed(Bounds bounds, double tolerance, double mass, double queryLength) =>
+        bounds.Gap <= Math.Min(tolerance * mass, Math.Max(tolerance, Thresholds.WidestGap) * queryLength);
+
+    public readonly bool IsClosed(double tolerance) => AreClosed(Bounds, tolerance, Mass, Scaling.Length);
 
     public readonly bool Touches => Bounds.Lower == 0 && Norm <= Thresholds.Negligible * Mass;
 

@@ -105,8 +105,11 @@ internal struct ConeProjection : IBatchMethod
         return status;
     }
 
+    public static long PartSize(long queries, int workers) =>
+        Math.Clamp(queries / (workers == 1 ? 1 : 8 * workers), 1, 1024);
+
     public readonly long PartSize(in BatchProblem problem, in Options options, int workers) =>
-        Math.Clamp(problem.Count / (workers == 1 ? 1 : 8 * workers), 1, 1024);
+        PartSize(problem.Count, workers);
 
     public readonly void Solve(ref BatchWorker worker, long first, long end)
     {
@@ -124,10 +127,13 @@ internal struct ConeProjection : IBatchMethod
             }
 
             bool isSolved = !run.Stopped && own.TrySolve(ref run, worker.Problem.Queries, item);
-            if (!isSolved) { worker.Result.ClaimNothing(); }
+            if (!isSolved)
+            {
+                worker.Result.ClaimNothing();
+            }
 
-Status status = isSolved ? own.Publish(ref run, ref worker.Result) : run.Stop;
-worker.Finish(item, run.Finish(status, ref worker.Result));
+            Status status = isSolved ? own.Publish(ref run, ref worker.Result) : run.Stop;
+            worker.Finish(item, run.Finish(status, ref worker.Result));
         }
     }
 

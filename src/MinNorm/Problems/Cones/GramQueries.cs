@@ -27,7 +27,9 @@ internal struct GramQueries
     public readonly bool Exists => _rays.Count > 0;
 
     public static double Bytes(long order, in Options options) =>
-        ConeProjection.Bytes(order, order + 1, options) + (2 * Embedding.Bytes(order + 2.0));
+        ConeProjection.Bytes(order, order + 1, options)
+        + (2 * Embedding.Bytes(order + 2))
+        + TrustedCone.Bytes(order, options);
 
     public static Status Solve(ref Run run, in Points gram, in Points products, Ptr<double> squares, ref Batch batch)
     {
@@ -47,6 +49,15 @@ internal struct GramQueries
                 )
             )
             && ConeProjection.IsValid(ref run, gram, products.Count, ref batch);
+        Outcome bySupports =
+            isValid && run.Options.TrustGram != 0
+                ? TrustedCone.Solve(ref run, gram, products, squares, ref batch)
+                : Outcome.FallBack;
+        if (!bySupports.FallsBack)
+        {
+            return bySupports.Status;
+        }
+
         GramQueries queries = new() { _squares = squares };
         if (isValid)
         {
@@ -134,14 +145,14 @@ internal struct GramQueries
         const double Growth = 8;
         Precision precision = Precision.Of(gram.Element, run.Options.GramError);
         CheckedGram checkedGram = new(ref run, gram.Count);
-        Support none = default;
+
         Row query = run.TakeRow(gram.Count + 1);
         _rays = new Rays(ref run, gram.Count, gram.Count + 1);
         _inversePivots = run.Take<double>(gram.Count);
         _columns = run.TakeRows(gram.Count, gram.Count + 1);
         _leastSquare = precision.LeastNormal;
         double shift = gram.Element == Element.Float64 ? 0 : Precision.SingleRoundoff;
-        while (checkedGram.TryEmbed(ref run, gram, precision, shift, ref none) && !run.Stopped)
+        while (checkedGram.TryEmbed(ref run, gram, precision, shift, mayBeUnshifted: false) && !run.Stopped)
         {
             _error = checkedGram.Error + precision.Hidden + Thresholds.Sum(3 * gram.Count);
             TakeFactor(checkedGram, gram);
@@ -179,12 +190,12 @@ internal struct GramQueries
         for (long i = 0; i < gram.Count; i++)
         {
             _rays[i].Clear();
-            _rays[i].Prefix(gram.Count).Set(checkedGram.Factor[i]);
+            _rays[i].Prefix(gram.Count).Set(checkedGram.Embedding.Factor[i]);
             Scaling scaling = Scaling.Apply(_rays[i]);
-            double length = Math.ScaleB(checkedGram.Embedding.Length(i, _error), scaling.Exponent);
+            double length = Math.ScaleB(checkedGram.Gram.Length(i, _error), scaling.Exponent);
             _rays.Note(
                 i,
-                new Scaling(scaling.Exponent + Math.ILogB(checkedGram.Unit), Math.Max(scaling.Length, length))
+                new Scaling(scaling.Exponent + Math.ILogB(checkedGram.Gram.Unit), Math.Max(scaling.Length, length))
             );
         }
 

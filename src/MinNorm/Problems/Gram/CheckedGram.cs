@@ -1,5 +1,3 @@
-using MinNorm.Shapes;
-
 namespace MinNorm.Problems.Gram;
 
 /// <summary>
@@ -7,51 +5,33 @@ namespace MinNorm.Problems.Gram;
 /// </summary>
 internal struct CheckedGram(ref Run run, long order)
 {
-    public readonly Rows Factor = run.TakeRows(order, order);
-
-    public Embedding Embedding;
-
-    /// <summary>The power of two by which the embedded points are longer than the caller's.</summary>
-    public double Unit;
+    public ScaledGram Gram;
+    public Embedding Embedding = new(ref run, order);
 
     /// <summary>The error that the matrix shows, as a share of the product of two lengths.</summary>
     public double Error;
 
-    /// <summary>
-    /// Given room for a support, a shortcut may write the minimum-norm point's in place of a factor. Without it the
-    /// factor is whole. Its diagonal is raised by at least the given share.
-    /// </summary>
-    public bool TryEmbed(ref Run run, in Points gram, in Precision precision, double leastShift, ref Support support)
+    /// <summary>The diagonal is raised by at least the given share, unless a large matrix may do without.</summary>
+    public bool TryEmbed(ref Run run, in Points gram, in Precision precision, double leastShift, bool mayBeUnshifted)
     {
-        double magnitude = run.Failed ? 0 : Magnitude(ref run, gram);
+        double magnitude = run.Failed ? 0 : ScaledGram.Magnitude(ref run, gram);
         if (run.Stopped)
         {
             return false;
         }
 
-        double unit = Thresholds.UnitFor(Math.Sqrt(magnitude));
-        Embedding embedding = new(gram, Factor, unit, precision.LeastNormal);
-        if (magnitude > 0 && embedding.Scale == 0 && magnitude >= precision.LeastNormal)
+        Gram = new ScaledGram(gram, magnitude, precision);
+        if (magnitude > 0 && Gram.Scale == 0 && magnitude >= precision.LeastNormal)
         {
             return FailAsIndefinite(ref run, gram.Count - 1);
         }
 
         // Each point's errors are relative to its own length, unless only those of longer ones explain the matrix.
-        Defects defects = FindAsymmetry(ref run, gram, embedding, precision, unit);
-        bool isReady =
-            defects.AreExplained && support.IsWanted && TryShortcuts(ref run, ref embedding, precision, ref support);
-        if (!isReady && defects.AreExplained)
-        {
-            defects.IndefiniteRow = embedding.Factorise(ref run, leastShift, precision.MostShift(gram.Count));
-        }
-
+        Defects defects = FindDefects(ref run, precision, leastShift, mayBeUnshifted);
         if (!defects.AreExplained)
         {
-            embedding.HasSpill = true;
-            defects = FindAsymmetry(ref run, gram, embedding, precision, unit);
-            defects.IndefiniteRow = defects.AreExplained
-                ? embedding.Factorise(ref run, leastShift, precision.MostShift(gram.Count))
-                : -1;
+            Gram.HasSpill = true;
+            defects = FindDefects(ref run, precision, leastShift, mayBeUnshifted: false);
         }
 
         if (defects.AsymmetricRow >= 0)
@@ -70,31 +50,26 @@ internal struct CheckedGram(ref Run run, long order)
             return FailAsIndefinite(ref run, defects.IndefiniteRow);
         }
 
-        Embedding = embedding;
-        Unit = unit;
-        Error = embedding.Shift + defects.Asymmetry + precision.Rounding;
+        Error = Embedding.Shift + defects.Asymmetry + precision.Rounding;
         return true;
     }
 
-    /// <summary>Returns whether a shortcut has found the weights, or else a factor.</summary>
-    private static bool TryShortcuts(ref Run run, ref Embedding embedding, in Precision precision, ref Support support)
+    private Defects FindDefects(ref Run run, in Precision precision, double leastShift, bool mayBeUnshifted)
     {
-        if (embedding.Order < GramShortcuts.LeastOrder || embedding.Scale == 0)
-        {
-            return false;
-        }
-
-        bool isPlain = run.Options.Method == Method.Auto && run.Options.MaxIterations == 0;
-        if (isPlain && GramShortcuts.TrySolveDefinite(ref run, embedding, ref support))
-        {
-            return true;
-        }
-
         // The whole factorisation would need a shift of about this size.
-        double limit = Math.Sqrt(embedding.Order) * (precision.Rounding + Thresholds.Sum(0));
-        run.TryForgetRefusal();
-        run.Iterations = 0;
-        return embedding.TryFactoriseLowRank(ref run, limit) || run.Stopped;
+        double usualShift = Math.Sqrt(Gram.Order) * (precision.Rounding + Thresholds.Sum(0));
+        bool triesUnshifted = mayBeUnshifted && Gram.Order >= GramRounds.LeastOrder && Gram.Scale > 0;
+        Defects defects = FindAsymmetry(ref run, Gram, precision);
+        if (
+            defects.AreExplained
+            && !(triesUnshifted && Embedding.TryFactoriseUnshifted(ref run, Gram, usualShift))
+            && !run.Stopped
+        )
+        {
+            defects.IndefiniteRow = Embedding.Factorise(ref run, Gram, leastShift, precision.MostShift(Gram.Order));
+        }
+
+        return defects;
     }
 
     private static bool FailAsIndefinite(ref Run run, long row) =>
@@ -105,53 +80,28 @@ internal struct CheckedGram(ref Run run, long order)
             row
         );
 
-    /// <summary>Checks every entry, and returns the greatest magnitude.</summary>
-    private static double Magnitude(ref Run run, in Points gram)
+    /// <summary>It goes by strips of rows, so that each cache line of their mirror image is read once.</summary>
+    private static Defects FindAsymmetry(ref Run run, in ScaledGram gram, in Precision precision)
     {
-        if (gram.Element <= Element.Float32)
-        {
-            return Survey.Magnitude(ref run, gram, "gram");
-        }
-
-        double most = 0;
-        for (long i = 0; i < gram.Count && !run.Stopped; i++)
-        {
-            for (long j = 0; j < gram.Count && Checks.Number(ref run, gram[i, j], "gram", i, j); j++)
-            {
-                most = double.MaxNative(most, Math.Abs(gram[i, j]));
-            }
-
-            run.Charge(8 * gram.Count);
-        }
-
-        return most;
-    }
-
-    private static Defects FindAsymmetry(
-        ref Run run,
-        in Points gram,
-        in Embedding embedding,
-        in Precision precision,
-        double unit
-    )
-    {
+        const long Strip = 16;
+        Points entries = gram.View;
         Defects defects = new() { AsymmetricRow = -1, IndefiniteRow = -1 };
-        for (long i = 0; i < gram.Count && !run.Stopped; i++)
+        for (long first = 0; first < entries.Count && !run.Stopped; first += Strip)
         {
-            double length = embedding.Length(i, Precision.SingleRoundoff);
-            for (long j = 0; j < i; j++)
+            long end = Math.Min(first + Strip, entries.Count);
+            for (long j = 0; j < end; j++)
             {
-                double difference = Math.Abs(gram[i, j] - gram[j, i]) * unit * unit;
-                double share =
-                    difference == 0 ? 0 : difference / (length * embedding.Length(j, Precision.SingleRoundoff));
-                defects.Asymmetry = Math.Max(defects.Asymmetry, share);
-                if (!(share <= precision.MostAsymmetry))
+                for (long i = Math.Max(first, j + 1); i < end; i++)
                 {
-                    return defects with { AsymmetricRow = i, AsymmetricColumn = j };
+                    double difference = entries[i, j] - entries[j, i];
+                    if (difference != 0 && !defects.TryExplain(gram, precision, i, j, difference))
+                    {
+                        return defects;
+                    }
                 }
             }
 
-            run.Charge(16 * i);
+            run.Charge(16 * Strip * end);
         }
 
         return defects;
@@ -169,5 +119,14 @@ internal struct CheckedGram(ref Run run, long order)
         public long IndefiniteRow;
 
         public readonly bool AreExplained => AsymmetricRow < 0 && IndefiniteRow < 0;
+
+        public bool TryExplain(in ScaledGram gram, in Precision precision, long i, long j, double difference)
+        {
+            double lengths = gram.Length(i, Precision.SingleRoundoff) * gram.Length(j, Precision.SingleRoundoff);
+            Asymmetry = Math.Max(Asymmetry, Math.Abs(difference) * gram.Unit * gram.Unit / lengths);
+            AsymmetricRow = Asymmetry <= precision.MostAsymmetry ? -1 : i;
+            AsymmetricColumn = j;
+            return AreExplained;
+        }
     }
 }

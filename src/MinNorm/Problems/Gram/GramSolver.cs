@@ -16,58 +16,108 @@ internal static class GramSolver
     private const int ErrorsInGap = 8;
 
     public static double Bytes(long order, in Options options) =>
-        Embedding.Bytes(order) + GramShortcuts.Bytes(order) + HullSolver.Bytes(order, order, options, workers: 1);
+        Embedding.Bytes(order)
+        + GramRounds.Bytes(order)
+        + (4 * Row.Bytes(order))
+        + HullSolver.Bytes(order, order, options, workers: 1);
 
     public static Status Solve(ref Run run, in Points gram, ref Result result)
     {
-        bool isValid = Checks.Unsigned(ref run) && Checks.Products(ref run, gram, gram.Count, "gram") && Checks.Support(ref run, result.SupportP, gram.Count, gram.Count, "result.support_p.capacity");
-Outcome outcome = isValid ? Search(ref run, gram, ref result) : Outcome.FallBack;
-if (outcome.FallsBack) { result.ClaimNothing(); }
+        bool isValid =
+            Checks.Unsigned(ref run)
+            && Checks.Products(ref run, gram, gram.Count, "gram")
+            && Checks.Support(ref run, result.SupportP, gram.Count, gram.Count, "result.support_p.capacity");
+        Outcome outcome = isValid ? Search(ref run, gram, ref result) : Outcome.FallBack;
+        if (outcome.FallsBack)
+        {
+            result.ClaimNothing();
+        }
 
-run.Arena.Release();
-return run.Finish(outcome.FallsBack ? run.Stop : outcome.Status, ref result);
+        run.Arena.Release();
+        return run.Finish(outcome.FallsBack ? run.Stop : outcome.Status, ref result);
     }
 
     /// <summary>Gives up if the run stops before there are weights.</summary>
-private static Outcome Search(ref Run run, in Points gram, ref Result result)
+    private static Outcome Search(ref Run run, in Points entries, ref Result result)
     {
-        // The memory comes first, so that a matrix that cannot fit is refused before it is read.
-        CheckedGram checkedGram = new(ref run, gram.Count);
         Result answer = default;
         answer.SupportP = new Support
         {
-            Capacity = gram.Count,
-            Indices = run.Take<long>(gram.Count),
-            Weights = run.Take<double>(gram.Count),
+            Capacity = entries.Count,
+            Indices = run.Take<long>(entries.Count),
+            Weights = run.Take<double>(entries.Count),
         };
-        Precision precision = Precision.Of(gram.Element, run.Options.GramError);
-        if (!checkedGram.TryEmbed(ref run, gram, precision, leastShift: 0, ref answer.SupportP))
+        Precision precision = Precision.Of(entries.Element, run.Options.GramError);
+        bool isTrusted = run.Options.TrustGram != 0 && entries.Count >= GramRounds.LeastOrder && !run.Failed;
+        if (isTrusted)
+        {
+            ScaledGram trusted = new(entries, ScaledGram.Magnitude(ref run, entries), precision);
+            if (TrySolveByRounds(ref run, trusted, ref answer.SupportP))
+            {
+                return Conclude(ref run, trusted, answer, precision.Rounding, precision.Hidden, ref result);
+            }
+        }
+
+        // The memory comes first, so that a matrix that cannot fit is refused before it is read.
+        CheckedGram known = new(ref run, entries.Count);
+        if (!known.TryEmbed(ref run, entries, precision, leastShift: 0, mayBeUnshifted: true))
         {
             return Outcome.FallBack;
         }
 
-        Embedding embedding = checkedGram.Embedding;
-        if (answer.SupportP.Count == 0 && !embedding.TrySolve(ref run, ref answer))
+        bool triesRounds = !isTrusted && known.Embedding.Rank == entries.Count;
+        bool isSolved =
+            (triesRounds && TrySolveByRounds(ref run, known.Gram, ref answer.SupportP))
+            || known.Embedding.TrySolve(ref run, known.Gram, ref answer);
+        return isSolved
+            ? Conclude(ref run, known.Gram, answer, known.Error, precision.Hidden, ref result)
+            : Outcome.FallBack;
+    }
+
+    private static bool TrySolveByRounds(ref Run run, in ScaledGram gram, ref Support support)
+    {
+        if (run.Stopped || !GramRounds.Suit(run.Options, gram))
         {
-            return Outcome.FallBack;
+            return false;
         }
 
-        double seen = checkedGram.Error + Thresholds.Sum(3 * answer.SupportP.Count);
-        return Conclude(ref run, embedding, answer, seen, precision.Hidden, checkedGram.Unit, ref result);
+        GramRounds rounds = new(ref run, gram, Geometry.OneHull);
+        if (run.TryForgetRefusal() || run.Failed || !rounds.TrySolve(ref run))
+        {
+            run.Iterations = 0;
+            return false;
+        }
+
+        rounds.List(ref support, 1);
+        return true;
     }
 
     /// <summary>The entries' error is what the matrix shows of it, and what its sums may hide.</summary>
     private static Status Conclude(
         ref Run run,
-        in Embedding gram,
+        in ScaledGram gram,
         in Result answer,
         double seen,
         double hidden,
-        double unit,
         ref Result result
     )
     {
         Support support = answer.SupportP;
+        Row heights = run.TakeRow(gram.Order);
+        Row spare = run.TakeRow(gram.Order);
+        if (run.Failed)
+        {
+            return run.Stop;
+        }
+
+        heights.Clear();
+        for (long k = 0; k < support.Count; k++)
+        {
+            gram.AddProducts(support.Indices[k], support.Weights[k], heights, spare);
+        }
+
+        seen += Thresholds.Sum(3 * support.Count);
+        double unit = gram.Unit;
         double error = seen + hidden;
         double square = 0;
         double mass = 0;
@@ -77,14 +127,14 @@ private static Outcome Search(ref Run run, in Points gram, ref Result result)
         result.SupportQ.Count = 0;
         for (long k = 0; k < support.Count; k++)
         {
-            square += support.Weights[k] * Height(gram, support, support.Indices[k]);
+            square += support.Weights[k] * heights[support.Indices[k]];
             mass += support.Weights[k] * gram.Length(support.Indices[k], error);
             result.SupportP.Add(support.Indices[k], support.Weights[k]);
         }
 
         for (long i = 0; i < support.Capacity; i++)
         {
-            lowest = Math.Min(lowest, Height(gram, support, i) - (error * mass * gram.Length(i, error)));
+            lowest = Math.Min(lowest, heights[i] - (error * mass * gram.Length(i, error)));
             longest = Math.Max(longest, gram.Length(i, error));
         }
 
@@ -98,7 +148,7 @@ private static Outcome Search(ref Run run, in Points gram, ref Result result)
                 ? bounds.Gap <= options.Tol * scale
                 : bounds.Gap * (upper + lower) <= ((ErrorsInGap * error) + Thresholds.Promise) * longest * longest;
         bool touches = lower == 0 && square <= seen * mass * mass;
-        
+
         run.Passes = 1;
         bounds.Write(
             ref result,
@@ -109,18 +159,6 @@ private static Outcome Search(ref Run run, in Points gram, ref Result result)
         result.Scale = scale / unit;
         result.Offset = result.Distance / 2;
         result.Hint = answer.Hint;
-return bounds.Judge(options, unit, closed, run.Shortfall);
-    }
-
-    /// <summary>The product of one point with the weighted combination.</summary>
-    private static double Height(in Embedding gram, in Support support, long row)
-    {
-        double sum = 0;
-        for (long k = 0; k < support.Count; k++)
-        {
-            sum += support.Weights[k] * gram[row, support.Indices[k]];
-        }
-
-        return sum;
+        return bounds.Judge(options, unit, closed, run.Shortfall);
     }
 }
