@@ -24,7 +24,7 @@ done
 MINNORM_BUILD_DIR=$tree quietly "$python" -m hatchling build -d "$packages"
 quietly dotnet pack src/MinNorm -c Release -o "$packages"
 
-cp bindings/node/{package.json,tsconfig.json,*.ts} LICENSE "$stage"
+cp bindings/node/{package.json,tsconfig.json,*.ts} "$tree/generated/library.ts" LICENSE "$stage"
 cp -r "$tree/notices" "$stage"
 cp docs/node-api.md "$stage/README.md"
 cp -r "$tree/lib" "$stage/native/$(node -p 'process.platform + "-" + process.arch')"

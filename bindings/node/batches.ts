@@ -85,7 +85,7 @@ function solve(
   };
   const codes = new Int32Array(count);
   const sizes = { size: library.sizeOf(library.batch), capacity: count, vectorCapacity, supportCapacity: supportLength };
-  const out = { ...sizes, ...arrays, codes, failures: 0, message: "" };
+  const out = { ...sizes, ...arrays, statuses: codes, failures: 0, message: "" };
   const code = call(...inputs, { ...pack(rest), warmBatch: warmStart ? warmRecord(warmStart) : null }, null, 0, out);
   if (out.failures === 0) {
     checked(code, out.message);

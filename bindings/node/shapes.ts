@@ -25,7 +25,6 @@ export interface View {
   translation?: Float64Array | null;
 }
 
-const FLOAT64 = 0, FLOAT32 = 1, PREPARED = 4;
 const preparedViews = new WeakMap<object, View>();
 
 /** A checked and indexed copy of some points, made by prepare. It never changes. */
@@ -38,7 +37,7 @@ export class PreparedHull {
     const out = { size: library.sizeOf(library.result), message: "" };
     checked(library.prepare(plain, radius, null, data, data.length, {}, out), out.message);
     this.count = plain.count;
-    preparedViews.set(this, { ...plain, data, element: PREPARED });
+    preparedViews.set(this, { ...plain, data, element: library.Element.prepared });
     Object.freeze(this);
   }
 }
@@ -88,6 +87,6 @@ function rows(data: Points, dimension: number, name: string): View {
     throw new MinNormError("dimension_mismatch", `${name}: ${data.length} numbers are not whole rows of ${dimension}`);
   }
   const size = data.BYTES_PER_ELEMENT;
-  const element = types.isFloat64Array(data) ? FLOAT64 : FLOAT32;
+  const element = types.isFloat64Array(data) ? library.Element.float64 : library.Element.float32;
   return { data, count: data.length / dimension, dimension, rowStride: dimension * size, columnStride: size, element };
 }

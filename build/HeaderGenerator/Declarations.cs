@@ -112,10 +112,16 @@ internal sealed class Declarations
             .. Exports.Select(method => $"function {Prototype(method)}"),
         ];
 
-    private static Type? Pointee(Type type) =>
+    public static Type? Pointee(Type type) =>
         type.IsPointer ? type.GetElementType()
         : type.IsGenericType ? type.GenericTypeArguments[0]
         : null;
+
+    public static Type ElementOf(Type inlineArray) =>
+        inlineArray.GetFields(BindingFlags.Instance | BindingFlags.NonPublic)[0].FieldType;
+
+    public static bool IsReadOnly(IEnumerable<CustomAttributeData> attributes) =>
+        attributes.Any(attribute => attribute.AttributeType.Name == "ReadOnlyAttribute");
 
     private static string Declare(Type type, string name, IEnumerable<CustomAttributeData> attributes)
     {
@@ -130,12 +136,10 @@ internal sealed class Declarations
 
         if (type.GetCustomAttribute<InlineArrayAttribute>() is { } array)
         {
-            return $"{Name(type.GetFields(BindingFlags.Instance | BindingFlags.NonPublic)[0].FieldType)} {name}[{array.Length}]";
+            return $"{Name(ElementOf(type))} {name}[{array.Length}]";
         }
 
-        string qualifier = attributes.Any(attribute => attribute.AttributeType.Name == "ReadOnlyAttribute")
-            ? "const "
-            : "";
+        string qualifier = IsReadOnly(attributes) ? "const " : "";
         return Pointee(type) is { } pointee ? $"{qualifier}{Name(pointee)} *{name}" : $"{Name(type)} {name}";
     }
 

@@ -18,8 +18,9 @@ set(minnorm_notices ${PROJECT_BINARY_DIR}/notices/dotnet)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
 
 add_custom_command(OUTPUT ${minnorm_header} ${PROJECT_BINARY_DIR}/abi.txt
+    ${PROJECT_BINARY_DIR}/generated/minnorm_fields.h ${PROJECT_BINARY_DIR}/generated/library.ts
   COMMAND ${MINNORM_DOTNET} build ${PROJECT_SOURCE_DIR}/build/HeaderGenerator ${minnorm_flags} -p:ArtifactsPath=${minnorm_work}/header
-  COMMAND ${MINNORM_DOTNET} ${minnorm_work}/header/bin/HeaderGenerator/release/HeaderGenerator.dll ${minnorm_header} ${PROJECT_BINARY_DIR}/abi.txt
+  COMMAND ${MINNORM_DOTNET} ${minnorm_work}/header/bin/HeaderGenerator/release/HeaderGenerator.dll ${PROJECT_BINARY_DIR}
   DEPENDS ${minnorm_sources} COMMENT "Generating minnorm.h" VERBATIM)
 
 # The levels share one compilation to IL, so each waits for the one before it.

@@ -1,5 +1,8 @@
 #include "call.h"
 
+#include "fields.h"
+
+#include <stddef.h>
 #include <string.h>
 #include <time.h>
 
@@ -49,16 +52,30 @@ static PyObject *as_bytes(const double *numbers, int64_t count) {
                            : PyBytes_FromStringAndSize((const char *)numbers, count * (Py_ssize_t)sizeof(double));
 }
 
+/* An iterate's fields by name, with its two vectors as bytes. */
+static PyObject *describe(const minnorm_iterate *at) {
+    static const field FIELDS[] = {MINNORM_ITERATE_FIELDS(FIELD)};
+    PyObject *fields = PyDict_New();
+    for (size_t i = 0; fields != NULL && i < sizeof FIELDS / sizeof *FIELDS; i++) {
+        const field *entry = &FIELDS[i];
+        PyObject *value = entry->kind == KIND_POINTER
+            ? as_bytes(*(double *const *)((const char *)at + entry->offset), at->dimension)
+            : read_field(entry, at, NULL);
+        if (value == NULL || PyDict_SetItemString(fields, entry->name, value) != 0) {
+            Py_CLEAR(fields);
+        }
+        Py_XDECREF(value);
+    }
+    return fields;
+}
+
 static int32_t on_iteration(void *context, const minnorm_iterate *at) {
     call *self = context;
     if (self->failed) {
         return 1;
     }
     call_return(self);
-    PyObject *answer = PyObject_CallFunction(self->on_iteration, "NNiiLLdddddddddd", as_bytes(at->x, at->dimension),
-        as_bytes(at->y, at->dimension), at->depth, at->step, (long long)at->set_size, (long long)at->face_size,
-        at->alpha, at->beta, at->step_size, at->x_error, at->y_error, at->x_norm_error, at->y_norm_error,
-        at->x_relative_error, at->y_relative_error, at->step_error);
+    PyObject *answer = PyObject_CallFunction(self->on_iteration, "(N)", describe(at));
     self->failed = answer == NULL;
     bool stop = answer != Py_False;
     Py_XDECREF(answer);
@@ -159,19 +176,46 @@ bool call_leave(call *self) {
 
 void call_return(call *self) { PyEval_RestoreThread(self->thread); }
 
+minnorm_points view_of(const Py_buffer *buffer) {
+    if (buffer == NULL || buffer->ndim < 2) {
+        return minnorm_rows(NULL, 0, 0);
+    }
+    int rows = buffer->ndim - 2;
+    minnorm_points view = minnorm_rows(buffer->buf, buffer->shape[rows], buffer->shape[rows + 1]);
+    view.row_stride = buffer->strides[rows];
+    view.column_stride = buffer->strides[rows + 1];
+    view.element = buffer->itemsize == sizeof(double) ? MINNORM_ELEMENT_FLOAT64
+        : buffer->itemsize == sizeof(float)           ? MINNORM_ELEMENT_FLOAT32
+                                                      : MINNORM_ELEMENT_PREPARED;
+    return view;
+}
+
 const Py_buffer *call_view(call *self, PyObject *array, minnorm_points *view) {
     const Py_buffer *buffer = borrow(self, array, PyBUF_STRIDES);
-    *view = minnorm_rows(NULL, 0, 0);
-    if (buffer != NULL && buffer->ndim >= 2) {
-        int rows = buffer->ndim - 2;
-        *view = minnorm_rows(buffer->buf, buffer->shape[rows], buffer->shape[rows + 1]);
-        view->row_stride = buffer->strides[rows];
-        view->column_stride = buffer->strides[rows + 1];
-        view->element = buffer->itemsize == sizeof(double) ? MINNORM_ELEMENT_FLOAT64
-            : buffer->itemsize == sizeof(float)            ? MINNORM_ELEMENT_FLOAT32
-                                                           : MINNORM_ELEMENT_PREPARED;
-    }
+    *view = view_of(buffer);
     return buffer;
+}
+
+minnorm_points call_gram(call *self, PyObject *record) {
+    PyObject *matrix = Py_None;
+    minnorm_element element = 0;
+    int is_trusted = 0;
+    self->failed =
+        self->failed || !PyArg_ParseTuple(record, "Oidp", &matrix, &element, &self->options.gram_error, &is_trusted);
+    self->options.trust_gram = is_trusted;
+    minnorm_points view = call_points(self, matrix);
+    view.element = element;
+    return view;
+}
+
+double *call_block(call *self, int64_t words, PyObject **owner) {
+    /* Words from which NumPy allocates, because it asks the system for huge pages. */
+    const int64_t large = 1 << 19;
+    *owner = self->failed ? NULL
+        : words < large   ? PyByteArray_FromStringAndSize(NULL, (words + 1) * (Py_ssize_t)sizeof(double))
+                          : PyObject_CallFunction(numpy.empty, "L", (long long)words);
+    self->failed = *owner == NULL;
+    return self->failed ? NULL : words < large ? (double *)PyByteArray_AsString(*owner) : call_data(self, *owner, NULL);
 }
 
 minnorm_points call_points(call *self, PyObject *object) {
@@ -183,6 +227,28 @@ minnorm_points call_points(call *self, PyObject *object) {
         view.translation = call_data(self, PyTuple_GetItem(object, 2), NULL);
     }
     return view;
+}
+
+minnorm_points *call_shapes(
+    call *self, PyObject *shapes, Py_ssize_t count, PyObject *rotations, PyObject *translations) {
+    minnorm_points *views = self->failed ? NULL : PyMem_Calloc((size_t)count + 1, sizeof *views);
+    self->failed = self->failed || (views == NULL && PyErr_NoMemory() == NULL);
+    minnorm_points first;
+    const Py_buffer *stack = PyList_Check(shapes) ? NULL : call_view(self, shapes, &first);
+    const double *rotation = call_data(self, rotations, NULL);
+    const double *translation = call_data(self, translations, NULL);
+    for (Py_ssize_t i = 0; i < count && !self->failed; i++) {
+        if (stack == NULL) {
+            call_view(self, PyList_GetItem(shapes, i), &views[i]);
+        } else {
+            views[i] = first;
+            views[i].data = (const char *)first.data + i * stack->strides[0];
+        }
+        int64_t dimension = views[i].dimension;
+        views[i].rotation = rotation == NULL ? NULL : rotation + i * dimension * dimension;
+        views[i].translation = translation == NULL ? NULL : translation + i * dimension;
+    }
+    return views;
 }
 
 void *call_data(call *self, PyObject *array, int64_t *count) {

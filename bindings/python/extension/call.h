@@ -2,7 +2,8 @@
 #ifndef MINNORM_CALL_H
 #define MINNORM_CALL_H
 
-#include <Python.h>
+#include "module.h"
+
 #include <minnorm_simple.h>
 #include <stdbool.h>
 
@@ -39,10 +40,19 @@ void call_return(call *self);
  * before them are the caller's to step through.
  */
 const Py_buffer *call_view(call *self, PyObject *array, minnorm_points *view);
+minnorm_points view_of(const Py_buffer *buffer);
+/* A _inputs.Gram. Its error and its trust go to the options. */
+minnorm_points call_gram(call *self, PyObject *record);
 /* An (array, rotation, translation) tuple or a bare array. */
 minnorm_points call_points(call *self, PyObject *object);
+/* A list of arrays or one array of three axes, with stacked poses or None. The caller frees the views by PyMem_Free. */
+minnorm_points *call_shapes(
+    call *self, PyObject *shapes, Py_ssize_t count, PyObject *rotations, PyObject *translations);
 /* A contiguous array, or NULL for None. If count is given it receives the number of eight-byte items. */
 void *call_data(call *self, PyObject *array, int64_t *count);
+
+/* Room for that many eight-byte words, and a new reference to its owner. */
+double *call_block(call *self, int64_t words, PyObject **owner);
 
 /* A field of a named tuple, which keeps it alive; None once an exception is set. */
 PyObject *call_field(call *self, PyObject *record, const char *name);
@@ -57,6 +67,5 @@ double *call_vertex_room(void *context, int64_t count);
 
 /* Has the main thread make itself known, as soon as it next runs Python code. */
 PyObject *find_main_thread(PyObject *module, PyObject *unused);
-PyObject *solve_batch(PyObject *module, PyObject *arguments);
 
 #endif

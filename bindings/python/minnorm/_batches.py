@@ -1,94 +1,25 @@
-"""Many problems in one native call."""
+"""Projections onto a hull and closest pairs, many in one native call."""
 
 import dataclasses
 import math
-import warnings
-from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple, Unpack
+from collections.abc import Iterable
+from typing import Any, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._inputs import Floats, Indices, integers, real
-from ._options import Options, pack, real_option
-from ._poses import Pose, split_pose, split_poses
+from ._options import Options, real_option
+from ._outputs import Batch, conclude, outputs, request, wanted
+from ._poses import Pose, posed, split_poses
 from ._prepared import point_sets, two_sets
-from ._status import CODES, NAMES, FailedItemWarning, report
-
-_NAME_TABLE = np.array([NAMES[code] for code in sorted(NAMES)])
+from ._status import report
 
 
-class Cone(NamedTuple):
-    """Marks a shape as rays; or with squares, the shape and the queries as inner products of that element type."""
-
-    squares: Floats | None = None
-    element: int = 0
-    gram_error: float = 0.0
-
-
-class Problems(NamedTuple):
-    """The inputs of a batch: pairs of shapes, or queries against the only shape."""
-
-    shapes: Any
-    rotations: Floats | None
-    translations: Floats | None
-    pairs: Indices | None = None
-    queries: Any = None
-    cone: Cone | None = None
-
-
-class Buffers(NamedTuple):
-    """The fields of minnorm_batch."""
-
-    capacity: int
-    vector_capacity: int = 0
-    support_capacity: int = 0
-    statuses: NDArray[np.int32] | None = None
-    distances: Floats | None = None
-    lower_bounds: Floats | None = None
-    upper_bounds: Floats | None = None
-    point_errors: Floats | None = None
-    points_p: Floats | None = None
-    points_q: Floats | None = None
-    directions: Floats | None = None
-    supports_p: Indices | None = None
-    weights_p: Floats | None = None
-    supports_q: Indices | None = None
-    weights_q: Floats | None = None
-    hints: NDArray[np.uint16] | None = None
-
-
+@outputs(points="points_p", supports="supports_p", weights="weights_p")
 @dataclasses.dataclass(repr=False, eq=False)
-class _Batch:
-    """One entry or row per item. A failed item has its error as status, and NaN as distance."""
-
-    codes: NDArray[np.int32]
-    distances: Floats
-    lower_bounds: Floats
-    upper_bounds: Floats
-    point_errors: Floats
-    directions: Floats
-    hints: NDArray[np.uint16]
-    passes: int
-
-    @property
-    def statuses(self) -> NDArray[np.str_]:
-        return _NAME_TABLE.take(self.codes - min(NAMES))
-
-    def __len__(self) -> int:
-        return len(self.codes)
-
-    def __repr__(self) -> str:
-        names, counts = np.unique(self.statuses, return_counts=True)
-        return f"{type(self).__name__}({', '.join(f'{count} {name}' for name, count in zip(names, counts))})"
-
-    def _supports(self) -> tuple[Any, Any]:
-        raise NotImplementedError
-
-
-@dataclasses.dataclass(repr=False, eq=False)
-class Projection(_Batch):
+class Projection(Batch):
     """The nearest point of a hull or a cone to each query. Each array has an entry or a row per query.
 
     points: the nearest points.
@@ -110,6 +41,9 @@ class Projection(_Batch):
 
     def dense_weights(self) -> Floats:
         """One row per query, with one weight per point of the hull or ray of the cone."""
+        dense = self._outputs.dense_weights(self.count) if hasattr(self, "_outputs") else None
+        if dense is not None:
+            return dense
         if self.supports is None or self.weights is None:
             raise ValueError("the weights were not kept; call project with weights=True")
         dense = np.zeros((len(self), self.count))
@@ -121,8 +55,9 @@ class Projection(_Batch):
         return self.supports, None
 
 
+@outputs()
 @dataclasses.dataclass(repr=False, eq=False)
-class PairBatch(_Batch):
+class PairBatch(Batch):
     """The closest points of each pair of shapes. Each array has an entry or a row per pair.
 
     points_p, points_q: the closest points of the first and the second shapes, in the world frame.
@@ -153,21 +88,12 @@ def project(
     **options: Unpack[Options]
 ) -> Projection:
     """The nearest point of one hull to each row of queries. With weights, the supports and weights are kept too."""
-    return solve_projection(_projections(points, queries, pose), weights, options)
-
-
-def solve_projection(problems: Problems, weights: bool, options: Mapping[str, Any]) -> Projection:
-    (size, dimension), count = problems.shapes[0].shape, len(problems.queries)
-    room = min(size, dimension + 1)
-    if problems.cone and problems.cone.squares is not None:
-        dimension = 0
-    nearest, directions = _vector_arrays(2, count, dimension)
-    supports, shares = _support_arrays(weights, count, room)
-    buffers = Buffers(
-        count, dimension, room, points_p=nearest, directions=directions, supports_p=supports, weights_p=shares
-    )
-    common = _solve(problems, buffers, options, 4)
-    return Projection(**common, points=nearest, supports=supports, weights=shares, count=size)
+    hull, rows = two_sets(points, queries, ("points", "queries"))
+    size, dimension = hull.shape
+    asked = request(Projection._BUFFERS, len(rows), dimension, min(size, dimension + 1) if weights else 0, options)
+    result = conclude(Projection, _native.project(asked, posed(hull, pose, "pose"), rows), options)
+    result.count = size
+    return result
 
 
 def contains(
@@ -181,17 +107,13 @@ def contains(
         if not 0 <= real_option(options.get(name), name) < math.inf:
             raise ValueError(f"{name}: must be finite and not negative")
     cutoff = options.get("cutoff") or 0.0
-    problems = _projections(points, queries, pose)
-    distances = np.empty(len(problems.queries))
-    settings = dict(options, cutoff=cutoff, tol=None, delta1=None, delta2=None)
-    code, message, failures, _ = _run(problems, Buffers(len(distances), distances=distances), settings)
-    report(code, f"{failures} of {len(distances)} items failed; {message}" if failures else message, options)
-    return np.less_equal(distances, cutoff)
-
-
-def _projections(points: ArrayLike, queries: ArrayLike, pose: Pose | None) -> Problems:
     hull, rows = two_sets(points, queries, ("points", "queries"))
-    return Problems([hull], *split_pose(pose, "pose", hull.shape[1]), queries=rows)
+    settings = dict(options, cutoff=cutoff, tol=None, delta1=None, delta2=None)
+    asked = request(wanted("distances"), len(rows), 0, 0, settings)
+    buffers, code, message, failures, _ = _native.project(asked, posed(hull, pose, "pose"), rows)
+    report(code, f"{failures} of {len(rows)} items failed; {message}" if failures else message, options)
+    distances: Floats = buffers.array(_native.buffer_names.index("distances"))
+    return np.less_equal(distances, cutoff)
 
 
 def closest_pairs(
@@ -210,14 +132,11 @@ def closest_pairs(
     if len({size[1] for size in sizes}) > 1:
         raise ValueError(f"shapes: mixes the dimensions {sorted({size[1] for size in sizes})}")
     most, dimension = max(sizes, default=(0, 0))
-    count, room = len(indices), min(most, dimension + 1)
-    points_p, points_q, directions = _vector_arrays(3, count, dimension)
-    own: dict[str, Any] = {"points_p": points_p, "points_q": points_q}
-    own["supports_p"], own["weights_p"] = _support_arrays(weights, count, room)
-    own["supports_q"], own["weights_q"] = _support_arrays(weights, count, room)
-    problems = Problems(sets, *split_poses(poses, "poses", dimension, len(sets)), pairs=indices)
-    common = _solve(problems, Buffers(count, dimension, room, directions=directions, **own), options, 3)
-    return PairBatch(**common, **own)
+    room = min(max(most, 1), dimension + 1) if weights else 0
+    rotations, translations = split_poses(poses, "poses", dimension, len(sets))
+    asked = request(PairBatch._BUFFERS, len(indices), dimension, room, options)
+    ending = _native.closest_pairs(asked, sets, len(sets), rotations, translations, indices)
+    return conclude(PairBatch, ending, options)
 
 
 def _shapes(shapes: Any) -> Any:
@@ -225,51 +144,3 @@ def _shapes(shapes: Any) -> Any:
         return real(shapes, "shapes")
     given = list(shapes)
     return point_sets(given, (f"shapes[{number}]" for number in range(len(given))))
-
-
-def _vector_arrays(arrays: int, count: int, dimension: int) -> Floats:
-    """One block, which the allocator keeps for the next call where it would return several to the system."""
-    return np.empty((arrays, count, dimension))
-
-
-def _support_arrays(wanted: bool, count: int, room: int) -> tuple[Indices | None, Floats | None]:
-    return (np.empty((count, room), np.int64), np.empty((count, room))) if wanted else (None, None)
-
-
-def _earlier(batch: Any) -> Buffers | None:
-    if batch is None:
-        return None
-    if not isinstance(batch, _Batch):
-        raise TypeError(f"warm_start: must be the result of an earlier batch, not {type(batch).__name__}")
-    supports_p, supports_q = batch._supports()
-    room = 0 if supports_p is None else supports_p.shape[1]
-    return Buffers(len(batch), support_capacity=room, supports_p=supports_p, supports_q=supports_q, hints=batch.hints)
-
-
-def _run(problems: Problems, buffers: Buffers, options: Mapping[str, Any]) -> tuple[int, str, int, int]:
-    """Returns the call's status and message, the number of failed items, and the passes."""
-    return _native.batch(
-        problems, len(problems.shapes), isinstance(problems.shapes, list), buffers,
-        _earlier(options.get("warm_start")), pack({**options, "warm_start": None}),
-    )
-
-
-def _solve(problems: Problems, buffers: Buffers, options: Mapping[str, Any], stacklevel: int) -> dict[str, Any]:
-    """Adds the buffers that all batches have, runs the batch, and returns their fields."""
-    count, codes = buffers.capacity, np.empty(buffers.capacity, np.int32)
-    common: dict[str, Any] = {
-        **{name: np.empty(count) for name in ("distances", "lower_bounds", "upper_bounds", "point_errors")},
-        "directions": buffers.directions,
-        "hints": np.empty((count, 8), np.uint16),
-    }
-    buffers = buffers._replace(statuses=codes, **common)
-    if buffers.vector_capacity == 0:
-        buffers = buffers._replace(directions=None, points_p=None)
-    code, message, failures, passes = _run(problems, buffers, options)
-    if failures and code != CODES["out_of_memory"]:
-        warnings.warn(f"{failures} of {count} items failed; {message}", FailedItemWarning, stacklevel)
-    else:
-        report(code, message, options, stacklevel + 1)
-    if code > CODES["iteration_limit"] and CODES["iteration_limit"] in codes:
-        report(CODES["iteration_limit"], message, options, stacklevel + 1)
-    return {**common, "codes": codes, "passes": passes}

@@ -8,12 +8,11 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._frames import labels
-from ._inputs import packed, real
+from ._inputs import Floats, packed, real
 from ._options import Options, pack, real_option
 from ._poses import Pose, posed
 from ._prepared import two_sets
 from ._results import CastResult
-from ._status import report
 
 
 def cast(
@@ -21,18 +20,20 @@ def cast(
     pose_q: Pose | None = None, **options: Unpack[Options]
 ) -> CastResult:
     """The least time from 0 to max_time at which P + time * motion touches Q. With one point in p, it casts a ray."""
-    arguments, first, second = cast_arguments(p, q, motion, max_time, pose_p, pose_q)
-    raw = _native.cast(*arguments, None, pack(options))
-    report(raw[0], raw[1], options)
-    return CastResult(raw, (len(first), len(second)))
+    result = _native.solve_plain(CastResult, options, p, pose_p, q, pose_q, motion, max_time)
+    if result is None:
+        result = _native.cast(CastResult, *cast_arguments(p, q, motion, max_time, pose_p, pose_q), pack(options))
+    if result._code:
+        result._report(options)
+    return result
 
 
 def cast_arguments(
     p: Any, q: Any, motion: ArrayLike, max_time: float | None, pose_p: Pose | None, pose_q: Pose | None
-) -> tuple[tuple[Any, Any, Any, float], Any, Any]:
-    """The arguments as the solver and the verifier both take them, and the two sets without their poses."""
+) -> tuple[Any, Any, Floats, float]:
+    """The arguments as the solver and the verifier both take them."""
     velocity = real(motion, "motion", p if type(motion) is np.ndarray or labels(p) else q)
     first, second = two_sets(p, q, dimension=velocity.size)
     limit = math.inf if max_time is None else real_option(max_time, "max_time")
     sets = posed(first, pose_p, "pose_p"), posed(second, pose_q, "pose_q")
-    return (*sets, packed(velocity, "motion", first.shape[1]), limit), first, second
+    return *sets, packed(velocity, "motion", first.shape[1]), limit

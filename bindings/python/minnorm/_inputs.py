@@ -3,7 +3,7 @@
 import math
 import sys
 from collections.abc import Iterator, MappingView, Set
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +20,15 @@ ELEMENTS = {"float64": 0, "float32": 1, "float16": 2, "bfloat16": 3}
 _MOST_DENSIFIED = 2**27
 
 
+class Gram(NamedTuple):
+    """What call_gram reads."""
+
+    entries: NDArray[Any]
+    element: int
+    error: float
+    is_trusted: bool
+
+
 def real(value: Any, name: str, like: Any = None) -> NDArray[Any]:
     """A native float32 or float64 array of any shape. Named columns come in the order of those of like."""
     return in_order(_as_floats(_as_array(value, name), name), value, like, name)
@@ -33,6 +42,8 @@ def in_order(array: NDArray[Any], value: Any, like: Any, name: str) -> NDArray[A
 
 def gram_entries(value: Any, name: str, columns: int | None = None) -> tuple[NDArray[Any], int]:
     """A matrix in its own precision, and its minnorm_element. NumPy has no bfloat16, so that is given by its bits."""
+    if type(value) is np.ndarray and value.ndim == 2 and value.dtype is _DOUBLE:
+        return value, ELEMENTS["float64"]
     if isinstance(value, (list, tuple)) and value and all(map(_is_tensor, value)):
         if len({(row.shape, row.dtype, row.device) for row in value}) == 1:
             value = sys.modules["torch"].stack(list(value))
@@ -109,8 +120,11 @@ def _as_floats(array: NDArray[Any], name: str) -> NDArray[Any]:
 
 def matrix(value: Any, name: str, dimension: int | None = None, like: Any = None) -> NDArray[Any]:
     """One point per row. Where the dimension is known, one point may be a vector."""
-    if type(value) is np.ndarray and value.ndim == 2 and (value.dtype is _DOUBLE or value.dtype is _SINGLE):
-        return value
+    if type(value) is np.ndarray and (value.dtype is _DOUBLE or value.dtype is _SINGLE):
+        if value.ndim == 2:
+            return value
+        if value.shape == (dimension,):
+            return value[None]
     array = _as_rows(real(value, name, like), dimension)
     if array.ndim == 1 and array.size and dimension:
         raise ValueError(f"{name}: is a vector of {array.size} numbers where a point has {dimension}")

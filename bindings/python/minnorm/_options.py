@@ -50,8 +50,10 @@ class Options(TypedDict, total=False):
     callback: Callable[[Iterate], object] | None
 
 
-def pack(options: Mapping[str, Any], start: WarmStart | bytes | None = None) -> tuple[Any, ...]:
-    """The tuple that call_begin reads, by position because a 3D solve waits for it. The library checks the ranges."""
+def pack(options: Mapping[str, Any], start: WarmStart | bytes | None = None) -> tuple[Any, ...] | None:
+    """The tuple that call_begin reads, or None for the defaults. The library checks the ranges."""
+    if not options and start is None:
+        return None
     if not options.keys() <= Options.__optional_keys__:
         unknown = min(options.keys() - Options.__optional_keys__)
         raise TypeError(f"unexpected keyword {unknown!r}; the options are {', '.join(Options.__annotations__)}")
@@ -103,7 +105,8 @@ def _observer(callback: Any) -> Callable[..., bool]:
     if not callable(callback):
         raise TypeError("callback: must be a function of one Iterate")
 
-    def observe(x: bytes, y: bytes | None, *scalars: Any) -> bool:
-        return bool(callback(Iterate(np.frombuffer(x), None if y is None else np.frombuffer(y), *scalars)))
+    def observe(fields: dict[str, Any]) -> bool:
+        fields.update({name: np.frombuffer(fields[name]) for name in "xy" if fields[name] is not None})
+        return bool(callback(Iterate(*(fields[name] for name in Iterate._fields))))
 
     return observe

@@ -9,17 +9,16 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 from . import _frames, _native
 from ._inputs import ELEMENTS, Indices, matrix, real
 from ._options import real_option
-from ._results import GramResult
-from ._status import report
+from ._results import GramResult, Result
 
 # Where minnorm_prepare puts its copy of the points.
 _POINTS_AT = 256
 
 
-class PreparedHull:
+class PreparedHull(_native.Prepared):
     """A checked and indexed copy of some points, made by prepare. It never changes, and threads may share it."""
 
-    __slots__ = ("_columns", "_points", "_radius", "_view")
+    __slots__ = ("_columns", "_points", "_radius", "_record", "_view")
 
     def __init__(self, points: ArrayLike, radius: float = 0.0) -> None:
         self._radius = real_option(radius, "radius")
@@ -27,8 +26,9 @@ class PreparedHull:
         rows = matrix(points, "points")
         count, dimension = rows.shape
         buffer = np.empty(_native.prepared_size(count, dimension, ELEMENTS[rows.dtype.name]), np.uint8)
-        raw = _native.prepare(rows, self._radius, buffer, len(buffer))
-        report(raw[0], raw[1], {})
+        result, record = _native.prepare(Result, rows, self._radius, buffer, len(buffer))
+        result._report({})
+        self._record = None if self._columns else record
         sealed = memoryview(buffer.data).toreadonly()
         self._points: NDArray[Any] = np.frombuffer(sealed, rows.dtype, rows.size, _POINTS_AT).reshape(rows.shape)
         # The extension module knows a prepared hull as an array of bytes with the points' shape.
@@ -64,7 +64,7 @@ class PreparedHull:
         return prepare, (np.array(self._points), self._radius), self._columns
 
     def __setstate__(self, columns: _frames.Labels) -> None:
-        self._columns = columns
+        self._columns, self._record = columns, None
 
     def __repr__(self) -> str:
         rounding = f", radius {self._radius!r}" if self._radius else ""
@@ -86,9 +86,9 @@ def extreme_points(points: ArrayLike) -> Indices:
     """
     if isinstance(points, PreparedHull) and points.radius:
         raise ValueError("points: has a radius, so it has no vertices; pass its points")
-    raw = _native.extreme_points(matrix(points, "points"))
-    report(raw[0], raw[1], {})
-    return GramResult(raw, ()).support.copy()
+    result = _native.extreme_points(GramResult, matrix(points, "points"))
+    result._report({})
+    return result.support.copy()
 
 
 def point_set(value: Any, name: str, dimension: int | None = None, like: Any = None) -> NDArray[Any]:

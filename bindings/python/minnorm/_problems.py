@@ -8,13 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._inputs import Floats, gram_entries, packed
+from ._inputs import Floats, Gram, gram_entries, packed
 from ._options import Options, pack, real_option
 from ._polyhedra import polyhedron
 from ._poses import Pose, posed
 from ._prepared import point_set, two_sets
 from ._results import GramResult, OracleResult, PairResult, PointResult, PolyhedronResult, WarmStart
-from ._status import report
 
 
 def min_norm_point(
@@ -24,15 +23,14 @@ def min_norm_point(
 
     pose is (rotation, translation) or a homogeneous matrix. start gives the starting point as one weight per row.
     """
-    rows = point_set(points, "points")
-    if start is None:
-        settings = pack(options) if options else None
-    else:
-        settings = pack(options, WarmStart(*_start(start, "start", len(rows))))
-    raw = _native.hulls(rows if pose is None else posed(rows, pose, "pose"), None, settings)
-    if raw[0]:
-        report(raw[0], raw[1], options)
-    return PointResult(raw, (len(rows),))
+    result = _native.solve_plain(PointResult, options, points, pose) if start is None else None
+    if result is None:
+        rows = point_set(points, "points")
+        weights = None if start is None else WarmStart(*_start(start, "start", len(rows)))
+        result = _native.hulls(PointResult, posed(rows, pose, "pose"), None, pack(options, weights))
+    if result._code:
+        result._report(options)
+    return result
 
 
 def closest_pair(
@@ -43,34 +41,30 @@ def closest_pair(
 
     A pose is (rotation, translation) or a homogeneous matrix. start gives one weight per row of p, and of q.
     """
-    first, second = two_sets(p, q)
-    counts = len(first), len(second)
-    if start is None:
-        settings = pack(options) if options else None
-    elif len(start) == 2:
-        weights = *_start(start[0], "start[0]", counts[0]), *_start(start[1], "start[1]", counts[1])
-        settings = pack(options, WarmStart(*weights))
-    else:
-        raise ValueError("start: must be two arrays of weights, one for p and one for q")
-    if pose_p is None and pose_q is None:
-        raw = _native.hulls(first, second, settings)
-    else:
-        raw = _native.hulls(posed(first, pose_p, "pose_p"), posed(second, pose_q, "pose_q"), settings)
-    if raw[0]:
-        report(raw[0], raw[1], options)
-    return PairResult(raw, counts)
+    result = _native.solve_plain(PairResult, options, p, pose_p, q, pose_q) if start is None else None
+    if result is None:
+        first, second = two_sets(p, q)
+        settings = pack(options, None if start is None else _pair_start(start, len(first), len(second)))
+        result = _native.hulls(PairResult, posed(first, pose_p, "pose_p"), posed(second, pose_q, "pose_q"), settings)
+    if result._code:
+        result._report(options)
+    return result
 
 
-def min_norm_gram(gram: ArrayLike, *, gram_error: float | None = None, **options: Unpack[Options]) -> GramResult:
+def min_norm_gram(
+    gram: ArrayLike, *, gram_error: float | None = None, check: bool = True, **options: Unpack[Options]
+) -> GramResult:
     """The weights of the minimum-norm point, from the matrix of the points' inner products.
 
     The bounds allow for the rounding of the matrix's own dtype. If its entries are worse than that, gram_error is the
     most by which one may be off, as a share of the product of the two points' lengths.
+    With check=False the caller vouches that the matrix is symmetric and positive semidefinite, which saves
+    factorising it.
     """
-    entries, element = gram_entries(gram, "gram")
-    raw = _native.gram(entries, element, real_option(gram_error, "gram_error"), pack(options))
-    report(raw[0], raw[1], options)
-    return GramResult(raw, (len(entries),))
+    entries = Gram(*gram_entries(gram, "gram"), real_option(gram_error, "gram_error"), not check)
+    result = _native.gram(GramResult, entries, pack(options))
+    result._report(options)
+    return result
 
 
 def min_norm_polyhedron(
@@ -84,9 +78,9 @@ def min_norm_polyhedron(
     A single row may be a vector, and an entry of b may be -inf. With a target, x is the point nearest to that.
     """
     parts = polyhedron(a, b, lower, upper, a_eq, b_eq, target)
-    raw = _native.polyhedron(parts, pack(options) if options else None)
-    report(raw[0], raw[1], options)
-    return PolyhedronResult(raw, (len(parts.a), len(parts.a_eq)))
+    result = _native.polyhedron(PolyhedronResult, parts, pack(options))
+    result._report(options)
+    return result
 
 
 def min_norm_oracle(oracle: Callable[[Floats], ArrayLike], dimension: int, **options: Unpack[Options]) -> OracleResult:
@@ -100,12 +94,16 @@ def min_norm_oracle(oracle: Callable[[Floats], ArrayLike], dimension: int, **opt
     def ask(direction: bytes) -> bytes:
         return packed(oracle(np.frombuffer(direction).copy()), "the oracle's vertex", size).tobytes()
 
-    raw, vertices = _native.oracle(ask, size, pack(options))
-    report(raw[0], raw[1], options)
-    result = OracleResult(raw, ())
-    vars(result)["vertices"] = np.frombuffer(vertices).reshape(-1, size)
-    result.counts = (len(result.weights),)
+    result, vertices = _native.oracle(OracleResult, ask, size, pack(options))
+    result._report(options)
+    result.vertices = np.frombuffer(vertices).reshape(-1, size)
     return result
+
+
+def _pair_start(start: tuple[ArrayLike, ArrayLike], count_p: int, count_q: int) -> WarmStart:
+    if len(start) != 2:
+        raise ValueError("start: must be two arrays of weights, one for p and one for q")
+    return WarmStart(*_start(start[0], "start[0]", count_p), *_start(start[1], "start[1]", count_q))
 
 
 def _start(value: ArrayLike, name: str, count: int) -> tuple[Any, Floats]:

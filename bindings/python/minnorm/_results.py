@@ -1,20 +1,15 @@
-"""Results. Each keeps what the extension module returned and decodes a field when it is first read."""
+"""Results. Each holds the library's own struct, and makes an array when it is first read."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
+from . import _native
 from ._inputs import Floats, Indices
-from ._status import NAMES
+from ._status import NAMES, report
 
 T = TypeVar("T")
-
-# The places in the tuple that finish builds in module.c. A record with names would cost more than a 3D solve.
-(
-    _STATUS, _MESSAGE, _BLOCK, _DISTANCE, _LOWER_BOUND, _UPPER_BOUND, _POINT_ERROR, _SCALE, _OFFSET, _VIOLATION,
-    _ITERATIONS, _PASSES, _REFINEMENTS, _DIMENSION, _ROOM_P, _COUNT_P, _ROOM_Q, _COUNT_Q, _HINT,
-) = range(19)
 
 
 class WarmStart(NamedTuple):
@@ -28,7 +23,7 @@ class WarmStart(NamedTuple):
     multipliers: Floats | None = None
 
 
-class _Field(Generic[T]):
+class Lazy(Generic[T]):
     """A field that is decoded once; building every array up front would cost more than a 3D solve."""
 
     def __init__(self, decode: Callable[[Any], Any], meaning: str) -> None:
@@ -45,24 +40,41 @@ class _Field(Generic[T]):
         if result is None:
             return self  # type: ignore[return-value]
         value: T = self._decode(result)
-        result.__dict__[self._name] = value
+        setattr(result, self._name, value)
         return value
 
 
-def _number(place: int, meaning: str) -> Any:
-    return _Field(lambda result: result._raw[place], meaning)
+class _Number(_native.Field):
+    """A field of minnorm_result, by its name there."""
+
+    def __init__(self, name: str, meaning: str) -> None:
+        super().__init__(name)
+        self.__doc__ = meaning
+
+    def __repr__(self) -> str:
+        return "<field>"
 
 
-def _vector(place: int, meaning: str) -> _Field[Floats]:
-    return _Field(lambda result: result._words(place * result._raw[_DIMENSION], result._raw[_DIMENSION]), meaning)
+def _number(name: str, meaning: str) -> Any:
+    return _Number(name, meaning)
 
 
-def _support(side: int, point: str) -> _Field[Indices]:
-    return _Field(lambda result: result._listed(side, 0).view(np.int64), f"The rows that make up {point}, by number.")
+def _array(name: str, length: str, meaning: str, dtype: type = np.float64) -> Lazy[Any]:
+    """The buffer that one field of minnorm_result points to, as long as another field says."""
+    place, count = _native.Field(name).__get__, _native.Field(length).__get__
+    return Lazy(lambda result: np.ndarray(count(result), dtype, result._block, place(result)), meaning)
 
 
-def _weights(side: int, rows: str) -> _Field[Floats]:
-    return _Field(lambda result: result._listed(side, 1), f"The positive weights of the rows in {rows}. They sum to 1.")
+def _vector(name: str, meaning: str) -> Lazy[Floats]:
+    return _array(name, "vector_capacity", meaning)
+
+
+def _support(name: str, point: str) -> Lazy[Indices]:
+    return _array(f"{name}.indices", f"{name}.count", f"The rows that make up {point}, by number.", np.int64)
+
+
+def _weights(name: str, rows: str) -> Lazy[Floats]:
+    return _array(f"{name}.weights", f"{name}.count", f"The positive weights of the rows in {rows}. They sum to 1.")
 
 
 def _dense(count: int, support: Indices, weights: Floats) -> Floats:
@@ -71,35 +83,31 @@ def _dense(count: int, support: Indices, weights: Floats) -> Floats:
     return dense
 
 
-class Result:
-    """The numbers of every answer. lower_bound <= true distance <= upper_bound holds whatever the status.
+class Result(_native.Answer):
+    """The numbers of every answer. lower_bound <= true distance <= upper_bound holds whatever the status."""
 
-    counts holds the number of rows of each input.
-    """
+    _code: int = _number("status", "")
+    _message: str = _number("message", "")
 
-    _VECTORS = 0
-
-    status = _Field[str](
-        lambda result: NAMES[result._raw[_STATUS]], 'How the solve ended: "optimal", a side of the cutoff, or a limit.'
+    counts = Lazy[tuple[int, ...]](lambda result: result._rows, "The number of rows of each input.")
+    status = Lazy[str](
+        lambda result: NAMES[result._code], 'How the solve ended: "optimal", a side of the cutoff, or a limit.'
     )
-    distance: _Field[float] = _number(_DISTANCE, "The length of the point; 0 at contact. Signed: minus the depth.")
-    lower_bound: _Field[float] = _number(_LOWER_BOUND, "At most the true value, rounding included.")
-    upper_bound: _Field[float] = _number(_UPPER_BOUND, "At least the true value, rounding included.")
-    point_error: _Field[float] = _number(_POINT_ERROR, "At least the distance from the point to the true one.")
-    scale: _Field[float] = _number(_SCALE, "The size of the input, such as its longest point. tol is a share of it.")
-    iterations: _Field[int] = _number(_ITERATIONS, "The solver's steps, which max_iterations limits.")
-    passes: _Field[int] = _number(_PASSES, "Reads of the input; for an oracle, its calls.")
-    refinements: _Field[int] = _number(_REFINEMENTS, "Steps after the recursive method that closed the bounds.")
-    hint: _Field[bytes] = _number(_HINT, "What a warm start reads in up to three dimensions; opaque.")
-
-    def __init__(self, raw: tuple[Any, ...], counts: tuple[int, ...]) -> None:
-        self._raw = raw
-        self.counts = counts
+    distance: Lazy[float] = _number("distance", "The length of the point; 0 at contact. Signed: minus the depth.")
+    lower_bound: Lazy[float] = _number("lower_bound", "At most the true value, rounding included.")
+    upper_bound: Lazy[float] = _number("upper_bound", "At least the true value, rounding included.")
+    point_error: Lazy[float] = _number("point_error", "At least the distance from the point to the true one.")
+    scale: Lazy[float] = _number("scale", "The size of the input, such as its longest point. tol is a share of it.")
+    iterations: Lazy[int] = _number("iterations", "The solver's steps, which max_iterations limits.")
+    passes: Lazy[int] = _number("passes", "Reads of the input; for an oracle, its calls.")
+    refinements: Lazy[int] = _number("refinements", "Steps after the recursive method that closed the bounds.")
+    hint: Lazy[bytes] = _number("hint", "What a warm start reads in up to three dimensions; opaque.")
 
     def __getstate__(self) -> dict[str, Any]:
         """Named fields alone, so that a pickle does not depend on the extension module's layout."""
-        fields = [name for owner in type(self).__mro__ for name, it in vars(owner).items() if isinstance(it, _Field)]
-        return {name: getattr(self, name) for name in [*fields, "counts"]}
+        members = (member for owner in type(self).__mro__ for member in vars(owner).items())
+        fields = [name for name, it in members if isinstance(it, (Lazy, _Number)) and not name.startswith("_")]
+        return {name: getattr(self, name) for name in fields}
 
     def __repr__(self) -> str:
         return (
@@ -107,16 +115,9 @@ class Result:
             f"bounds=[{self.lower_bound!r}, {self.upper_bound!r}], iterations={self.iterations})"
         )
 
-    def _words(self, first: int, count: int) -> Floats:
-        return np.frombuffer(self._raw[_BLOCK], np.float64, count, 8 * first)
-
-    def _listed(self, side: int, column: int) -> Floats:
-        raw = self._raw
-        first = self._VECTORS * raw[_DIMENSION] + 2 * side * raw[_ROOM_P] + column * raw[_ROOM_Q if side else _ROOM_P]
-        return self._words(first, raw[_COUNT_Q if side else _COUNT_P])
-
-    def _extra(self, first: int, count: int) -> Floats:
-        return self._words(self._VECTORS * self._raw[_DIMENSION] + 2 * self._raw[_ROOM_P] + first, count)
+    def _report(self, options: Mapping[str, Any]) -> None:
+        """Raises for an error, and warns the caller of the function that calls this of a limit."""
+        report(self._code, self._message, options, stacklevel=4)
 
     def _warm_start(self) -> WarmStart:
         raise NotImplementedError
@@ -125,8 +126,9 @@ class Result:
 class GramResult(Result):
     """The weights of the minimum-norm point, aligned with the rows in support."""
 
-    support = _support(0, "the point")
-    weights = _weights(0, "support")
+    counts = Lazy[tuple[int, ...]](lambda result: result._rows[:1], "The number of points, alone in a tuple.")
+    support = _support("support_p", "the point")
+    weights = _weights("support_p", "support")
 
     def dense_weights(self) -> Floats:
         """One weight per point."""
@@ -139,10 +141,8 @@ class GramResult(Result):
 class PointResult(GramResult):
     """The minimum-norm point of a hull."""
 
-    _VECTORS = 2
-
-    point = _vector(0, "The point of the hull that is nearest to the origin; signed, that of its surface.")
-    direction = _vector(1, "The unit vector that proves the lower bound; unless signed, zero at distance 0.")
+    point = _vector("point", "The point of the hull that is nearest to the origin; signed, that of its surface.")
+    direction = _vector("direction", "The unit vector that proves the lower bound; unless signed, zero at distance 0.")
 
 
 class OracleResult(PointResult):
@@ -157,17 +157,15 @@ class OracleResult(PointResult):
 class PairResult(Result):
     """The closest pair of two hulls."""
 
-    _VECTORS = 4
-
-    point = _vector(0, "point_p - point_q.")
-    direction = _vector(1, "The unit vector from Q towards P that proves the lower bound; unless signed, 0 at contact.")
-    point_p = _vector(2, "The closest point of P, in the world frame.")
-    point_q = _vector(3, "The closest point of Q, in the world frame.")
-    support_p = _support(0, "point_p")
-    weights_p = _weights(0, "support_p")
-    support_q = _support(1, "point_q")
-    weights_q = _weights(1, "support_q")
-    offset: _Field[float] = _number(_OFFSET, "The plane direction @ x == offset lies midway between the two points.")
+    point = _vector("point", "point_p - point_q.")
+    direction = _vector("direction", "The unit vector from Q to P that proves the lower bound; 0 at unsigned contact.")
+    point_p = _vector("point_p", "The closest point of P, in the world frame.")
+    point_q = _vector("point_q", "The closest point of Q, in the world frame.")
+    support_p = _support("support_p", "point_p")
+    weights_p = _weights("support_p", "support_p")
+    support_q = _support("support_q", "point_q")
+    weights_q = _weights("support_q", "support_q")
+    offset: Lazy[float] = _number("offset", "The plane direction @ x == offset lies midway between the two points.")
 
     @property
     def normal(self) -> Floats:
@@ -190,9 +188,9 @@ class CastResult(PairResult):
     For a miss, P stays on the positive side of the plane direction @ x == offset, and Q on the other.
     """
 
-    time: _Field[float] = _number(_DISTANCE, "The time of the first contact; infinite for a miss.")
-    violation: _Field[float] = _number(_VIOLATION, "At least the distance between the shapes at that time.")
-    point = _vector(3, "Where the shapes touch.")
+    time: Lazy[float] = _number("distance", "The time of the first contact; infinite for a miss.")
+    violation: Lazy[float] = _number("violation", "At least the distance between the shapes at that time.")
+    point = _vector("point_q", "Where the shapes touch.")
 
     @property
     def hit(self) -> bool:
@@ -212,30 +210,25 @@ class PolyhedronResult(Result):
     violation; for the constraints as given it holds to first order.
     """
 
-    _VECTORS = 2
-
-    point = _vector(0, "The point of the polyhedron that is nearest to the target, or to the origin.")
-    direction = _vector(1, "The unit vector from the target towards the point.")
-    violation: _Field[float] = _number(_VIOLATION, "At least the distance from the point to any constraint it breaks.")
-    multipliers = _Field[Floats](lambda result: result._extra(0, result.counts[0]), "One per row of a; none negative.")
-    multipliers_eq = _Field[Floats](lambda result: result._extra(*result.counts), "One per row of a_eq.")
-    multipliers_bounds = _Field[Floats](
-        lambda result: result._extra(sum(result.counts), len(result.point)),
+    point = _vector("point", "The point of the polyhedron that is nearest to the target, or to the origin.")
+    direction = _vector("direction", "The unit vector from the target towards the point.")
+    violation: Lazy[float] = _number("violation", "At least the distance from the point to any constraint it breaks.")
+    _multipliers = _array("multipliers", "multiplier_capacity", "")
+    multipliers = Lazy[Floats](lambda it: it._multipliers[:it.counts[0]], "One per row of a; none negative.")
+    multipliers_eq = Lazy[Floats](lambda it: it._multipliers[it.counts[0]:sum(it.counts)], "One per row of a_eq.")
+    multipliers_bounds = Lazy[Floats](
+        lambda it: it._multipliers[sum(it.counts):],
         "One per coordinate: positive at a lower bound, and negative at an upper one.",
     )
-    multiplier_remainders = _Field[Floats](
-        lambda result: result._extra(result._constraints, result._constraints),
+    multiplier_remainders: Lazy[Floats] = _array(
+        "multiplier_remainders", "multiplier_capacity",
         "What rounding took from multipliers, multipliers_eq and multipliers_bounds, in that order.",
     )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Release 1.0.0 kept no remainders."""
         vars(self).update(state)
-        vars(self).setdefault("multiplier_remainders", np.zeros(self._constraints))
-
-    @property
-    def _constraints(self) -> int:
-        return sum(self.counts) + len(self.point)
+        vars(self).setdefault("multiplier_remainders", np.zeros(sum(self.counts) + len(self.point)))
 
     def _warm_start(self) -> WarmStart:
         multipliers = np.concatenate([self.multipliers, self.multipliers_eq, self.multipliers_bounds])

@@ -14,7 +14,8 @@ from ._options import pack
 from ._polyhedra import polyhedron
 from ._poses import Pose, posed
 from ._prepared import point_set, two_sets
-from ._status import CODES, report
+from ._results import Result
+from ._status import CODES
 
 _BOTH = {"_p": "_p", "_q": "_q"}
 
@@ -68,7 +69,7 @@ def verify(
     second = None if second is None else posed(second, pose_q, "pose_q")
     fields = _stated(claim, first.shape[1]) | _supports(claim, {"_p": ""} if q is None else _BOTH)
     options = pack({"tol": tol, "cutoff": cutoff, "signed": signed or claim.distance < 0})
-    return _verdict(_native.verify(posed(first, pose_p, "pose_p"), second, Claim(**fields), options))
+    return _verdict(_native.verify(Result, Claim(**fields), options, posed(first, pose_p, "pose_p"), second))
 
 
 def verify_cast(
@@ -76,9 +77,9 @@ def verify_cast(
     pose_p: Pose | None = None, pose_q: Pose | None = None, tol: float | None = None
 ) -> Verdict:
     """Checks a result of cast, or any object with its attributes. The verdict's bounds are times."""
-    arguments, first, _ = cast_arguments(p, q, motion, max_time, pose_p, pose_q)
-    fields = _stated(claim, first.shape[1], "time") | _supports(claim, _BOTH)
-    return _verdict(_native.cast(*arguments, Claim(**fields), pack({"tol": tol})))
+    arguments = cast_arguments(p, q, motion, max_time, pose_p, pose_q)
+    fields = _stated(claim, len(arguments[2]), "time") | _supports(claim, _BOTH)
+    return _verdict(_native.verify(Result, Claim(**fields), pack({"tol": tol}), *arguments))
 
 
 def verify_polyhedron(
@@ -102,7 +103,7 @@ def verify_polyhedron(
     if remainders is not None:
         fields["multiplier_remainders"] = packed(remainders, "claim.multiplier_remainders", len(multipliers))
     options = pack({"tol": tol, "cutoff": cutoff})
-    return _verdict(_native.verify_polyhedron(parts, Claim(**fields, multipliers=multipliers), options))
+    return _verdict(_native.verify_polyhedron(Result, Claim(**fields, multipliers=multipliers), options, parts))
 
 
 def _supports(claim: Any, suffixes: dict[str, str]) -> dict[str, Any]:
@@ -136,8 +137,7 @@ def _stated(claim: Any, dimension: int, measure: str = "distance") -> dict[str, 
     return fields
 
 
-def _verdict(raw: tuple[Any, ...]) -> Verdict:
-    code, message, _, _, lower, upper, *_ = raw
-    if code < 0 and code != CODES["refuted"]:
-        report(code, message, {})
-    return Verdict(code >= 0, lower, upper, message)
+def _verdict(proven: Result) -> Verdict:
+    if proven._code < 0 and proven.status != "refuted":
+        proven._report({})
+    return Verdict(proven._code >= 0, proven.lower_bound, proven.upper_bound, proven._message)

@@ -92,10 +92,11 @@ def _scan(block: Any, chunk: _Chunk, direction: Floats, keep: int, threads: int 
         return _Scan(np.empty(0, np.int64), points, np.empty(0), math.inf, 0.0)
 
     def lowest(along: Floats, count: int) -> GramResult:
-        raw = _native.lowest(points, np.array(along), count, pack({"threads": threads}))
-        message = re.sub(r"^points(.* row )(\d+)", lambda it: f"{chunk.name}{it[1]}{int(it[2]) + chunk.first}", raw[1])
-        report(raw[0], message, {})
-        return GramResult(raw, ())
+        rows = _native.lowest(GramResult, points, np.array(along), count, pack({"threads": threads}))
+        report(rows._code, re.sub(
+            r"^points(.* row )(\d+)", lambda it: f"{chunk.name}{it[1]}{int(it[2]) + chunk.first}", rows._message
+        ), {})
+        return rows
 
     found = lowest(direction, keep)
     rows, heights = found.support, found.weights

@@ -55,6 +55,7 @@ internal sealed unsafe class Invocation : IDisposable
                 Delta1 = value.Delta1,
                 Delta2 = value.Delta2,
                 GramError = value.GramError,
+                TrustGram = value.TrustGram ? 1 : 0,
                 ShouldStop = value.Cancellation.CanBeCanceled ? &ShouldStop : null,
                 OnIteration = value.OnIteration is null ? null : &OnIteration,
             };

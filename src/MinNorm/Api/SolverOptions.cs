@@ -40,6 +40,11 @@ public sealed class SolverOptions
     /// </summary>
     public double GramError { get; init; }
 
+    /// <summary>
+    /// Gram: vouches that the matrix is symmetric and positive semidefinite, which saves factorising it.
+    /// </summary>
+    public bool TrustGram { get; init; }
+
     /// <summary>An earlier solution to start from; it may be stale. Recursive starts at its weights.</summary>
     public Solution? WarmStart { get; init; }
 

@@ -29,11 +29,13 @@ internal unsafe struct Arena(Ptr<byte> region, long size, bool grows)
     public static ref T Aligned<T>(Span<byte> stack)
         where T : unmanaged => ref *(T*)Align((byte*)Unsafe.AsPointer(ref stack[0]));
 
-    /// <summary>One of several equal parts of a caller's workspace; without one, an empty arena that grows.</summary>
+    /// <summary>
+    /// Lends one of several equal parts of what is left. The borrower releases whatever more it takes.
+    /// </summary>
     public readonly Arena Share(int part, int parts)
     {
         long each = parts == 1 ? Room : Room / parts;
-        return grows ? new Arena(default, 0, true) : new Arena(new Ptr<byte>(_next + (part * each)), each, false);
+        return new Arena(new Ptr<byte>(_next + (part * each)), each, grows);
     }
 
     /// <summary>Returns uninitialised memory, or none if it cannot be had.</summary>
