@@ -35,7 +35,7 @@ class Iterate(NamedTuple):
 
 
 class Options(TypedDict, total=False):
-    """Keywords of every solving function. None stands for the default."""
+    """The keywords that the solving functions share. None stands for the default."""
 
     method: Literal["auto", "recursive"] | None
     tol: float | None
