@@ -66,9 +66,10 @@ def dependent_equalities(rng):
 FAMILIES = [degenerate, column_units, rounded_column_units, thin_wedges, dependent_equalities]
 
 
-def check_seeds(check):
+def check_seeds(check, share=1):
+    """Runs the check on one in so many of the seeds."""
     failures = []
-    for seed in SEEDS:
+    for seed in SEEDS[::share]:
         try:
             check(np.random.default_rng(seed))
         except (AssertionError, minnorm.LimitWarning) as failure:

@@ -37,19 +37,34 @@ internal readonly unsafe struct CompensatedRow(Row high, Row low)
 
     public Compensated Dot(CompensatedRow other)
     {
-        // Each step waits long for the one before, so two sums take turns.
-        Lane high = default;
-        Lane low = default;
-        Lane otherHigh = default;
-        Lane otherLow = default;
-        for (long i = 0; i < High.Length; i += Lanes.Width)
+        // Each step waits long for the one before, so four sums take turns.
+        Sum a = default;
+        Sum b = default;
+        Sum c = default;
+        Sum d = default;
+        long i = 0;
+        for (; i + (4 * Lanes.Width) <= High.Length; i += 4 * Lanes.Width)
         {
-            MultiplyAdd(High.At(i), Low.At(i), other.High.At(i), other.LowAt(i), ref high, ref low);
-            (high, otherHigh) = (otherHigh, high);
-            (low, otherLow) = (otherLow, low);
+            AddProduct(other, i, ref a);
+            AddProduct(other, i + Lanes.Width, ref b);
+            AddProduct(other, i + (2 * Lanes.Width), ref c);
+            AddProduct(other, i + (3 * Lanes.Width), ref d);
         }
 
-        MultiplyAdd(otherHigh, otherLow, Lane.One, default, ref high, ref low);
+        for (; i < High.Length; i += Lanes.Width)
+        {
+            AddProduct(other, i, ref a);
+        }
+
+        if (High.Length >= 4 * Lanes.Width)
+        {
+            MultiplyAdd(b.High, b.Low, Lane.One, default, ref a.High, ref a.Low);
+            MultiplyAdd(d.High, d.Low, Lane.One, default, ref c.High, ref c.Low);
+            MultiplyAdd(c.High, c.Low, Lane.One, default, ref a.High, ref a.Low);
+        }
+
+        Lane high = a.High;
+        Lane low = a.Low;
         Compensated total = default;
         for (int lane = 0; lane < Lanes.Width; lane++)
         {
@@ -128,4 +143,14 @@ internal readonly unsafe struct CompensatedRow(Row high, Row low)
 
     [MethodImpl(AggressiveInlining)]
     private Lane LowAt(long index) => Low.Exists ? Low.At(index) : default;
+
+    [MethodImpl(AggressiveInlining)]
+    private void AddProduct(CompensatedRow other, long i, ref Sum sum) =>
+        MultiplyAdd(High.At(i), Low.At(i), other.High.At(i), other.LowAt(i), ref sum.High, ref sum.Low);
+
+    private struct Sum
+    {
+        public Lane High;
+        public Lane Low;
+    }
 }

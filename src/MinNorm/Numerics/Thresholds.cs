@@ -72,4 +72,13 @@ internal static class Thresholds
     /// <summary>The power of two that brings a magnitude near one.</summary>
     public static double UnitFor(double magnitude) =>
         magnitude > 0 ? Math.ScaleB(1, -Math.Max(Math.ILogB(magnitude), -1000)) : 1;
+
+    /// <summary>For exponents of normal numbers.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double PowerOfTwo(int exponent) => BitConverter.Int64BitsToDouble((exponent + 1023L) << 52);
+
+    /// <summary>The greatest power of two that is at most a positive normal number.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double PowerOfTwoBelow(double value) =>
+        BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) & (0x7FFL << 52));
 }

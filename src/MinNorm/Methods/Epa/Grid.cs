@@ -15,9 +15,7 @@ internal readonly struct Grid
     [MethodImpl(AggressiveInlining)]
     public Grid(double reach)
     {
-        const long ExponentBits = 0x7FFL << 52;
-        double powerOfTwo = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(reach) & ExponentBits);
-        _cell = powerOfTwo * (1.0 / (1L << 56));
+        _cell = Thresholds.PowerOfTwoBelow(reach) * (1.0 / (1L << 56));
         _cellsPerLength = 1 / _cell;
     }
 

@@ -137,7 +137,7 @@ internal struct ConeCertificate(ref Run run, in Rays rays)
                 return;
             }
 
-            double weight = Weights[ray] * Rays.PowerOfTwo(exponent);
+            double weight = Weights[ray] * Thresholds.PowerOfTwo(exponent);
             if (weight > 0 && result.SupportP.IsWanted)
             {
                 result.SupportP.Add(ray, weight);
@@ -161,7 +161,9 @@ internal struct ConeCertificate(ref Run run, in Rays rays)
 
     /// <summary>The inverse of the query's scaling.</summary>
     private readonly double CallersLength =>
-        Math.Abs(Scaling.Exponent) < 1000 ? Rays.PowerOfTwo(-Scaling.Exponent) : Math.ScaleB(1, -Scaling.Exponent);
+        Math.Abs(Scaling.Exponent) < 1000
+            ? Thresholds.PowerOfTwo(-Scaling.Exponent)
+            : Math.ScaleB(1, -Scaling.Exponent);
 
     private readonly double Weigh(Row weights)
     {

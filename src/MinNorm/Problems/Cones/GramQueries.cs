@@ -81,13 +81,13 @@ internal struct GramQueries
 
         double length = Math.Sqrt(Math.Max(square, _leastSquare));
         int exponent = -Math.ILogB(length);
-        double unit = Rays.PowerOfTwo(exponent);
+        double unit = Thresholds.PowerOfTwo(exponent);
         double mostCosine = 1 + Precision.GramRounding + (2 * _error);
         query.Clear();
         for (long i = 0; i < _rays.Count; i++)
         {
             double given = products[item, i];
-            query[i] = given * unit * Rays.PowerOfTwo(_rays.Exponents[i]);
+            query[i] = given * unit * Thresholds.PowerOfTwo(_rays.Exponents[i]);
             if (
                 !(Math.Abs(query[i]) <= mostCosine * length * unit * _rays.Lengths[i])
                 && Checks.Number(ref run, given, "products", item, i)

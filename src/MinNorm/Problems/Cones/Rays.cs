@@ -23,8 +23,8 @@ internal readonly record struct Scaling(int Exponent, double Length)
         }
 
         int rest = -Math.ILogB(length);
-        row.Set(row, Rays.PowerOfTwo(rest));
-        return new Scaling(exponent + rest, length * Rays.PowerOfTwo(rest));
+        row.Set(row, Thresholds.PowerOfTwo(rest));
+        return new Scaling(exponent + rest, length * Thresholds.PowerOfTwo(rest));
     }
 
     /// <summary>Reads and scales a row of a view, or fails the run. A query's number is the batch's to give.</summary>
@@ -74,10 +74,6 @@ internal readonly unsafe struct Rays
     public Points View => Points.Of(_rows.Start, Count, (Dimension + Lanes.Width - 1) & -Lanes.Width, _rows.Pitch);
 
     public static double Bytes(double count, double rowBytes) => (count * (rowBytes + 20)) + (8 * Arena.Alignment);
-
-    /// <summary>For exponents of normal numbers.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static double PowerOfTwo(int exponent) => BitConverter.Int64BitsToDouble((exponent + 1023L) << 52);
 
     public void Note(long ray, Scaling scaling)
     {

@@ -11,6 +11,24 @@ internal struct ActiveConstraints
     /// </summary>
     private const double Convergence = 1.0 / 64;
 
+    /// <summary>Slack over norm, 2^-30, below which refining a point could make it break the constraint.</summary>
+    public const double NearConstraint = 1.0 / (1L << 30);
+
+    /// <summary>
+    /// Error over norm, 2^-60, at which refinement has got every digit of the doubles that are returned.
+    /// </summary>
+    private const double PlainRefinement = 1.0 / (1L << 60);
+
+    /// <summary>
+    /// Error over norm, 2^-85, at which a constraint through the point can be told from one that rounding has moved.
+    /// </summary>
+    private const double DegenerateRefinement = PlainRefinement / (1L << 25);
+
+    /// <summary>
+    /// Active constraints squared × dimension, up to which the compensated search takes under a millisecond.
+    /// </summary>
+    private const double CheapSearch = 1 << 18;
+
     public readonly Ptr<HalfSpace> Members;
     public readonly Ptr<Compensated> Multipliers;
     public readonly CompensatedRow Point;
@@ -28,17 +46,43 @@ internal struct ActiveConstraints
     private readonly Row _correction;
     private readonly Row _residuals;
 
-    public ActiveConstraints(ref Run run, long dimension)
+    public ActiveConstraints(ref Run run, long dimension, long capacity)
     {
-        Members = run.Take<HalfSpace>(dimension + 1);
-        Multipliers = run.Take<Compensated>(dimension + 1);
+        Members = run.Take<HalfSpace>(capacity);
+        Multipliers = run.Take<Compensated>(capacity);
         Point = CompensatedRow.Take(ref run, dimension);
         Normal = run.TakeRow(dimension);
         _correction = run.TakeRow(dimension + 1);
         _residuals = run.TakeRow(dimension + 1);
     }
 
-    public static double Bytes(double rowBytes) => 9 * rowBytes;
+    public static double Bytes(double rowBytes) => 13 * rowBytes;
+
+    /// <summary>
+    /// The error over the norm to refine to. A constraint that is tight without being a member can only be judged at a
+    /// point with all its digits.
+    /// </summary>
+    public static double Goal(bool isDegenerate) => isDegenerate ? DegenerateRefinement : PlainRefinement;
+
+    [MethodImpl(AggressiveInlining)]
+    public void Add(HalfSpace half, Compensated multiplier)
+    {
+        Members[Count] = half;
+        Multipliers[Count] = multiplier;
+        Count++;
+    }
+
+    /// <summary>
+    /// What a refined point still violates by more than its own error is either the data's rounding or a real
+    /// constraint.
+    /// </summary>
+    public readonly bool IsFeasible(double size) => Violation <= (4 * Error) + (Constraints.CompensatedNoise * size);
+
+    /// <summary>
+    /// On large rounded data the compensated search would take many times as long, to resolve digits that mean nothing.
+    /// </summary>
+    public readonly bool IsWorthSettling(in Constraints constraints) =>
+        (double)Count * Count * constraints.Dimension <= CheapSearch || Sensitivity(constraints) == 0;
 
     /// <summary>Takes over what a search in double precision has found.</summary>
     public void Adopt(in Constraints constraints, in ConeSearch search)
@@ -89,7 +133,7 @@ internal struct ActiveConstraints
                 slacks[number] =
                     -Shortfall(constraints, WorseSide(constraints, number)) / constraints.ExactLength(number);
                 Violation = Math.Max(Violation, -slacks[number]);
-                run.Charge(16 * Normal.Length);
+                run.Charge(16 * (number < constraints.RowCount ? Normal.Length : 1));
             }
         }
     }
@@ -106,8 +150,18 @@ internal struct ActiveConstraints
     /// <summary>b − a · x, which is positive where the point is outside.</summary>
     public readonly double Shortfall(in Constraints constraints, HalfSpace half)
     {
-        Compensated side = constraints.ReadExact(half, Normal);
-        return double.IsFinite(side.High) ? (side - Point.Dot(Normal)).High : side.High;
+        long j = half.Number - constraints.RowCount;
+        Compensated side = j >= 0 ? constraints.WidenedSide(half) : constraints.ReadExact(half, Normal);
+        return !double.IsFinite(side.High)
+            ? side.High
+            : (
+                side
+                - (
+                    j < 0 ? Point.Dot(Normal)
+                    : half.IsReversed ? -Point[j]
+                    : Point[j]
+                )
+            ).High;
     }
 
     /// <summary>Writes Aᵀy, and returns b · y with the sizes that bound the rounding of both.</summary>
@@ -117,16 +171,26 @@ internal struct ActiveConstraints
         normals.Clear();
         for (long i = 0; i < Count; i++)
         {
-            Compensated side = constraints.ReadExact(Members[i], Normal);
+            Compensated side = constraints.WidenedSide(Members[i]);
             double size = Math.Abs(Multipliers[i].High);
-            normals.Add(Normal, Multipliers[i]);
+            long j = Members[i].Number - constraints.RowCount;
+            if (j >= 0)
+            {
+                normals[j] += Members[i].IsReversed ? -Multipliers[i] : Multipliers[i];
+            }
+            else
+            {
+                constraints.ReadExact(Members[i], Normal);
+                normals.Add(Normal, Multipliers[i]);
+                run.Charge(16 * Normal.Length);
+            }
+
             sums.Sides += Multipliers[i] * side;
             sums.SideSizes += size * Math.Abs(side.High);
             sums.NormalSizes += size * constraints.ExactLength(Members[i].Number);
         }
 
         sums.SideSizes += 2 * sums.NormalSizes * constraints.TargetLength;
-        run.Charge(16 * Count * Normal.Length);
         return sums;
     }
 
@@ -140,11 +204,18 @@ internal struct ActiveConstraints
         {
             if (constraints.LooksRounded(Members[i]))
             {
-                constraints.ReadExact(Members[i], Normal);
+                long bounded = Members[i].Number - constraints.RowCount;
                 double size = Math.Abs(constraints.GivenSide(Members[i]));
-                for (long j = 0; j < constraints.Dimension; j++)
+                if (bounded < 0)
                 {
-                    size += Math.Abs(Normal[j] * (Point.High[j] + (constraints.Target[j] / constraints.Unit)));
+                    constraints.ReadExact(Members[i], Normal);
+                }
+
+                for (long j = Math.Max(bounded, 0); j < (bounded < 0 ? constraints.Dimension : bounded + 1); j++)
+                {
+                    size += Math.Abs(
+                        (bounded < 0 ? Normal[j] : 1) * (Point.High[j] + (constraints.Target[j] / constraints.Unit))
+                    );
                 }
 
                 total += Math.Abs(Multipliers[i].High) * size;

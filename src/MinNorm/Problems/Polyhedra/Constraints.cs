@@ -38,11 +38,6 @@ internal struct Constraints
     /// <summary>The number of inequalities and equalities.</summary>
     public readonly long RowCount;
 
-    /// <summary>
-    /// The power of two that x and b are measured in. Near the answer's norm, it keeps a and b comparable.
-    /// </summary>
-    public double Unit;
-
     /// <summary>The distance from the origin to the farthest constraint; zero if the origin is feasible.</summary>
     public double Farthest;
 
@@ -51,7 +46,11 @@ internal struct Constraints
 
     public Target Target;
 
-    private readonly Polyhedron _set;
+    /// <summary>Some coordinate has a bound; and one whose lower bound is above its upper one, or -1.</summary>
+    public bool HasBounds;
+    public long CrossedCoordinate = -1;
+
+    public readonly Polyhedron Set;
 
     /// <summary>One over the length of each row, and its right-hand side times that.</summary>
     private readonly Ptr<double> _inverses;
@@ -60,7 +59,7 @@ internal struct Constraints
 
     public Constraints(ref Run run, in Polyhedron set)
     {
-        _set = set;
+        Set = set;
         Dimension = set.Dimension;
         RowCount = set.A.Count + set.AEq.Count;
         _inverses = run.Take<double>(RowCount + Lanes.Widest);
@@ -68,6 +67,21 @@ internal struct Constraints
         _normal = run.TakeRow(Dimension);
         Target = new Target(ref run, RowCount, Dimension);
     }
+
+    /// <summary>
+    /// The power of two that x and b are measured in. Near the answer's norm, it keeps a and b comparable.
+    /// </summary>
+    public double Unit
+    {
+        readonly get;
+        set
+        {
+            field = value;
+            InverseUnit = 1 / value;
+        }
+    }
+
+    public double InverseUnit { get; private set; }
 
     public readonly long Count => RowCount + Dimension;
 
@@ -81,20 +95,24 @@ internal struct Constraints
     public void Survey(ref Run run)
     {
         Target.Survey(ref run, Dimension);
-        SurveyRows(ref run, _set.A, _set.B, 0, "a", "b");
-        SurveyRows(ref run, _set.AEq, _set.BEq, _set.A.Count, "a_eq", "b_eq");
-        for (long j = 0; j < Dimension && !run.Failed && Checks.Bounds(ref run, _set, j); j++)
+        SurveyRows(ref run, Set.A, Set.B, 0, "a", "b");
+        SurveyRows(ref run, Set.AEq, Set.BEq, Set.A.Count, "a_eq", "b_eq");
+        for (long j = 0; j < Dimension && !run.Failed && Checks.Bounds(ref run, Set, j); j++)
         {
-            Farthest = Math.Max(Farthest, Math.Max(Lower(j), -Upper(j)));
+            double outside = double.MaxNative(Lower(j), -Upper(j));
+            Farthest = double.MaxNative(Farthest, outside);
+            HasBounds |= outside > double.NegativeInfinity;
+            CrossedCoordinate = Set.LowerAt(j) > Set.UpperAt(j) ? j : CrossedCoordinate;
         }
 
         Unit = 1 / Thresholds.UnitFor(Math.Max(Farthest, CompensatedNoise * Target.Length));
     }
 
     /// <summary>A coordinate of the caller's own, moved within its bounds.</summary>
-    public readonly double Bounded(long j, double value) => Math.Min(Math.Max(value, _set.LowerAt(j)), _set.UpperAt(j));
+    public readonly double Bounded(long j, double value) =>
+        double.MinNative(Set.UpperAt(j), double.MaxNative(Set.LowerAt(j), value));
 
-    public readonly bool IsInequality(long number) => number < _set.A.Count;
+    public readonly bool IsInequality(long number) => number < Set.A.Count;
 
     /// <summary>One over the length of a constraint's row.</summary>
     public readonly double Inverse(long number) => number < RowCount ? _inverses[number] : 1;
@@ -109,29 +127,30 @@ internal struct Constraints
                 : number < RowCount ? "a_eq"
                 : "lower or upper",
             "row # is too short for a double to hold its multiplier; scale it and its right-hand side",
-            IsInequality(number) ? number : number - (number < RowCount ? _set.A.Count : RowCount)
+            IsInequality(number) ? number : number - (number < RowCount ? Set.A.Count : RowCount)
         );
 
     /// <summary>
     /// The power of two that brings a row's length near one. Unlike <see cref="Inverse"/>, it rounds nothing.
     /// </summary>
-    public readonly double ExactFactor(long number) => Math.ScaleB(1, Math.ILogB(Inverse(number)));
+    [MethodImpl(AggressiveInlining)]
+    public readonly double ExactFactor(long number) =>
+        number < RowCount ? Thresholds.PowerOfTwoBelow(_inverses[number]) : 1;
 
     /// <summary>
     /// Writes the signed distance from a point to each constraint, in units. It is negative where the point is outside.
     /// </summary>
     public readonly void Measure(ref Run run, Row point, Ptr<double> slacks)
     {
-        double inverseUnit = 1 / Unit;
         double widening = Widening / Unit;
         long first = 0;
         while (first < RowCount && !run.Cancelled)
         {
             bool equalities = !IsInequality(first);
-            long end = Math.Min(first + Sweep.Block, equalities ? RowCount : _set.A.Count);
+            long end = Math.Min(first + Sweep.Block, equalities ? RowCount : Set.A.Count);
             Heights.Measure(
-                equalities ? _set.AEq : _set.A,
-                equalities ? first - _set.A.Count : first,
+                equalities ? Set.AEq : Set.A,
+                equalities ? first - Set.A.Count : first,
                 end - first,
                 point,
                 slacks.From(first)
@@ -140,7 +159,7 @@ internal struct Constraints
             {
                 Lane slack =
                     (Vector.LoadUnsafe(ref slacks[i]) * Vector.LoadUnsafe(ref _inverses[i]))
-                    - (Vector.LoadUnsafe(ref _offsets[i]) * inverseUnit);
+                    - (Vector.LoadUnsafe(ref _offsets[i]) * InverseUnit);
                 ((equalities ? -Vector.Abs(slack) : slack) + new Lane(widening)).StoreUnsafe(ref slacks[i]);
             }
 
@@ -151,7 +170,7 @@ internal struct Constraints
         for (long j = 0; j < Dimension; j++)
         {
             slacks[RowCount + j] =
-                Math.Min(point[j] - (Lower(j) * inverseUnit), (Upper(j) * inverseUnit) - point[j]) + widening;
+                Math.Min(point[j] - (Lower(j) * InverseUnit), (Upper(j) * InverseUnit) - point[j]) + widening;
         }
 
         Values.Pad(slacks, Count, double.PositiveInfinity);
@@ -197,36 +216,64 @@ internal struct Constraints
     public readonly Compensated ReadExact(HalfSpace half, Row normal)
     {
         ReadNormal(half, normal, ExactFactor(half.Number));
+        return WidenedSide(half);
+    }
+
+    /// <summary>That b alone.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly Compensated WidenedSide(HalfSpace half)
+    {
         Compensated side = ExactSide(half);
         return Widening > 0 && double.IsFinite(side.High) ? side - (Widening / Unit * ExactLength(half.Number)) : side;
+    }
+
+    /// <summary>The same before the widening.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly Compensated ExactSide(HalfSpace half) =>
+        half.Number < RowCount ? RowSide(half) : BoundSide(half.Number - RowCount, half.IsReversed);
+
+    /// <summary>Writes the bounds, from the target and in units. Both are zero beyond the dimension.</summary>
+    public readonly void ReadBounds(Row lower, Row upper)
+    {
+        for (long j = 0; j < lower.Length; j++)
+        {
+            lower[j] = j < Dimension ? Lower(j) * InverseUnit : 0;
+            upper[j] = j < Dimension ? Upper(j) * InverseUnit : 0;
+        }
     }
 
     /// <summary>The same b as the caller gave it: before the target and the widening.</summary>
     public readonly double GivenSide(HalfSpace half) => Side(half, ExactFactor(half.Number));
 
     /// <summary>The length of the normal that <see cref="ReadExact"/> writes.</summary>
-    public readonly double ExactLength(long number) => ExactFactor(number) / Inverse(number);
+    public readonly double ExactLength(long number) => number < RowCount ? ExactFactor(number) / _inverses[number] : 1;
 
     /// <summary>
     /// Whether one of a constraint's numbers fills a double to its last bits, as a result of rounding does.
     /// </summary>
     public readonly bool LooksRounded(HalfSpace half)
     {
-        ReadNormal(half, _normal, 1);
         long bits = BitConverter.DoubleToInt64Bits(GivenSide(half));
-        for (long j = 0; j < Dimension; j++)
+        if (half.Number < RowCount)
         {
-            bits |= BitConverter.DoubleToInt64Bits(_normal[j]);
+            ReadNormal(half, _normal, 1);
+            for (long j = 0; j < Dimension; j++)
+            {
+                bits |= BitConverter.DoubleToInt64Bits(_normal[j]);
+            }
         }
 
         return BitOperations.TrailingZeroCount(bits) < SpareBitsOfExactData;
     }
 
-    private readonly double Lower(long j) => _set.LowerAt(j) - Target[j];
+    [MethodImpl(AggressiveInlining)]
+    private readonly Compensated BoundSide(long j, bool isUpper)
+    {
+        double side = (isUpper ? -Set.UpperAt(j) : Set.LowerAt(j)) * InverseUnit;
+        return double.IsFinite(side) ? Compensated.Sum(side, (isUpper ? Target[j] : -Target[j]) * InverseUnit) : side;
+    }
 
-    private readonly double Upper(long j) => _set.UpperAt(j) - Target[j];
-
-    private readonly Compensated ExactSide(HalfSpace half)
+    private readonly Compensated RowSide(HalfSpace half)
     {
         double side = GivenSide(half);
         if (!Target.Exists || !double.IsFinite(side))
@@ -234,10 +281,13 @@ internal struct Constraints
             return side;
         }
 
-        long j = half.Number - RowCount;
-        Compensated height = j >= 0 ? Target[j] / Unit : Target.Height(half.Number, Unit);
+        Compensated height = Target.Height(half.Number, Unit);
         return half.IsReversed ? side + height : side - height;
     }
+
+    private readonly double Lower(long j) => Set.LowerAt(j) - Target[j];
+
+    private readonly double Upper(long j) => Set.UpperAt(j) - Target[j];
 
     /// <summary>The distance from the target to a row's plane, whose inverse length is known.</summary>
     private readonly double OffsetFromTarget(long number, double side)
@@ -256,15 +306,15 @@ internal struct Constraints
         double side;
         if (j >= 0)
         {
-            side = half.IsReversed ? -_set.UpperAt(j) : _set.LowerAt(j);
+            side = half.IsReversed ? -Set.UpperAt(j) : Set.LowerAt(j);
         }
         else if (IsInequality(half.Number))
         {
-            side = half.IsReversed ? double.NegativeInfinity : _set.B[half.Number];
+            side = half.IsReversed ? double.NegativeInfinity : Set.B[half.Number];
         }
         else
         {
-            side = half.Sign * _set.BEq[half.Number - _set.A.Count];
+            side = half.Sign * Set.BEq[half.Number - Set.A.Count];
         }
 
         return side * factor / Unit;
@@ -279,11 +329,11 @@ internal struct Constraints
         }
         else if (IsInequality(half.Number))
         {
-            normal.Read(_set.A, half.Number, 0, Dimension, half.Sign * factor);
+            normal.Read(Set.A, half.Number, 0, Dimension, half.Sign * factor);
         }
         else
         {
-            normal.Read(_set.AEq, half.Number - _set.A.Count, 0, Dimension, half.Sign * factor);
+            normal.Read(Set.AEq, half.Number - Set.A.Count, 0, Dimension, half.Sign * factor);
         }
     }
 

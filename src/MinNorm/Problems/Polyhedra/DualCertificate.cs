@@ -7,7 +7,13 @@ namespace MinNorm.Problems.Polyhedra;
 internal struct DualCertificate
 {
     /// <summary>The radius that a Farkas vector must exclude, over the distance of the farthest constraint.</summary>
-    private const double LeastExclusion = 1e6;
+    public const double LeastExclusion = 1e6;
+
+    /// <summary>
+    /// Excluded radius over the working unit, 2^36, from which compensated arithmetic need not look for a point beyond
+    /// it.
+    /// </summary>
+    public const double ClearExclusion = 1L << 36;
 
     /// <summary>
     /// Relative difference, 2^-90, within which a compensated number is taken for a fraction, or for zero.
@@ -117,9 +123,19 @@ internal struct DualCertificate
     public static Status Judge(in Run run, in Result result) =>
         Bounds.Of(result).Judge(run.Options, 1, areClosed: false, run.Shortfall);
 
-    /// <summary>The relative error of a compensated sum over the members or the coordinates.</summary>
+    /// <summary>A point's bounds are as close as rounding lets them be.</summary>
+    public static bool IsExact(in Constraints constraints, in Result result) =>
+        result.UpperBound - result.LowerBound <= Thresholds.Negligible * (result.Distance + constraints.Target.Length);
+
+    /// <summary>The relative error of a compensated sum over the members or the coordinates; with a target, over both.</summary>
     private static double CompensatedRounding(in Constraints constraints, in ActiveConstraints active) =>
-        8 * Thresholds.Roundoff * Thresholds.Sum(Math.Max(active.Count, constraints.Dimension));
+        8
+        * Thresholds.Roundoff
+        * Thresholds.Sum(
+            constraints.Target.Exists
+                ? active.Count + constraints.Dimension
+                : Math.Max(active.Count, constraints.Dimension)
+        );
 
     /// <summary>
     /// A factor that makes every multiplier exact as a double, if they are ratios of short integers; and else one.
@@ -185,10 +201,10 @@ internal struct DualCertificate
         for (long j = 0; j < constraints.Dimension; j++)
         {
             double target = constraints.Target[j];
-            Compensated exact = active.Point[j] + (target / constraints.Unit);
-            double dust = FractionMatch * (norm + Math.Abs(target / constraints.Unit));
+            Compensated exact = active.Point[j] + (target * constraints.InverseUnit);
+            double dust = FractionMatch * (norm + Math.Abs(target * constraints.InverseUnit));
             double coordinate = constraints.Bounded(j, Math.Abs(exact.High) > dust ? exact.High * constraints.Unit : 0);
-            double shift = (exact - (coordinate / constraints.Unit)).High;
+            double shift = (exact - (coordinate * constraints.InverseUnit)).High;
             double along = Math.Abs(active.Point.High[j]) > FractionMatch * norm ? active.Point.High[j] / norm : 0;
             square += shift * shift;
             height += along * target;
@@ -214,12 +230,12 @@ internal struct DualCertificate
         for (long i = 0; i < active.Count; i++)
         {
             (long number, double sign) = (active.Members[i].Number, active.Members[i].Sign);
-            int shift = exponent + Math.ILogB(constraints.ExactFactor(number));
-            result.Remainders.Put(number, Math.ScaleB(sign * active.Multipliers[i].Low, shift) + 0.0);
+            int shift = exponent + (number < constraints.RowCount ? Math.ILogB(constraints.ExactFactor(number)) : 0);
+            result.Remainders.Put(number, Shifted(sign * active.Multipliers[i].Low, shift) + 0.0);
             if (result.Multipliers.Exists)
             {
                 // Crossed bounds of one coordinate share an entry.
-                result.Multipliers[number] += Math.ScaleB(sign * active.Multipliers[i].High, shift);
+                result.Multipliers[number] += Shifted(sign * active.Multipliers[i].High, shift);
                 if (!double.IsFinite(result.Multipliers[number]))
                 {
                     constraints.RefuseAsTooShort(ref run, number);
@@ -227,6 +243,10 @@ internal struct DualCertificate
             }
         }
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static double Shifted(double value, int exponent) =>
+        Math.Abs(exponent) < 1000 ? value * Thresholds.PowerOfTwo(exponent) : Math.ScaleB(value, exponent);
 
     /// <summary>
     /// Rounding can leave the multiplier of a constraint that barely matters just below zero, where it proves nothing.

@@ -9,32 +9,8 @@ namespace MinNorm.Problems.Polyhedra;
 /// </summary>
 internal struct PolyhedronSolver
 {
-    /// <summary>Slack over norm, 2^-30, below which refining a point could make it break the constraint.</summary>
-    private const double NearConstraint = 1.0 / (1L << 30);
-
-    /// <summary>
-    /// Error over norm, 2^-60, at which refinement has got every digit of the doubles that are returned.
-    /// </summary>
-    private const double PlainRefinement = 1.0 / (1L << 60);
-
-    /// <summary>
-    /// Error over norm, 2^-85, at which a constraint through the point can be told from one that rounding has moved.
-    /// </summary>
-    private const double DegenerateRefinement = PlainRefinement / (1L << 25);
-
     /// <summary>Roundings by which a row that was computed, as a sum of others perhaps, may be off.</summary>
     private const double DataRoundings = 1024;
-
-    /// <summary>
-    /// Excluded radius over the working unit, 2^36, from which compensated arithmetic need not look for a point beyond
-    /// it.
-    /// </summary>
-    private const double ClearExclusion = 1L << 36;
-
-    /// <summary>
-    /// Active constraints squared × dimension, up to which the compensated search takes under a millisecond.
-    /// </summary>
-    private const double CheapSearch = 1 << 18;
 
     private Constraints _constraints;
     private ConeSearch _search;
@@ -67,6 +43,7 @@ internal struct PolyhedronSolver
             + ConeSearch.Bytes(count, dimension, row)
             + ConeBlocks.Bytes(count, dimension, row, workers)
             + ActiveConstraints.Bytes(row)
+            + BoundedSolver.Bytes(count, dimension)
             + (2 * row)
             + CompensatedSearch.Bytes(dimension, row);
     }
@@ -74,23 +51,22 @@ internal struct PolyhedronSolver
     public static Status Solve(ref Run run, in Polyhedron set, ref Result result)
     {
         PolyhedronSolver solver = default;
-if (Checks.Option(ref run, run.Options.Method == Method.Auto, "method", "must be auto for a polyhedron")
+        if (
+            Checks.Option(ref run, run.Options.Method == Method.Auto, "method", "must be auto for a polyhedron")
             && Checks.Unsigned(ref run)
             && Checks.Polyhedron(ref run, set, result)
         )
         {
-            
             solver.Plan(ref run, set);
             if (run.Stopped)
             {
                 result.ClaimNothing();
-solver._status = run.Stop;
+                solver._status = run.Stop;
             }
             else
             {
                 solver.Solve(ref run, ref result);
                 solver.CheckSubnormalRows(ref run, result);
-                
             }
         }
 
@@ -101,8 +77,11 @@ solver._status = run.Stop;
     private void Plan(ref Run run, in Polyhedron set)
     {
         _constraints = new Constraints(ref run, set);
-        _search = new ConeSearch(ref run, _constraints);
-        _active = new ActiveConstraints(ref run, _constraints.Dimension);
+        _active = new ActiveConstraints(
+            ref run,
+            _constraints.Dimension,
+            _constraints.Dimension + 1 + Math.Min(_constraints.RowCount, _constraints.Dimension)
+        );
         _certificate = new DualCertificate(ref run, _constraints.Dimension);
         if (!run.Failed)
         {
@@ -113,7 +92,13 @@ solver._status = run.Stop;
 
     private void Solve(ref Run run, ref Result result)
     {
-        if (TrySolveByBlocks(ref run, ref result))
+        if (BoundedSolver.Pays(_constraints) && TrySolveBounded(ref run, ref result))
+        {
+            return;
+        }
+
+        _search = new ConeSearch(ref run, _constraints);
+        if (run.Failed || TrySolveByBlocks(ref run, ref result))
         {
             return;
         }
@@ -130,7 +115,10 @@ solver._status = run.Stop;
             _constraints.Widening = 0;
         }
 
-        if (confidence == Confidence.Final || (confidence == Confidence.Plausible && !IsWorthSettling()))
+        if (
+            confidence == Confidence.Final
+            || (confidence == Confidence.Plausible && !_active.IsWorthSettling(_constraints))
+        )
         {
             return;
         }
@@ -175,6 +163,16 @@ solver._status = run.Stop;
         }
     }
 
+    private bool TrySolveBounded(ref Run run, ref Result result)
+    {
+        BoundedSolver solver = new(ref run, _constraints);
+        Outcome outcome = run.Failed
+            ? run.Stop
+            : solver.Solve(ref run, _constraints, ref _active, ref _certificate, ref result);
+        _status = outcome.Status;
+        return !outcome.FallsBack;
+    }
+
     /// <summary>
     /// A plain solve of a large problem tries block steps first, and keeps only an answer that leaves no doubt.
     /// </summary>
@@ -192,7 +190,8 @@ solver._status = run.Stop;
 
         _active.Adopt(_constraints, _search);
         Confidence confidence = ConcludeFeasible(ref run, ref result);
-        return confidence == Confidence.Final || (confidence == Confidence.Plausible && !IsWorthSettling());
+        return confidence == Confidence.Final
+            || (confidence == Confidence.Plausible && !_active.IsWorthSettling(_constraints));
     }
 
     private Confidence SearchInDouble(ref Run run, Ptr<Result> warm, ref Result result)
@@ -236,7 +235,9 @@ solver._status = run.Stop;
             return Confidence.None;
         }
 
-        return result.LowerBound / _constraints.Unit >= ClearExclusion ? Confidence.Final : Confidence.Plausible;
+        return result.LowerBound / _constraints.Unit >= DualCertificate.ClearExclusion
+            ? Confidence.Final
+            : Confidence.Plausible;
     }
 
     private Confidence ConcludeFeasible(ref Run run, ref Result result)
@@ -253,20 +254,14 @@ solver._status = run.Stop;
             {
                 // The search's own slacks are rounded by as much as this violation.
                 _active.Error = band;
-                _active.Tighten(ref run, _constraints, _search.Slacks, NearConstraint * size);
+                _active.Tighten(ref run, _constraints, _search.Slacks, ActiveConstraints.NearConstraint * size);
             }
         }
 
-        // What the refined point still violates by more than its own error is either the data's rounding or a real
-        // constraint.
-        bool isFeasible = isExact && _active.Violation <= (4 * _active.Error) + (Constraints.CompensatedNoise * size);
-        double forgiven = isFeasible || IsWorthSettling() ? 0 : _active.Violation;
+        bool isFeasible = isExact && _active.IsFeasible(size);
+        double forgiven = isFeasible || _active.IsWorthSettling(_constraints) ? 0 : _active.Violation;
         _status = _certificate.PublishPoint(ref run, _constraints, _active, forgiven, ref result);
-        if (
-            isFeasible
-            && result.UpperBound - result.LowerBound
-                <= Thresholds.Negligible * (result.Distance + _constraints.Target.Length)
-        )
+        if (isFeasible && DualCertificate.IsExact(_constraints, result))
         {
             return Confidence.Final;
         }
@@ -279,10 +274,9 @@ solver._status = run.Stop;
     /// </summary>
     private bool TryRefine(ref Run run, double norm)
     {
-        // A constraint that is tight without being a member can only be judged at a point with all its digits.
-        double margin = NearConstraint * norm;
+        double margin = ActiveConstraints.NearConstraint * norm;
         bool isDegenerate = Values.CountBelow(_search.Slacks, _constraints.Count, margin) > _active.Count;
-        double goal = (isDegenerate ? DegenerateRefinement : PlainRefinement) * norm;
+        double goal = ActiveConstraints.Goal(isDegenerate) * norm;
         if (!_active.Refine(ref run, _constraints, _search, goal))
         {
             return false;
@@ -304,13 +298,6 @@ solver._status = run.Stop;
 
         return !run.Cancelled;
     }
-
-    /// <summary>
-    /// On large rounded data the compensated search would take many times as long, to resolve digits that mean nothing.
-    /// </summary>
-    private readonly bool IsWorthSettling() =>
-        (double)_active.Count * _active.Count * _constraints.Dimension <= CheapSearch
-        || _active.Sensitivity(_constraints) == 0;
 
     /// <summary>
     /// Whether the compensated search found more than an accident of the data's last bits. Rounded copies of one

@@ -1,0 +1,162 @@
+namespace MinNorm.Problems.Polyhedra;
+
+/// <summary>
+/// The point z = Aᵀy, whose clipping to the bounds is x, and the line along which a change of y moves it. All are
+/// measured from the target, in the constraints' unit.
+/// </summary>
+internal readonly unsafe struct ClippedLine(ref Run run, long dimension)
+{
+    private const int MostTrials = 40;
+
+    /// <summary>
+    /// The share of the first slope that a whole step must gain, and that may be left at the end of a shorter one.
+    /// </summary>
+    private const double LeastGain = 0.1;
+    private const double Flat = 1.0 / 1024;
+
+    public readonly Row Lower = run.TakeRow(dimension);
+    public readonly Row Upper = run.TakeRow(dimension);
+    public readonly Row Unclipped = run.TakeRow(dimension);
+    public readonly Row Direction = run.TakeRow(dimension);
+
+    [MethodImpl(AggressiveInlining)]
+    public bool IsFree(long j) => (Unclipped[j] >= Lower[j]) & (Unclipped[j] <= Upper[j]) & (Lower[j] < Upper[j]);
+
+    public long CountHeld()
+    {
+        long held = 0;
+        for (long j = 0; j < dimension; j++)
+        {
+            held += IsFree(j) ? 0 : 1;
+        }
+
+        return held;
+    }
+
+    /// <summary>Lists the free coordinates of a range, counted from its first. Returns how many.</summary>
+    public int ListFree(long first, long count, Ptr<int> places)
+    {
+        int listed = 0;
+        for (int j = 0; j < count; j += Lanes.Width)
+        {
+            ulong marks = FreeMarks(first + j, Unclipped.At(first + j));
+            for (int lane = 0; lane < Lanes.Width; lane++)
+            {
+                places[listed] = j + lane;
+                listed += (int)(marks >> lane) & 1;
+            }
+        }
+
+        return listed;
+    }
+
+    /// <summary>
+    /// Goes a share of the way along the direction. Returns whether the same coordinates are free there.
+    /// </summary>
+    public bool Move(double share)
+    {
+        ulong changes = 0;
+        for (long j = 0; j < Direction.Length; j += Lanes.Width)
+        {
+            Lane moved = Lanes.MulAdd(Direction.At(j), new Lane(share), Unclipped.At(j));
+            changes |= FreeMarks(j, Unclipped.At(j)) ^ FreeMarks(j, moved);
+            moved.Store(Unclipped.Data + j);
+        }
+
+        return changes == 0;
+    }
+
+    /// <summary>Writes x from one coordinate on.</summary>
+    public void Clip(long first, Row point)
+    {
+        for (long j = 0; j < point.Length; j += Lanes.Width)
+        {
+            Clip(first + j, Unclipped.At(first + j)).Store(point.Data + j);
+        }
+    }
+
+    /// <summary>
+    /// How far to go along the direction, up to one. The dual function is concave and piecewise quadratic, and starts
+    /// with the given slope.
+    /// </summary>
+    public double Search(ref Run run, double slope)
+    {
+        Probe probe = At(1);
+        double low = 0;
+        double high = 1;
+        double share = 1;
+        bool isEnough = probe.Loss <= (1 - LeastGain) * slope || probe.Fall <= slope;
+        for (int trial = 0; trial < MostTrials && !isEnough && !run.Cancelled; trial++)
+        {
+            // Newton's method, or where that leaves the bracket a halving: of the exponent, if the ends are far apart.
+            double guess = share + ((slope - probe.Fall) / probe.Curvature);
+            share =
+                guess > low && guess < high ? guess
+                : low == 0 ? high * Math.Min(slope / probe.Fall, 0.25)
+                : high > 4 * low ? Math.Sqrt(low * high)
+                : (low + high) / 2;
+            probe = At(share);
+            low = probe.Fall < slope ? share : low;
+            high = probe.Fall < slope ? high : share;
+            isEnough = Math.Abs(slope - probe.Fall) <= Flat * slope;
+            run.Charge(4 * Direction.Length);
+        }
+
+        return isEnough || low == 0 ? share : low;
+    }
+
+    /// <summary>
+    /// The most that the direction's product with a point within the bounds can be, over the coordinates that are
+    /// bounded along it; and its length on the others.
+    /// </summary>
+    public double Reach(out double unbounded)
+    {
+        Lane reach = default;
+        Lane square = default;
+        for (long j = 0; j < Direction.Length; j += Lanes.Width)
+        {
+            Lane along = Direction.At(j);
+            Lane end = Lanes.Select(Vector.GreaterThan<double>(along, default), Upper.At(j), Lower.At(j));
+            Lane isBounded = Vector.LessThan<double>(Vector.Abs(end), new Lane(double.PositiveInfinity));
+            reach = Lanes.MulAdd(along, end & isBounded, reach);
+            square += Vector.AndNot(along * along, isBounded);
+        }
+
+        unbounded = Math.Sqrt(Lanes.Sum(square));
+        return Lanes.Sum(reach);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private Lane Clip(long j, Lane unclipped) =>
+        Vector.MinNative(Vector.MaxNative(unclipped, Lower.At(j)), Upper.At(j));
+
+    [MethodImpl(AggressiveInlining)]
+    private ulong FreeMarks(long j, Lane unclipped) =>
+        Lanes.Below(Lower.At(j), Upper.At(j))
+        & ~(Lanes.Below(unclipped, Lower.At(j)) | Lanes.Below(Upper.At(j), unclipped));
+
+    private Probe At(double share)
+    {
+        Lane fall = default;
+        Lane curvature = default;
+        Lane loss = default;
+        for (long j = 0; j < Direction.Length; j += Lanes.Width)
+        {
+            Lane along = Direction.At(j);
+            Lane moved = Lanes.MulAdd(along, new Lane(share), Unclipped.At(j));
+            Lane before = Clip(j, Unclipped.At(j));
+            Lane after = Clip(j, moved);
+            Lane shift = after - before;
+            fall = Lanes.MulAdd(along, shift, fall);
+            curvature += (along * along) & Vector.Equals<double>(moved, after);
+            loss = Lanes.MulAdd(shift, moved - after + (shift * 0.5), loss);
+        }
+
+        return new Probe(Lanes.Sum(fall), Lanes.Sum(curvature), Lanes.Sum(loss));
+    }
+
+    /// <summary>
+    /// By how much the slope has fallen, how fast it falls there, and what the function has lost against its tangent.
+    /// </summary>
+    private readonly record struct Probe(double Fall, double Curvature, double Loss);
+}
