@@ -33,17 +33,19 @@ internal static unsafe class Boundary
 
     /// <summary>Starts a run that reports to a result, or to the spare if there is none that can be written.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool Begin(Options* options, void* workspace, nuint size, ref Result* result, Frame* frame) =>
-        BeginPolyhedron(options, workspace, size, ref result, frame) && HasNoTarget(ref frame->Run);
-
-    /// <summary>The same for the only problem that takes a target.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool BeginPolyhedron(Options* options, void* workspace, nuint size, ref Result* result, Frame* frame)
+    public static bool Begin(
+        Options* options,
+        void* workspace,
+        nuint size,
+        ref Result* result,
+        Frame* frame,
+        Problem problem = Problem.Hulls
+    )
     {
         bool usable = result != null && result->Size >= Result.FirstSize;
         bool missing = result == null;
         result = usable ? result : &frame->Result;
-        return Begin(options, workspace, size, &result->Message, frame)
+        return Begin(options, workspace, size, &result->Message, frame, problem)
             && frame->Run.Require(
                 usable,
                 missing ? Status.NullPointer : Status.BadArgument,
@@ -60,17 +62,19 @@ internal static unsafe class Boundary
             batch->Failures = 0;
         }
 
-        return Begin(options, workspace, size, usable ? &batch->Message : &frame->Result.Message, frame)
-            && IsSized(ref frame->Run, batch, "batch")
-            && HasNoTarget(ref frame->Run);
+        return Begin(options, workspace, size, usable ? &batch->Message : &frame->Result.Message, frame, Problem.Batch)
+            && IsSized(ref frame->Run, batch, "batch");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool HasNoTarget(ref Run run) =>
-        Checks.Option(ref run, !run.Options.Target.Exists, "target", "applies only to a polyhedron");
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Begin(Options* options, void* workspace, nuint size, Message* message, Frame* frame)
+    private static bool Begin(
+        Options* options,
+        void* workspace,
+        nuint size,
+        Message* message,
+        Frame* frame,
+        Problem problem
+    )
     {
         frame->HostMode = Host.EnterFloatMode();
         frame->Run = new Run(
@@ -80,7 +84,7 @@ internal static unsafe class Boundary
             *message
         );
         frame->Run.Callbacks = new Callbacks(Ptr<ulong>.At(frame->HostMode));
-        return options == null || AreValid(ref frame->Run, options);
+        return options == null || AreValid(ref frame->Run, options, problem);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -110,11 +114,11 @@ internal static unsafe class Boundary
         );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool AreValid(ref Run run, Options* options)
+    private static bool AreValid(ref Run run, Options* options, Problem problem)
     {
         ref readonly Options known = ref run.Options;
         return (options->Size == (nuint)sizeof(Options) || IsCompatible(ref run, options))
-            && Checks.Options(ref run)
+            && Checks.Options(ref run, problem)
             && (!known.WarmStart.Exists || IsSized(ref run, known.WarmStart.Address, "warm_start"))
             && (!known.WarmBatch.Exists || IsSized(ref run, known.WarmBatch.Address, "warm_batch"));
     }

@@ -183,6 +183,34 @@ internal static unsafe class Exports
     }
 
     /// <summary>
+    /// The cast of one point for each row of origins, with that row of motions; either may be one row for all rays. The
+    /// distances and their bounds are times, points_q are the contacts (NaN for a miss), supports_q their rows, and point_errors the
+    /// violations. Returns as minnorm_project does.
+    /// </summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_cast_rays")]
+    public static Status CastRays(
+        [ReadOnly] Points* points,
+        [ReadOnly] Points* origins,
+        [ReadOnly] Points* motions,
+        double maxTime,
+        [ReadOnly] Options* options,
+        void* workspace,
+        nuint workspaceSize,
+        Batch* batch
+    )
+    {
+        Frame frame;
+        Status status =
+            Boundary.Begin(options, workspace, workspaceSize, batch, &frame)
+            && Boundary.Exists(ref frame.Run, points, "points")
+            && Boundary.Exists(ref frame.Run, origins, "origins")
+            && Boundary.Exists(ref frame.Run, motions, "motions")
+                ? RaySolver.Solve(ref frame.Run, *points, *origins, *motions, maxTime, ref *batch)
+                : frame.Run.Stop;
+        return frame.End(status);
+    }
+
+    /// <summary>
     /// The nearest point of one hull to each query. Returns the first failed item's error, with batch.failures
     /// set and all other items valid; or else the greatest status of any item.
     /// </summary>
@@ -321,7 +349,7 @@ internal static unsafe class Exports
     {
         Frame frame;
         Status status =
-            Boundary.BeginPolyhedron(options, workspace, workspaceSize, ref result, &frame)
+            Boundary.Begin(options, workspace, workspaceSize, ref result, &frame, Problem.Polyhedron)
             && Boundary.IsSized(ref frame.Run, polyhedron, "polyhedron")
                 ? PolyhedronSolver.Solve(ref frame.Run, *polyhedron, ref *result)
                 : frame.Run.Finish(ref *result);
@@ -342,7 +370,7 @@ internal static unsafe class Exports
     {
         Frame frame;
         Status status =
-            Boundary.Begin(options, workspace, workspaceSize, ref result, &frame)
+            Boundary.Begin(options, workspace, workspaceSize, ref result, &frame, Problem.Oracle)
             && Boundary.IsSized(ref frame.Run, oracle, "oracle")
                 ? OracleSolver.Solve(ref frame.Run, *oracle, ref *result)
                 : frame.Run.Finish(ref *result);
@@ -390,12 +418,7 @@ internal static unsafe class Exports
             Boundary.Begin(options, null, 0, ref proven, &frame)
             && Boundary.Exists(ref frame.Run, p, "p")
             && Boundary.IsSized(ref frame.Run, claim, "claim")
-                ? HullVerifier.Verify(
-                    ref frame.Run,
-                    q == null ? new(in *p) : new(in *p, in *q),
-                    *claim,
-                    ref *proven
-                )
+                ? HullVerifier.Verify(ref frame.Run, q == null ? new(in *p) : new(in *p, in *q), *claim, ref *proven)
                 : frame.Run.Finish(ref *proven);
         return frame.End(status);
     }
@@ -415,7 +438,7 @@ internal static unsafe class Exports
     {
         Frame frame;
         Status status =
-            Boundary.BeginPolyhedron(options, null, 0, ref proven, &frame)
+            Boundary.Begin(options, null, 0, ref proven, &frame, Problem.Polyhedron)
             && Boundary.IsSized(ref frame.Run, polyhedron, "polyhedron")
             && Boundary.IsSized(ref frame.Run, claim, "claim")
                 ? PolyhedronVerifier.Verify(ref frame.Run, *polyhedron, *claim, ref *proven)

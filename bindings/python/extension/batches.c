@@ -49,6 +49,25 @@ static PyObject *project_cone_gram(PyObject *module, PyObject *arguments) {
     return outputs_end(&self, out);
 }
 
+static PyObject *cast_rays(PyObject *module, PyObject *arguments) {
+    (void)module;
+    PyObject *request, *points, *starts, *velocities;
+    double max_time = 0;
+    if (!PyArg_ParseTuple(arguments, "OOOOd", &request, &points, &starts, &velocities, &max_time)) {
+        return NULL;
+    }
+    call self;
+    outputs *out = outputs_begin(&self, request, 0);
+    minnorm_points shape = call_points(&self, points);
+    minnorm_points origins = call_points(&self, starts);
+    minnorm_points motions = call_points(&self, velocities);
+    if (call_leave(&self)) {
+        out->status = minnorm_cast_rays(&shape, &origins, &motions, max_time, &self.options, NULL, 0, &out->batch);
+        call_return(&self);
+    }
+    return outputs_end(&self, out);
+}
+
 static PyObject *closest_pairs(PyObject *module, PyObject *arguments) {
     (void)module;
     PyObject *request, *shapes, *rotations, *translations, *pairs;
@@ -73,6 +92,7 @@ PyMethodDef batch_methods[] = {
     {"project", project, METH_VARARGS, NULL},
     {"project_cone", project_cone, METH_VARARGS, NULL},
     {"project_cone_gram", project_cone_gram, METH_VARARGS, NULL},
+    {"cast_rays", cast_rays, METH_VARARGS, NULL},
     {"closest_pairs", closest_pairs, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };

@@ -4,7 +4,7 @@ import os
 
 from . import _native
 from ._batches import PairBatch, Projection, closest_pairs, contains, project
-from ._casts import cast
+from ._casts import RayBatch, cast, cast_rays
 from ._cones import project_cone, project_cone_gram
 from ._options import Iterate, Options
 from ._prepared import PreparedHull, extreme_points, prepare
@@ -15,9 +15,9 @@ from ._verify import Verdict, verify, verify_cast, verify_polyhedron
 
 __all__ = [
     "CastResult", "FailedItemWarning", "GramResult", "Iterate", "LimitWarning", "Options", "OracleResult", "PairBatch",
-    "PairResult", "PointResult", "PolyhedronResult", "PreparedHull", "Projection", "Result", "Verdict", "cast",
-    "closest_pair", "closest_pairs", "contains", "extreme_points", "instruction_level", "min_norm_gram",
-    "min_norm_oracle", "min_norm_point", "min_norm_polyhedron", "prepare", "project", "project_cone",
+    "PairResult", "PointResult", "PolyhedronResult", "PreparedHull", "Projection", "RayBatch", "Result", "Verdict",
+    "cast", "cast_rays", "closest_pair", "closest_pairs", "contains", "extreme_points", "instruction_level",
+    "min_norm_gram", "min_norm_oracle", "min_norm_point", "min_norm_polyhedron", "prepare", "project", "project_cone",
     "project_cone_gram", "verify", "verify_cast", "verify_polyhedron",
 ]
 __version__ = _native.version

@@ -14,7 +14,7 @@ _MOST_INT32, _MOST_INT64 = 2**31 - 1, 2**63 - 1
 
 
 class Iterate(NamedTuple):
-    """One iteration of the recursive method; the fields are those of minnorm_iterate in minnorm.h."""
+    """One iteration, of the recursive method or on an oracle; the fields are those of minnorm_iterate in minnorm.h."""
 
     x: Floats
     y: Floats | None

@@ -12,7 +12,7 @@ from . import _native
 from ._inputs import Floats
 from ._options import pack
 from ._results import Lazy
-from ._status import CODES, NAMES, FailedItemWarning, report
+from ._status import CODES, LIMIT_CODES, NAMES, FailedItemWarning, report
 
 B = TypeVar("B", bound="Batch")
 
@@ -99,7 +99,8 @@ def request(buffers: int, count: int, dimension: int, room: int, options: Mappin
     if not isinstance(earlier, Batch):
         raise TypeError(f"warm_start: must be the result of an earlier batch, not {type(earlier).__name__}")
     supports_p, supports_q = earlier._supports()
-    warm = len(earlier), 0 if supports_p is None else supports_p.shape[1], supports_p, supports_q, earlier.hints
+    width = next((it.shape[1] for it in (supports_p, supports_q) if it is not None), 0)
+    warm = len(earlier), width, supports_p, supports_q, earlier.hints
     return count, dimension, room, buffers, warm, pack({**options, "warm_start": None})
 
 
@@ -111,6 +112,8 @@ def conclude(kind: type[B], ending: "_native.Ending", options: Mapping[str, Any]
         warnings.warn(f"{failures} of {len(batch)} items failed; {message}", FailedItemWarning, 3)
     elif code:
         report(code, message, options, 4)
-        if code > CODES["iteration_limit"] and CODES["iteration_limit"] in batch.codes:
-            report(CODES["iteration_limit"], message, options, 4)
+        # The greatest status may hide a limit.
+        for limit in LIMIT_CODES:
+            if limit < code and limit in batch.codes:
+                report(limit, message, options, 4)
     return batch

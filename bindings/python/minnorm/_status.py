@@ -14,6 +14,7 @@ _LIMITS = {
     "memory_limit": "the search for the depth ran out of room; the bounds hold but are not closed",
     "precision_limit": "double precision cannot close the bounds to the tolerance; they still hold",
 }
+LIMIT_CODES = sorted(CODES[name] for name in _LIMITS)
 _RECURSIVE_REMEDY = ". The recursive method is exponential in the size of the support; max_depth=1 avoids that"
 
 

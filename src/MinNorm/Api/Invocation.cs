@@ -94,10 +94,10 @@ internal sealed unsafe class Invocation : IDisposable
     }
 
     /// <summary>Starts the run with the arrays of a solution as its outputs.</summary>
-    public Solution Begin(Solution buffers)
+    public Solution Begin(Solution buffers, Problem problem = Problem.Hulls)
     {
         Result = Pins.Record(buffers);
-        Begin(Result.Message);
+        Begin(Result.Message, problem: problem);
         return buffers;
     }
 
@@ -110,7 +110,7 @@ internal sealed unsafe class Invocation : IDisposable
 
     /// <summary>Starts the run, once the outputs are in place. The workspace is on the pinned heap.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Begin(in Message message, byte[]? workspace = null)
+    public void Begin(in Message message, byte[]? workspace = null, Problem problem = Problem.Hulls)
     {
         if (_holdsObjects)
         {
@@ -119,7 +119,7 @@ internal sealed unsafe class Invocation : IDisposable
 
         Ptr<byte> scratch = workspace is null ? default : Ptr<byte>.At(MemoryMarshal.GetArrayDataReference(workspace));
         Run = new Run(Options, scratch, workspace?.Length ?? 0, message);
-        if (!Checks.Options(ref Run))
+        if (!Checks.Options(ref Run, problem))
         {
             Throw(Run.Stop);
         }

@@ -1,7 +1,7 @@
 namespace MinNorm;
 
 /// <summary>
-/// One iteration of the recursive method. Its errors refer to the problem of its own call: at depth 1 the whole one.
+/// One iteration of the recursive method, or of the default method on an oracle. Its errors refer to the problem of its own call: at depth 1 the whole one.
 /// </summary>
 public sealed class Iteration
 {
@@ -23,10 +23,10 @@ public sealed class Iteration
     /// <summary>1 for the outermost call.</summary>
     public int Depth => _at.Depth;
 
-    /// <summary>The step that ended the iteration: 1 or 3 if the call stops, otherwise 4.</summary>
+    /// <summary>The step that ended the iteration: 1 or 3 if the call stops, otherwise 4. Default method: 0.</summary>
     public int Step => _at.Step;
 
-    /// <summary>The points in this call's sets.</summary>
+    /// <summary>The points in this call's sets. Default method: the oracle's calls.</summary>
     public long SetSize => _at.SetSize;
 
     /// <summary>The points in Step 2's face; 0 after a stop in Step 1.</summary>

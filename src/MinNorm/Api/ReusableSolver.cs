@@ -209,7 +209,7 @@ public sealed class ReusableSolver
             _call.Options.WarmStart = Ptr<Result>.At(_call.Result);
         }
 
-        _call.Begin(_call.Result.Message, _workspace.For(problem, count, dimension, _call.Options));
+        _call.Begin(_call.Result.Message, _workspace.For(problem, count, dimension, _call.Options), problem);
     }
 
     [MethodImpl(AggressiveInlining)]

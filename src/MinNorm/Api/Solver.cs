@@ -158,7 +158,7 @@ public static class Solver
     {
         ArgumentNullException.ThrowIfNull(oracle);
         using Invocation call = new(options);
-        Solution buffers = call.Begin(Sizes.OfOracle(dimension).Allocate());
+        Solution buffers = call.Begin(Sizes.OfOracle(dimension).Allocate(), Problem.Oracle);
         return call.End(call.Oracle(oracle, dimension), buffers);
     }
 }

@@ -51,7 +51,7 @@ public sealed class SolverOptions
     /// <summary>The same for a batch, item by item.</summary>
     public BatchSolution? WarmBatch { get; init; }
 
-    /// <summary>Recursive: called after each iteration at every depth; true stops the solve.</summary>
+    /// <summary>Called after each iteration of the recursive method, and each call of an oracle; true stops the solve.</summary>
     public Func<Iteration, bool>? OnIteration { get; init; }
 
     /// <summary>Ends the solve with <see cref="Status.Cancelled"/> and the bounds found so far.</summary>

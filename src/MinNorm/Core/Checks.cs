@@ -15,9 +15,10 @@ internal static class Checks
             || UnusualView(ref run, view, name);
     }
 
-[MethodImpl(AggressiveInlining)]
-public static bool Sets(ref Run run, OneOrTwo<Points> sets) =>
-    View(ref run, sets.P, sets.NameOf(0)) && (!sets.HasQ || (View(ref run, sets.Q, "q") && SameDimension(ref run, sets.Q, sets.P.Dimension, "q")));
+    [MethodImpl(AggressiveInlining)]
+    public static bool Sets(ref Run run, OneOrTwo<Points> sets) =>
+        View(ref run, sets.P, sets.NameOf(0))
+        && (!sets.HasQ || (View(ref run, sets.Q, "q") && SameDimension(ref run, sets.Q, sets.P.Dimension, "q")));
 
     public static bool Unposed(ref Run run, in Points view, string name) =>
         View(ref run, view, name)
@@ -66,7 +67,7 @@ public static bool Sets(ref Run run, OneOrTwo<Points> sets) =>
         run.Fail(Status.ShortBuffer, name, "is # but # is needed", capacity, needed);
 
     [MethodImpl(AggressiveInlining)]
-    public static bool Options(ref Run run)
+    public static bool Options(ref Run run, Problem problem)
     {
         // A collision test takes nanoseconds, and sets a cutoff and a warm start at most.
         ref readonly Options options = ref run.Options;
@@ -80,10 +81,11 @@ public static bool Sets(ref Run run, OneOrTwo<Points> sets) =>
             | BitConverter.DoubleToInt64Bits(options.GramError)
             | BitConverter.DoubleToInt64Bits(options.Delta1)
             | BitConverter.DoubleToInt64Bits(options.Delta2);
-        return (rare == 0 && options.Cutoff >= 0 && !options.IsWatched) || EachOption(ref run);
+        return (rare == 0 && options.Cutoff >= 0 && !options.IsWatched && !options.Target.Exists)
+            || EachOption(ref run, problem);
     }
 
-    private static bool EachOption(ref Run run)
+    private static bool EachOption(ref Run run, Problem problem)
     {
         ref readonly Options options = ref run.Options;
         bool recursive = options.Method == Method.Recursive;
@@ -97,6 +99,12 @@ public static bool Sets(ref Run run, OneOrTwo<Points> sets) =>
                 "cutoff",
                 "must be a number and not negative"
             )
+            && Option(
+                ref run,
+                !options.Target.Exists || problem == Problem.Polyhedron,
+                "target",
+                "applies only to a polyhedron"
+            )
             && Option(ref run, options.Reserved == 0, "reserved", "must be zero")
             && Option(ref run, options.MaxDepth >= 0, "max_depth", "must not be negative")
             && Option(ref run, options.GramError is >= 0 and <= 1, "gram_error", "must be from 0 to 1")
@@ -105,9 +113,14 @@ public static bool Sets(ref Run run, OneOrTwo<Points> sets) =>
             && Option(
                 ref run,
                 recursive
-                    || (options.MaxDepth == 0 && options.Delta1 == 0 && options.Delta2 == 0 && !options.IsWatched),
+                    || (
+                        options.MaxDepth == 0
+                        && options.Delta1 == 0
+                        && options.Delta2 == 0
+                        && (!options.IsWatched || problem == Problem.Oracle)
+                    ),
                 "method",
-                "must be recursive to use max_depth, delta1, delta2 or an iteration callback"
+                "must be recursive to use max_depth, delta1, delta2 or, but for an oracle, an iteration callback"
             );
     }
 
@@ -138,7 +151,10 @@ public static bool Sets(ref Run run, OneOrTwo<Points> sets) =>
     public static bool Motion(ref Run run, Ptr<double> motion, long dimension, double maxTime) =>
         run.Require(motion.Exists, Status.NullPointer, "motion", "is NULL")
         && Numbers(ref run, motion, dimension, "motion")
-        && run.Require(maxTime >= 0, Status.BadArgument, "max_time", "must be a number and not negative");
+        && MaxTime(ref run, maxTime);
+
+    public static bool MaxTime(ref Run run, double maxTime) =>
+        run.Require(maxTime >= 0, Status.BadArgument, "max_time", "must be a number and not negative");
 
     [MethodImpl(AggressiveInlining)]
     public static bool Signed(ref Run run, long dimension) =>

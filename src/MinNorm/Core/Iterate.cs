@@ -1,7 +1,7 @@
 namespace MinNorm.Core;
 
 /// <summary>
-/// One iteration of the recursive method. Its errors refer to the problem of its own call: at depth 1 the whole one.
+/// One iteration of the recursive method, or of the default method on an oracle. Its errors refer to the problem of its own call: at depth 1 the whole one.
 /// </summary>
 internal struct Iterate
 {
@@ -11,13 +11,13 @@ internal struct Iterate
     /// <summary>1 for the outermost call.</summary>
     public int Depth;
 
-    /// <summary>The step that ended the iteration: 1 or 3 if the call stops, otherwise 4.</summary>
+    /// <summary>The step that ended the iteration: 1 or 3 if the call stops, otherwise 4. Default method: 0.</summary>
     public int Step;
 
     /// <summary>The length of x and y.</summary>
     public long Dimension;
 
-    /// <summary>The points in this call's sets.</summary>
+    /// <summary>The points in this call's sets. Default method: the oracle's calls.</summary>
     public long SetSize;
 
     /// <summary>The points in Step 2's face; 0 after a stop in Step 1.</summary>

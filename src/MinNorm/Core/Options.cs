@@ -55,7 +55,7 @@ internal unsafe struct Options
     [Signature("void *context")]
     public delegate* unmanaged<void*, int> ShouldStop;
 
-    /// <summary>Recursive: called after each iteration at every depth; nonzero stops the solve. May be NULL.</summary>
+    /// <summary>Called after each iteration of the recursive method, and each call of an oracle; nonzero stops the solve. May be NULL.</summary>
     [Signature("void *context, const minnorm_iterate *iterate")]
     public delegate* unmanaged<void*, Iterate*, int> OnIteration;
 

@@ -10,7 +10,7 @@ internal unsafe struct PreparedHeader
     public const int Size = 256;
 
     /// <summary>Change it with the layout, so that the bytes of another release are refused.</summary>
-    public const ulong ExpectedMark = 0x31_6C6C_7548_6E4D;
+    public const ulong ExpectedMark = 0x32_6C6C_7548_6E4D;
 
     public ulong Mark;
     public long Count;
@@ -51,8 +51,8 @@ internal enum VertexLayout
 /// <summary>The points that may be vertices, as doubles. Places are in bytes from this struct.</summary>
 internal unsafe struct VertexTable
 {
-    /// <summary>The most vertices for GJK, which names one in 16 bits.</summary>
-    public const int MostKeys = ushort.MaxValue;
+    /// <summary>The most vertices whose keys are 16 bits long, and stand in the cells themselves.</summary>
+    public const int MostShortKeys = ushort.MaxValue;
 
     public VertexLayout Layout;
     public long Count;
@@ -73,6 +73,9 @@ internal unsafe struct VertexTable
     public int Resolution;
     public int RowStep;
     public int FaceStep;
+
+    /// <summary>The keys are 32 bits long, and all of them stand in the longer lists.</summary>
+    public bool HasLongKeys;
 
     public readonly Ptr<double> Coordinates => At<double>(CoordinatesAt);
 

@@ -18,7 +18,7 @@ internal enum Problem
     /// <summary>An oracle. The count is ignored.</summary>
     Oracle = 4,
 
-    /// <summary>A projection, with room for what makes many queries fast. The count is the hull's.</summary>
+    /// <summary>A projection or many rays, with room for what makes many queries fast. The count is the hull's.</summary>
     Projection = 5,
 
     /// <summary>A projection onto a cone. The count is that of the rays.</summary>

@@ -66,17 +66,17 @@ internal struct Run
         return run;
     }
 
-/// <summary>
-/// A run for a solve on the way to this one's answer. Hand it to <see cref="Absorb"/> afterwards.
-/// </summary>
-[MethodImpl(AggressiveInlining)]
-public readonly Run ForInner(in Options options)
-{
-    Run run = ForItem(options, Arena.Share(0, 1), Message[0]);
-    run.Limit = LimitOf(options);
-    run.Restart();
-    return run;
-}
+    /// <summary>
+    /// A run for a solve on the way to this one's answer. Hand it to <see cref="Absorb"/> afterwards.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly Run ForInner(in Options options)
+    {
+        Run run = ForItem(options, Arena.Share(0, 1), Message[0]);
+        run.Limit = LimitOf(options);
+        run.Restart();
+        return run;
+    }
 
     /// <summary>Readies the run for another item. Only cancelling outlasts one.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -88,26 +88,29 @@ public readonly Run ForInner(in Options options)
         Stop = Cancelled ? Status.Cancelled : Status.Optimal;
     }
 
-/// <summary>Stops the work for a reason, unless there is one already.</summary>
-public void Interrupt(Status reason) => Stop = Stopped ? Stop : reason;
+    /// <summary>Stops the work for a reason, unless there is one already.</summary>
+    public void Interrupt(Status reason) => Stop = Stopped ? Stop : reason;
 
-/// <summary>
-/// Forgets why the work stopped, so that another method can take over. Only cancelling outlasts it.
-/// </summary>
-public void Resume()
-{
-    Stop = Cancelled ? Status.Cancelled : Status.Optimal;
-    Message[0][0] = 0;
-}
+    /// <summary>
+    /// Forgets why the work stopped, so that another method can take over. Only cancelling outlasts it.
+    /// </summary>
+    public void Resume()
+    {
+        Stop = Cancelled ? Status.Cancelled : Status.Optimal;
+        Message[0][0] = 0;
+    }
 
-/// <summary>Goes on after the system refused memory that would only have saved time.</summary>
-public bool TryForgetRefusal()
-{
-    bool isRefused = Stop == Status.OutOfMemory;
-    if (isRefused) { Resume(); }
+    /// <summary>Goes on after the system refused memory that would only have saved time.</summary>
+    public bool TryForgetRefusal()
+    {
+        bool isRefused = Stop == Status.OutOfMemory;
+        if (isRefused)
+        {
+            Resume();
+        }
 
-    return isRefused;
-}
+        return isRefused;
+    }
 
     public void Absorb(in Run item)
     {
@@ -118,17 +121,17 @@ public bool TryForgetRefusal()
         }
     }
 
-/// <summary>Takes over the counters of a solve that stood in for this one.</summary>
-public void Adopt(in Result inner)
-{
-    Iterations = inner.Iterations;
-    Passes += inner.Passes;
-    Refinements = inner.Refinements;
-}
+    /// <summary>Takes over the counters of a solve that stood in for this one.</summary>
+    public void Adopt(in Result inner)
+    {
+        Iterations = inner.Iterations;
+        Passes += inner.Passes;
+        Refinements = inner.Refinements;
+    }
 
     /// <summary>Without a workspace, takes memory from the stack first. Returns the arena to go back to.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Arena UseStackIfGrowing(Span<byte> stack)
+    public Arena BorrowScratch(Span<byte> stack)
     {
         Arena callers = Arena;
         if (Arena.Grows)
@@ -137,6 +140,14 @@ public void Adopt(in Result inner)
         }
 
         return callers;
+    }
+
+    /// <summary>Frees what has been taken since, and goes back to the earlier arena.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void ReturnScratch(in Arena earlier)
+    {
+        Arena.Release();
+        Arena = earlier;
     }
 
     /// <summary>Counts one iteration, or stops the run if the limit is used up.</summary>
@@ -198,26 +209,33 @@ public void Adopt(in Result inner)
         return memory;
     }
 
-/// <summary>
-/// The last step of every call: writes the counters, and the run's error or else the given status.
-/// </summary>
-[MethodImpl(AggressiveInlining)]
-public readonly Status Finish(Status status, ref Result result)
-{
-    result.Iterations = Iterations;
-    result.Passes = Passes;
-    result.Refinements = Refinements;
-    if (Failed) { status = Stop; result.ClaimNothing(); }
+    /// <summary>
+    /// The last step of every call: writes the counters, and the run's error or else the given status.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly Status Finish(Status status, ref Result result)
+    {
+        result.Iterations = Iterations;
+        result.Passes = Passes;
+        result.Refinements = Refinements;
+        if (Failed)
+        {
+            status = Stop;
+            result.ClaimNothing();
+        }
 
-    if (Options.SignedDistance != 0 && double.IsNaN(result.Distance)) { result.LowerBound = double.NegativeInfinity; }
+        if (Options.SignedDistance != 0 && double.IsNaN(result.Distance))
+        {
+            result.LowerBound = double.NegativeInfinity;
+        }
 
-    result.Status = status;
-    return status;
-}
+        result.Status = status;
+        return status;
+    }
 
-/// <summary>The same for a call that has no bounds to judge.</summary>
-[MethodImpl(AggressiveInlining)]
-public readonly Status Finish(ref Result result) => Finish(Stop, ref result);
+    /// <summary>The same for a call that has no bounds to judge.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly Status Finish(ref Result result) => Finish(Stop, ref result);
 
     /// <summary>Returns whether something holds, and fails the run if it does not.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -247,9 +265,11 @@ public readonly Status Finish(ref Result result) => Finish(Stop, ref result);
         return false;
     }
 
-[MethodImpl(AggressiveInlining)]
-private static long LimitOf(in Options options) =>
-    options.MaxIterations > 0 ? options.MaxIterations : options.Method == Method.Recursive ? RecursiveWorkLimit : long.MaxValue;
+    [MethodImpl(AggressiveInlining)]
+    private static long LimitOf(in Options options) =>
+        options.MaxIterations > 0 ? options.MaxIterations
+        : options.Method == Method.Recursive ? RecursiveWorkLimit
+        : long.MaxValue;
 
     [MethodImpl(NoInlining)]
     private void FailForMemory(long bytes)

@@ -29,7 +29,7 @@ internal readonly unsafe struct CellFilter
     private const double CellMargin = 1.0 / (1L << 46);
 
     /// <summary>The most halvings of a face's edge.</summary>
-    public const int MostDepth = 8;
+    public const int MostDepth = 10;
 
     /// <summary>
     /// Points up to which each is tried against every other, and not just against the highest at the corners.

@@ -16,8 +16,8 @@ internal static unsafe class VertexIndex
     /// <summary>Cells per vertex, at least. Few cells then hold more than one block.</summary>
     private const int CellsPerVertex = 2;
 
-    /// <summary>Entries of the longer lists, per vertex. </summary>
-    private const int OverflowPerVertex = 48;
+    /// <summary>Bytes of the longer lists, per vertex. </summary>
+    private const int OverflowPerVertex = 96;
 
     /// <summary>The grid of the first, coarse filter, which only drops points.</summary>
     private const int CoarseResolution = 16;
@@ -28,15 +28,13 @@ internal static unsafe class VertexIndex
     /// <summary>The bytes of a table for that many points.</summary>
     public static long TableBytes(long count, long dimension)
     {
-        long keys = Math.Min(count, VertexTable.MostKeys);
-        long lists = (3 * 8 * VertexLists.PitchFor(keys)) + Arena.Alignment;
-        if (count <= VertexScan.Block)
-        {
-            return lists;
-        }
-
-        long cells = CellCount(Resolution(keys, dimension), dimension);
-        return ((32 + 8) * keys) + (2 * CellSize * cells) + (2 * OverflowEntries(keys)) + (8 * Arena.Alignment) + 1024;
+        return count <= VertexScan.Block
+            ? (3 * 8 * VertexLists.PitchFor(count)) + Arena.Alignment
+            : ((32 + 8) * count)
+                + (2 * CellSize * CellCount(Resolution(count, dimension), dimension))
+                + OverflowBytes(count)
+                + (8 * Arena.Alignment)
+                + 1024;
     }
 
     public static double ScratchBytes(double count) =>
@@ -58,8 +56,7 @@ internal static unsafe class VertexIndex
     }
 
     /// <summary>
-    /// Fills the header's table from the given room. The points must be finite and of a safe size. Too many vertices
-    /// get no table.
+    /// Fills the header's table from the given room. The points must be finite and of a safe size.
     /// </summary>
     public static void Build(ref Run run, in Points view, Arena room, ref PreparedHeader header)
     {
@@ -84,7 +81,7 @@ internal static unsafe class VertexIndex
         keys.Fill(0, count, 0);
         filter.Divide(ref run, rows, count, view.Dimension == 1 ? 1 : CoarseResolution, ref survivors);
         int kept = survivors.List(count, rows);
-        if (kept > VertexTable.MostKeys || run.Stopped)
+        if (run.Stopped)
         {
             return;
         }
@@ -131,7 +128,7 @@ internal static unsafe class VertexIndex
     private static long CellCount(int resolution, long dimension) =>
         6L * resolution * (dimension == 3 ? resolution : 1);
 
-    private static long OverflowEntries(long vertices) => (OverflowPerVertex * vertices) + (6 * CellSize);
+    private static long OverflowBytes(long vertices) => (OverflowPerVertex * vertices) + (6 * 4 * CellSize);
 
     /// <summary>Copies the points and numbers the rows. Returns the greatest norm.</summary>
     private static double Load(in Points view, Ptr<Quad> points, Ptr<int> rows)
@@ -215,11 +212,11 @@ internal static unsafe class VertexIndex
         private readonly Ptr<Quad> _vertices;
         private readonly Ptr<long> _rows;
         private readonly Ptr<Vector128<ushort>> _cells;
-        private readonly Ptr<ushort> _overflow;
+        private readonly Ptr<byte> _overflow;
         private readonly Ptr<VertexTable> _table;
 
         private readonly long _overflowEnd;
-        private int _overflowUsed;
+        private long _overflowUsed;
 
         public CubeMap(
             Ptr<Quad> points,
@@ -234,11 +231,12 @@ internal static unsafe class VertexIndex
             _points = points;
             _keys = keys;
             _table = Ptr<VertexTable>.At(table);
-            _overflowEnd = OverflowEntries(count);
+            bool hasLongKeys = count > VertexTable.MostShortKeys;
+            _overflowEnd = OverflowBytes(count) / (hasLongKeys ? sizeof(uint) : sizeof(ushort));
             _vertices = room.Take<Quad>(count);
             _cells = room.Take<Vector128<ushort>>(CellCount(resolution, dimension));
             _rows = room.Take<long>(count);
-            _overflow = room.Take<ushort>(_overflowEnd);
+            _overflow = room.Take<byte>(OverflowBytes(count));
             _cells.Fill(0, CellCount(resolution, dimension), default);
 
             table = new VertexTable
@@ -251,6 +249,7 @@ internal static unsafe class VertexIndex
                 CellsAt = table.OffsetOf(_cells),
                 OverflowAt = table.OffsetOf(_overflow),
                 Resolution = resolution,
+                HasLongKeys = hasLongKeys,
                 RowStep = dimension == 3 ? resolution : 0,
                 FaceStep = (int)(CellCount(resolution, dimension) / 6),
             };
@@ -263,17 +262,26 @@ internal static unsafe class VertexIndex
         {
             Vector128<ushort> cell = default;
             int length = (int)Lanes.Pad(count);
-            ushort* list = (ushort*)&cell;
-            if (count > CellSize)
+            bool hasLongKeys = _table[0].HasLongKeys;
+            byte* list = (byte*)&cell;
+            if (count > CellSize || hasLongKeys)
             {
-                list = _overflow.Address + _overflowUsed;
-                cell = Vector128.Create(_overflowUsed, length, 0, VertexLookup.Overflows << 16).AsUInt16();
+                list = _overflow.Address + (_overflowUsed * (hasLongKeys ? sizeof(uint) : sizeof(ushort)));
+                cell = Vector128.Create((int)_overflowUsed, length, 0, VertexLookup.Overflows << 16).AsUInt16();
                 _overflowUsed += length;
             }
 
             for (int i = 0; i < length && !IsFull; i++)
             {
-                list[i] = KeyOf(rows[Math.Min(i, count - 1)]);
+                int key = KeyOf(rows[Math.Min(i, count - 1)]);
+                if (hasLongKeys)
+                {
+                    ((int*)list)[i] = key;
+                }
+                else
+                {
+                    ((ushort*)list)[i] = (ushort)key;
+                }
             }
 
             ref VertexTable table = ref _table[0];
@@ -298,7 +306,7 @@ internal static unsafe class VertexIndex
             ((low + high) / 2).StoreUnsafe(ref header.Centre[0]);
         }
 
-        private readonly ushort KeyOf(int row)
+        private readonly int KeyOf(int row)
         {
             if (_keys[row] < 0)
             {
@@ -309,7 +317,7 @@ internal static unsafe class VertexIndex
                 _rows[key] = row;
             }
 
-            return (ushort)_keys[row];
+            return _keys[row];
         }
     }
 }

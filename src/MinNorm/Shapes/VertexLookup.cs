@@ -91,36 +91,48 @@ internal readonly unsafe struct VertexLookup(ref readonly PreparedHeader header)
             : Scan(new Vec3Lanes(Vec3.Of(direction)), out row);
 
     [MethodImpl(AggressiveInlining)]
-    private static double Highest(Quad* vertices, ushort* keys, Quad direction, out long row)
+    private static double Highest<TKey>(Quad* vertices, TKey* keys, Quad direction, out long row)
+        where TKey : unmanaged
     {
         Vector256<long> keep = Vector256.Create(~(CellSize - 1L));
         Quad front = Quads.Sums(
-            vertices[keys[0]] * direction,
-            vertices[keys[1]] * direction,
-            vertices[keys[2]] * direction,
-            vertices[keys[3]] * direction
+            vertices[Key(keys, 0)] * direction,
+            vertices[Key(keys, 1)] * direction,
+            vertices[Key(keys, 2)] * direction,
+            vertices[Key(keys, 3)] * direction
         );
         Quad back = Quads.Sums(
-            vertices[keys[4]] * direction,
-            vertices[keys[5]] * direction,
-            vertices[keys[6]] * direction,
-            vertices[keys[7]] * direction
+            vertices[Key(keys, 4)] * direction,
+            vertices[Key(keys, 5)] * direction,
+            vertices[Key(keys, 6)] * direction,
+            vertices[Key(keys, 7)] * direction
         );
         front = ((front.AsInt64() & keep) | Vector256.Create(0L, 1, 2, 3)).AsDouble();
         back = ((back.AsInt64() & keep) | Vector256.Create(4L, 5, 6, 7)).AsDouble();
         Quad four = Vector256.MaxNative(front, back);
         Vector128<double> two = Vector128.MaxNative(four.GetLower(), four.GetUpper());
         Vector128<double> best = Vector128.MaxNative(two, Vector128.Shuffle(two, Vector128.Create(1L, 0)));
-        row = keys[best.AsInt64().ToScalar() & (CellSize - 1)];
+        row = Key(keys, best.AsInt64().ToScalar() & (CellSize - 1));
         return best.ToScalar();
     }
 
+    [MethodImpl(AggressiveInlining)]
+    private static long Key<TKey>(TKey* keys, long place)
+        where TKey : unmanaged => sizeof(TKey) == sizeof(ushort) ? ((ushort*)keys)[place] : ((uint*)keys)[place];
+
     [MethodImpl(NoInlining)]
-    private (double Height, long Row) HighestOfList(ushort* cell, Quad direction)
+    private (double Height, long Row) HighestOfList(ushort* cell, Quad direction) =>
+        Table->HasLongKeys
+            ? HighestOfList<uint>((uint*)cell, direction)
+            : HighestOfList<ushort>((uint*)cell, direction);
+
+    [MethodImpl(AggressiveInlining)]
+    private (double Height, long Row) HighestOfList<TKey>(uint* cell, Quad direction)
+        where TKey : unmanaged
     {
-        ushort* keys = Table->At<ushort>(Table->OverflowAt).Address + ((int*)cell)[0];
+        TKey* keys = Table->At<TKey>(Table->OverflowAt).Address + cell[0];
         (double Height, long Row) best = (double.NegativeInfinity, 0);
-        for (int i = 0; i < ((int*)cell)[1]; i += CellSize)
+        for (uint i = 0; i < cell[1]; i += CellSize)
         {
             double height = Highest((Quad*)Table->Coordinates.Address, keys + i, direction, out long row);
             best = height > best.Height ? (height, row) : best;

@@ -15,17 +15,16 @@ internal static class DepthQuery
         ref GjkLoop gjk,
         ref MinkowskiDifference<TP, TQ> shapes,
         ref Run run,
-        
         ref Result result
     )
-        where TP : struct, IShape where TQ : struct, IShape
+        where TP : struct, IShape
+        where TQ : struct, IShape
     {
         Unsafe.SkipInit(out SurfaceStorage storage);
         DepthSearch search = new(storage.Aligned, 3, gjk.Reach, gjk.Scale, gjk.Unit);
         for (int lane = 0; lane < 4; lane++)
         {
             search.Surface.Corners[lane] = gjk.Simplex.Corner(lane);
-            
         }
 
         Arena callers = run.Arena;
@@ -33,20 +32,21 @@ internal static class DepthQuery
         run.Passes = gjk.Passes;
         run.Iterations = gjk.Steps;
         search.Expand(ref run, run.Options, ref shapes, double.PositiveInfinity, MostCorners);
-bool isClosed = DepthCertificate.TryPublishClosed(run.Options, search, shapes.P.Rows, shapes.Q.Rows, ref result);
-        run.Arena.Release();
-        run.Arena = callers;
+        bool isClosed = DepthCertificate.TryPublishClosed(
+            run.Options,
+            search,
+            shapes.P.Rows,
+            shapes.Q.Rows,
+            ref result
+        );
+        run.ReturnScratch(callers);
         if (!isClosed)
         {
             return false;
         }
 
-        
-
         VertexRows.Write(gjk.Simplex.Rows, ref result.Hint);
         run.Iterations += search.Steps;
         return true;
     }
-
-
 }

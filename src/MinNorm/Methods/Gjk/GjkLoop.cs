@@ -77,7 +77,7 @@ internal struct GjkLoop
         for (long most = Math.Min(run.Limit, MostSteps); !Simplex.Encloses; Steps++)
         {
             shapes.Lowest(new Direction3(direction), out SupportPoint p, out SupportPoint q);
-            int rows = VertexRows.Join(p.Row, q.Row);
+            long rows = VertexRows.Join(p.Row, q.Row);
             HeightP = p.Height;
             HeightQ = q.Height;
             if (MinkowskiDifference<TP, TQ>.IsPolytope && Simplex.Has(rows))
@@ -122,7 +122,7 @@ internal struct GjkLoop
         where TP : struct, IShape
         where TQ : struct, IShape
     {
-        int rows = VertexRows.None;
+        long rows = VertexRows.None;
         Vec3Quad vertex = default;
         Quad pointP = default;
         for (int i = 0; i < Hint.Length; i += 2)

@@ -15,8 +15,8 @@ internal unsafe struct Simplex
     /// <summary>One bit for each lane that holds a vertex. Only a simplex around the origin uses the fourth.</summary>
     public int Members;
 
-    /// <summary>Each vertex's row of P in the low 16 bits, and its row of Q above.</summary>
-    private Vector128<int> _rows;
+    /// <summary>Each vertex's row of P in the low 32 bits, and its row of Q above.</summary>
+    private Vector256<long> _rows;
 
     private Quad _x;
     private Quad _y;
@@ -40,17 +40,17 @@ internal unsafe struct Simplex
     public readonly bool Encloses => Members == 0b1111;
 
     /// <summary>The vertices as <see cref="VertexRows"/> takes them.</summary>
-    public readonly Vector128<int> Rows
+    public readonly Vector256<long> Rows
     {
         [MethodImpl(AggressiveInlining)]
-        get => _rows | Vector128.Equals(Vector128.Create(Members) & Vector128.Create(1, 2, 4, 8), default);
+        get => _rows | Mask(Members ^ 0b1111).AsInt64();
     }
 
     /// <summary>This ends most solves. In the integer unit its answer comes a dozen cycles sooner.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly bool Has(int rows)
+    public readonly bool Has(long rows)
     {
-        int* own = (int*)Unsafe.AsPointer(in _rows);
+        long* own = (long*)Unsafe.AsPointer(in _rows);
         return (((own[0] == rows ? 1 : 0) + (2 * (own[1] == rows ? 1 : 0)) + (4 * (own[2] == rows ? 1 : 0))) & Members)
             != 0;
     }
@@ -61,13 +61,13 @@ internal unsafe struct Simplex
         {
             Point = new Vec3(At(_x, lane), At(_y, lane), At(_z, lane)),
             PointP = new Vec3(At(_px, lane), At(_py, lane), At(_pz, lane)),
-            RowP = _rows[lane] & 0xFFFF,
-            RowQ = _rows[lane] >>> 16,
+            RowP = (uint)_rows[lane],
+            RowQ = _rows[lane] >>> 32,
         };
 
     /// <summary>Puts a vertex in a free lane without solving, to rebuild an earlier simplex.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Place(Vec3Quad vertex, Quad p, int rows) => Place(vertex, p, rows, Members);
+    public void Place(Vec3Quad vertex, Quad p, long rows) => Place(vertex, p, rows, Members);
 
     /// <summary>
     /// Adds a vertex, and keeps the vertices that support the new shortest point. Returns a positive multiple of that
@@ -75,7 +75,7 @@ internal unsafe struct Simplex
     /// inside.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public Vec3Lanes Insert(Vec3Quad vertex, Quad p, int rows)
+    public Vec3Lanes Insert(Vec3Quad vertex, Quad p, long rows)
     {
         Vec3Lanes direction;
         int kept = Members switch
@@ -290,7 +290,7 @@ internal unsafe struct Simplex
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void Place(Vec3Quad vertex, Quad p, int rows, int kept)
+    private void Place(Vec3Quad vertex, Quad p, long rows, int kept)
     {
         int newest = BitOperations.TrailingZeroCount(~kept);
         int members = kept | (1 << newest);
@@ -301,7 +301,7 @@ internal unsafe struct Simplex
         _x = Vector256.ConditionalSelect(old, _x, vertex.X | empty);
         _y = Vector256.ConditionalSelect(old, _y, vertex.Y | empty);
         _z = Vector256.ConditionalSelect(old, _z, vertex.Z | empty);
-        Unsafe.Add(ref Unsafe.As<Vector128<int>, int>(ref _rows), (uint)newest) = rows;
+        Unsafe.Add(ref Unsafe.As<Vector256<long>, long>(ref _rows), (uint)newest) = rows;
         Slot(ref _px, newest) = p[0];
         Slot(ref _py, newest) = p[1];
         Slot(ref _pz, newest) = p[2];

@@ -17,7 +17,7 @@ internal struct SimplexCertificate
     public Quad PointP;
     public Quad Direction;
     public Quad Weights;
-    public Vector128<int> Rows;
+    public Vector256<long> Rows;
 
     /// <summary>The point's length, the size of the numbers that formed it, and the sum of the weights.</summary>
     public double Norm;
@@ -56,9 +56,9 @@ internal struct SimplexCertificate
         // What does not wait for the square roots goes first. The general solver overwrites it if need be.
         Quad length = Vector256.Create(1 / unit);
         VertexRows.Write(Rows, ref result.Hint);
-VertexRows.List(Rows & Vector128.Create(0xFFFF), Weights, countP, ref result.SupportP);
-VertexRows.List(Rows >>> 16, Weights, countQ, ref result.SupportQ);
-Quads.Write(PointP, length, result.PointP, dimension);
+        VertexRows.List(Rows, Weights, countP, ref result.SupportP);
+        VertexRows.List(Rows >>> 32, Weights, countQ, ref result.SupportQ);
+        Quads.Write(PointP, length, result.PointP, dimension);
         Quads.Write(PointP - Point, length, result.PointQ, dimension);
         double rounding = Roundings * Thresholds.Roundoff * Reach;
         HullBounds bounds = new(

@@ -5,26 +5,28 @@ namespace MinNorm.Methods.Gjk;
 
 /// <summary>
 /// Turns the four vertices of a simplex into a result's supports and hint.
-/// Each vertex is a row of P in the low 16 bits and a row of Q above; all bits are set in a lane that holds none.
+/// Each vertex is a row of P in the low 32 bits and a row of Q above; all bits are set in a lane that holds none.
 /// </summary>
 internal static unsafe class VertexRows
 {
-    public const int None = -1;
+    public const long None = -1;
 
     [MethodImpl(AggressiveInlining)]
-    public static int Join(long rowP, long rowQ) => (int)(rowP | (rowQ << 16));
+    public static long Join(long rowP, long rowQ) => rowP | (rowQ << 32);
 
     /// <summary>
-    /// Lists one hull's distinct rows with their summed weights. Rows beyond the last are copies of it.
+    /// Lists one hull's distinct rows with their summed weights. They are the low halves of the lanes. Rows beyond the last are copies of it.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public static void List(Vector128<int> own, Quad weights, long count, ref Support support)
+    public static void List(Vector256<long> own, Quad weights, long count, ref Support support)
     {
-        if (count == 0) { support.Count = 0; return; }
+        if (count == 0)
+        {
+            support.Count = 0;
+            return;
+        }
 
-Vector256<long> rows = Vector256.WidenLower(
-            Vector128.Min(own, Vector128.Create((int)count - 1)).ToVector256Unsafe()
-        );
+        Vector256<long> rows = Vector256.Min(own.AsUInt32(), Vector256.Create(count - 1).AsUInt32()).AsInt64();
         Quad first = Same(rows, weights, Vector256.Create(3L, 0, 1, 2));
         Quad second = Same(rows, weights, Vector256.Create(2L, 3, 0, 1));
         Quad third = Same(rows, weights, Vector256.Create(1L, 2, 3, 0));
@@ -47,10 +49,15 @@ Vector256<long> rows = Vector256.WidenLower(
         ListOneByOne(rows, totals, support);
     }
 
-    /// <summary>The rows counted from one, and zero for lanes that hold no vertex.</summary>
+    /// <summary>
+    /// The rows counted from one, and zero for lanes that hold no vertex. A row beyond 16 bits makes a poor hint, but a
+    /// safe one.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public static void Write(Vector128<int> vertices, ref Hint hint) =>
-        (vertices.AsUInt16() + Vector128<ushort>.One).StoreUnsafe(ref hint[0]);
+    public static void Write(Vector256<long> vertices, ref Hint hint) =>
+        (
+            Vector128.Narrow(vertices.AsUInt32().GetLower(), vertices.AsUInt32().GetUpper()) + Vector128<ushort>.One
+        ).StoreUnsafe(ref hint[0]);
 
     [MethodImpl(NoInlining)]
     private static void ListOneByOne(Vector256<long> rows, Quad totals, in Support support)

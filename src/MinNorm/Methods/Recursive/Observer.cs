@@ -62,7 +62,7 @@ internal readonly struct Observer
     public void Report(ref Run run, in Trace trace, in Call call, in Call face, int step, in SeparatingPlane plane)
     {
         double length = 1 / plane.Unit;
-        double allowance = (IterateRounding * plane.Scale * plane.Scale) + (4 * plane.HeightError * plane.Scale);
+        double allowance = Allowance(plane);
         bool hasY = step > 1;
         _x.Set(call.X, length);
         _y.Set(hasY ? face.X : call.X, length);
@@ -92,8 +92,49 @@ internal readonly struct Observer
         );
         (iterate.YError, iterate.YNormError, iterate.YRelativeError) = hasY
             ? Errors(trace.YSquare, trace.Beta - allowance, length)
-            : (double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity);
-        if (run.Callbacks.StopsAt(run.Options, iterate)) { run.Interrupt(Status.Cancelled); }
+            : Unknown;
+        Show(ref run, iterate);
+    }
+
+    /// <summary>A step of the default method, which has a point and its lowest height but no y.</summary>
+    public static void ReportFace(ref Run run, in Face face, double lowest, in SeparatingPlane plane, Row spare)
+    {
+        double length = 1 / plane.Unit;
+        spare.Set(face.Direction, face.Norm * length);
+        Iterate iterate = new()
+        {
+            Size = (nuint)Unsafe.SizeOf<Iterate>(),
+            Depth = 1,
+            Dimension = plane.Dimension,
+            SetSize = run.Passes,
+            FaceSize = face.Count,
+            X = spare.Start,
+            Alpha = lowest * length * face.Norm * length,
+            Beta = double.NaN,
+            StepSize = double.NaN,
+            StepError = double.PositiveInfinity,
+        };
+        (iterate.XError, iterate.XNormError, iterate.XRelativeError) = Errors(
+            face.Norm * face.Norm,
+            (lowest * face.Norm) - Allowance(plane),
+            length
+        );
+        (iterate.YError, iterate.YNormError, iterate.YRelativeError) = Unknown;
+        Show(ref run, iterate);
+    }
+
+    private static (double Point, double Norm, double Relative) Unknown =>
+        (double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity);
+
+    private static double Allowance(in SeparatingPlane plane) =>
+        (IterateRounding * plane.Scale * plane.Scale) + (4 * plane.HeightError * plane.Scale);
+
+    private static void Show(ref Run run, in Iterate iterate)
+    {
+        if (run.Callbacks.StopsAt(run.Options, iterate))
+        {
+            run.Interrupt(Status.Cancelled);
+        }
     }
 
     /// <summary>Lemmas 3.3 to 3.5 with δ = ‖v‖² − min v · p.</summary>

@@ -3,6 +3,8 @@ namespace MinNorm.Problems.Batches;
 /// <summary>What all threads of a batch share: its items, its outputs and its totals.</summary>
 internal struct BatchProblem
 {
+    /// <summary>What messages call an item.</summary>
+    public ItemName ItemName;
     public Ptr<Points> Shapes;
     public long ShapeCount;
 
@@ -68,4 +70,11 @@ internal struct BatchProblem
             seen = found == seen ? value : found;
         }
     }
+}
+
+internal enum ItemName
+{
+    Query,
+    Pair,
+    Ray,
 }

@@ -5,7 +5,7 @@ namespace MinNorm.Problems.Batches;
 /// <summary>One item's rows of a batch, seen as a result.</summary>
 internal static class BatchRows
 {
-    public static bool HasRoom(ref Run run, in Batch batch, long count, in Points hull)
+    public static bool HasRoom(ref Run run, in Batch batch, long count, in Points hull, int side = 0)
     {
         Result row = default;
         PointAt(batch, 0, ref row);
@@ -17,7 +17,14 @@ internal static class BatchRows
                 "a capacity is negative"
             )
             && Checks.Vectors(ref run, row, hull.Dimension)
-            && Checks.Support(ref run, row.SupportP, hull.Count, hull.Dimension, "batch.support_capacity");
+            && Checks.Support(ref run, row.Side(side), hull.Count, hull.Dimension, "batch.support_capacity")
+            && Checks.Support(
+                ref run,
+                row.Side(1 - side),
+                Math.Min(hull.Count, 1),
+                hull.Dimension,
+                "batch.support_capacity"
+            );
     }
 
     /// <summary>Points a result's buffers at one item's rows.</summary>

@@ -51,6 +51,7 @@ internal static class BatchSolver
             Shapes = shapes,
             ShapeCount = shapeCount,
             Pairs = pairs,
+            ItemName = ItemName.Pair,
             Count = count,
         };
         return isValid ? Solve(ref run, ref problem, default(OneByOne), ref batch) : run.Stop;
@@ -104,7 +105,17 @@ internal static class BatchSolver
         method.Solve(ref worker, failed, failed + 1);
         worker.Run.Arena.Release();
         MessageWriter writer = new(problem.Outputs[0].Message);
-        writer.Write(problem.Pairs.Exists ? "pair #: " : "query #: ", failed).Write(worker.Result.Message);
+        writer
+            .Write(
+                problem.ItemName switch
+                {
+                    ItemName.Pair => "pair #: ",
+                    ItemName.Ray => "ray #: ",
+                    _ => "query #: ",
+                },
+                failed
+            )
+            .Write(worker.Result.Message);
         return worker.Result.Status;
     }
 

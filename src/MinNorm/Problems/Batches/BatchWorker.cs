@@ -50,8 +50,11 @@ internal struct BatchWorker
     [MethodImpl(AggressiveInlining)]
     public void PointAt(long item) => BatchRows.PointAt(Problem.Outputs[0], item, ref Result);
 
-    /// <summary>Solves one item as a single call would.</summary>
-    public void Solve(long item)
+    /// <summary>
+    /// Points the result and the warm start at an item. A run that has failed for want of memory is not restarted.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Start(long item, bool restarts)
     {
         PointAt(item);
         if (Options.WarmStart.Exists)
@@ -59,8 +62,17 @@ internal struct BatchWorker
             BatchRows.ReadWarmStart(Options.WarmBatch[0], item, ref _warm);
         }
 
+        if (restarts)
+        {
+            Run.Restart();
+        }
+    }
+
+    /// <summary>Solves one item as a single call would.</summary>
+    public void Solve(long item)
+    {
+        Start(item, restarts: true);
         Unsafe.SkipInit(out Points query);
-        Run.Restart();
         if (Problem.TryFind(item, ref query, out Ptr<Points> p, out Ptr<Points> q) && !Run.Cancelled)
         {
             DistanceSolver.Solve(ref Run, new(in p[0], in q[0]), ref Result);
@@ -79,9 +91,9 @@ internal struct BatchWorker
     public Status SolveAside(in Points p, in Points q, ref Result result, bool isWarm)
     {
         Options options = new() { WarmStart = isWarm ? Ptr<Result>.At(result) : default };
-Status status = HullSolver.SolveInner(ref Run, new(in p, in q), options, ref result);
-Run.Charge(PassCharge * result.Passes);
-return status;
+        Status status = HullSolver.SolveInner(ref Run, new(in p, in q), options, ref result);
+        Run.Charge(PassCharge * result.Passes);
+        return status;
     }
 
     /// <summary>Writes the numbers of an item whose vectors are in place.</summary>

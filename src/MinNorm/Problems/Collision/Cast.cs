@@ -26,7 +26,7 @@ internal struct Cast
     private double _lower;
     private double _horizon;
     private double _time;
-private bool _misses;
+    private bool _misses;
 
     /// <summary>On the distance between the shapes at that time.</summary>
     private Bounds _gap;
@@ -58,36 +58,57 @@ private bool _misses;
             DistanceSolver.IsValid(ref run, new(in p, in q), result)
             && Checks.Motion(ref run, motion, p.Dimension, maxTime)
             && Checks.Numbers(ref run, p.Translation, p.Translation.Exists ? p.Dimension : 0, "translation")
-            && Checks.Option(ref run, run.Options.UseCutoff == 0, "cutoff", "does not apply to a cast; use max_time")
-            && Checks.Option(ref run, run.Options.SignedDistance == 0, "signed", "does not apply to a cast");
-        if (!isValid) { return run.Finish(ref result); }
-
-Span<byte> stack = stackalloc byte[Arena.SmallStack];
-run.UseStackIfGrowing(stack);
-Cast cast = new(ref run, p, motion, maxTime);
-BorrowedVectors vectors = new(ref run, p.Dimension, ref result);
-Status status = run.Failed ? run.Stop : cast.Advance(ref run, p, q, ref result);
-vectors.TakeBack(ref result);
-run.Arena.Release();
-return run.Finish(status, ref result);
+            && HasValidSettings(ref run, maxTime);
+        return isValid ? SolveChecked(ref run, p, q, motion, maxTime, ref result) : run.Finish(ref result);
     }
 
-private Status Advance(ref Run run, in Points p, in Points q, ref Result result)
-{
-    Options options = run.Options.MethodAlone with { Threads = run.Options.Threads, WarmStart = run.Options.WarmStart };
-    _normal.Fill(0, _dimension, 0);
-    for (int step = 0; step < MostSteps && !run.Stopped && TryMeasure(ref run, options, p, q, ref result); step++)
+    public static bool HasValidSettings(ref Run run, double maxTime) =>
+        Checks.MaxTime(ref run, maxTime)
+        && Checks.Option(ref run, run.Options.UseCutoff == 0, "cutoff", "does not apply to a cast; use max_time")
+        && Checks.Option(ref run, run.Options.SignedDistance == 0, "signed", "does not apply to a cast");
+
+    public static Status SolveChecked(
+        ref Run run,
+        in Points p,
+        in Points q,
+        Ptr<double> motion,
+        double maxTime,
+        ref Result result
+    )
     {
-        options.WarmStart = Ptr<Result>.At(result);
-        bool meetsTolerance = _gap.Upper <= run.Options.Tol * result.Scale;
-        if (_gap.Lower == 0 || meetsTolerance || !TryStep(ref run, ref result)) { return Conclude(run, ref result); }
-
-        run.Advance();
+        Span<byte> stack = stackalloc byte[Arena.SmallStack];
+        Arena callers = run.BorrowScratch(stack);
+        Cast cast = new(ref run, p, motion, maxTime);
+        BorrowedVectors vectors = new(ref run, p.Dimension, ref result);
+        Status status = run.Failed ? run.Stop : cast.Advance(ref run, p, q, ref result);
+        vectors.TakeBack(ref result);
+        run.ReturnScratch(callers);
+        return run.Finish(status, ref result);
     }
 
-    Publish(_lower, double.PositiveInfinity, ref result);
-    return run.Shortfall;
-}
+    private Status Advance(ref Run run, in Points p, in Points q, ref Result result)
+    {
+        Options options = run.Options.MethodAlone with
+        {
+            Threads = run.Options.Threads,
+            WarmStart = run.Options.WarmStart,
+        };
+        _normal.Fill(0, _dimension, 0);
+        for (int step = 0; step < MostSteps && !run.Stopped && TryMeasure(ref run, options, p, q, ref result); step++)
+        {
+            options.WarmStart = Ptr<Result>.At(result);
+            bool meetsTolerance = _gap.Upper <= run.Options.Tol * result.Scale;
+            if (_gap.Lower == 0 || meetsTolerance || !TryStep(ref run, ref result))
+            {
+                return Conclude(run, ref result);
+            }
+
+            run.Advance();
+        }
+
+        Publish(_lower, double.PositiveInfinity, ref result);
+        return run.Shortfall;
+    }
 
     /// <summary>Solves N2 at the present time. Returns false if that has stopped the run.</summary>
     private bool TryMeasure(ref Run run, in Options options, in Points p, in Points q, ref Result result)
@@ -100,10 +121,10 @@ private Status Advance(ref Run run, in Points p, in Points q, ref Result result)
         }
 
         Points moved = p with { Translation = _place };
-OneOrTwo<Points> sets = new(in moved, in q);
-run.Interrupt(HullSolver.SolveInner(ref run, sets, options, ref result));
-run.Passes += result.Passes;
-Radii.Of(sets).Apply(isSigned: false, _dimension, ref result);
+        OneOrTwo<Points> sets = new(in moved, in q);
+        run.Interrupt(HullSolver.SolveInner(ref run, sets, options, ref result));
+        run.Passes += result.Passes;
+        Radii.Of(sets).Apply(isSigned: false, _dimension, ref result);
 
         // The place is rounded once.
         double rounding = 2 * Thresholds.Roundoff * result.Scale;
@@ -200,23 +221,28 @@ Radii.Of(sets).Apply(isSigned: false, _dimension, ref result);
         _approach = Math.Max(approach, 0);
     }
 
-    private readonly Status Conclude(in Run run, ref Result result) { if (_misses)
+    private readonly Status Conclude(in Run run, ref Result result)
+    {
+        if (_misses)
         {
             Publish(_lower, double.PositiveInfinity, ref result);
-            result.Distance = double.PositiveInfinity; return Status.Miss;
+            result.Distance = double.PositiveInfinity;
+            return Status.Miss;
         }
 
         // What is left of the gap takes this long to close, if the plane stays.
         double rest =
             _approach > 0 ? 2 * (_gap.Upper + (Thresholds.Sum(_dimension + 64) * result.Scale)) / _approach : 0;
         bool isClosed = _gap.Upper <= ContactGap(run.Options, result);
-        
+
         Publish(
             Math.Min(_lower, _time),
             !isClosed ? double.PositiveInfinity
                 : rest > 0 ? Math.BitIncrement(_time + rest)
-                : _time, ref result);
-return isClosed ? Status.Optimal : run.Shortfall;
+                : _time,
+            ref result
+        );
+        return isClosed ? Status.Optimal : run.Shortfall;
     }
 
     /// <summary>

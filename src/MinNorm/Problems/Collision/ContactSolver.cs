@@ -14,7 +14,10 @@ internal static class ContactSolver
     [MethodImpl(NoInlining)]
     public static Status Solve(ref Run run, OneOrTwo<Points> sets, ref Result result)
     {
-        if (!Checks.Signed(ref run, sets.P.Dimension)) { return run.Stop; }
+        if (!Checks.Signed(ref run, sets.P.Dimension))
+        {
+            return run.Stop;
+        }
 
         return Radii.Of(sets).Sum == 0 && run.Options.UseCutoff == 0
             ? Deepen(ref run, run.Options, sets, HullSolver.Solve(ref run, sets, ref result), ref result)
@@ -25,23 +28,30 @@ internal static class ContactSolver
     /// A lower bound of zero means that neither a direction nor GJK's own search for a depth has settled it.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private static Status Deepen(ref Run run, in Options options, OneOrTwo<Points> sets, Status plain, ref Result result) =>
+    private static Status Deepen(
+        ref Run run,
+        in Options options,
+        OneOrTwo<Points> sets,
+        Status plain,
+        ref Result result
+    ) =>
         result.LowerBound == 0 && options.SignedDistance != 0 && !run.Failed && !double.IsNaN(result.Distance)
-            ? DepthSolver.Solve(ref run, options, sets, plain, ref result) : plain;
+            ? DepthSolver.Solve(ref run, options, sets, plain, ref result)
+            : plain;
 
     [MethodImpl(NoInlining)]
     private static Status SolveRounded(ref Run run, OneOrTwo<Points> sets, ref Result result)
     {
         Span<byte> stack = stackalloc byte[Arena.SmallStack];
-        Arena callers = run.UseStackIfGrowing(stack);
+        Arena callers = run.BorrowScratch(stack);
         BorrowedVectors vectors = new(ref run, sets.P.Dimension, ref result);
 
         // Rounding can lose a cutoff that the hulls' own bounds had just met; then they are solved without it.
         Outcome outcome = run.Failed ? run.Stop : SolveAndRound(ref run, sets, run.Options.UseCutoff, ref result);
-outcome = outcome.FallsBack ? SolveAndRound(ref run, sets, useCutoff: 0, ref result) : outcome;
+        outcome = outcome.FallsBack ? SolveAndRound(ref run, sets, useCutoff: 0, ref result) : outcome;
         vectors.TakeBack(ref result);
-        run.Arena.Release();
-        run.Arena = callers; return outcome.Status;
+        run.ReturnScratch(callers);
+        return outcome.Status;
     }
 
     private static Outcome SolveAndRound(ref Run run, OneOrTwo<Points> sets, int useCutoff, ref Result result)
@@ -50,7 +60,11 @@ outcome = outcome.FallsBack ? SolveAndRound(ref run, sets, useCutoff: 0, ref res
         Radii radii = Radii.Of(sets);
         Options options = asked.MethodAlone with
         {
-            Threads = asked.Threads, Tol = asked.Tol, MaxIterations = asked.MaxIterations, WarmStart = asked.WarmStart, SignedDistance = asked.SignedDistance,
+            Threads = asked.Threads,
+            Tol = asked.Tol,
+            MaxIterations = asked.MaxIterations,
+            WarmStart = asked.WarmStart,
+            SignedDistance = asked.SignedDistance,
             Cutoff = asked.Cutoff + radii.P + radii.Q,
         };
 
@@ -61,7 +75,10 @@ outcome = outcome.FallsBack ? SolveAndRound(ref run, sets, useCutoff: 0, ref res
         options.UseCutoff = useCutoff;
         status = Deepen(ref run, options, sets, status, ref result);
         radii.Apply(asked.SignedDistance != 0, sets.P.Dimension, ref result);
-        if (radii.Sum == 0 || status is not (Status.AboveCutoff or Status.BelowCutoff)) { return status; }
+        if (radii.Sum == 0 || status is not (Status.AboveCutoff or Status.BelowCutoff))
+        {
+            return status;
+        }
 
         return Outcome.IfProved(Bounds.Of(result).Judge(asked, 1, areClosed: false, Status.PrecisionLimit));
     }

@@ -21,43 +21,61 @@ internal static class DepthSolver
         (4.0 * Surface.Bytes(Math.Min((CornersPerPoint * count) + DepthSearch.FirstCapacity, MostInWorkspace)))
         + (32 * Arena.Alignment);
 
-/// <summary>Replaces or amends the result of the plain solve, which ended with the given status.</summary>
-[MethodImpl(NoInlining)]
-public static Status Solve(ref Run run, in Options options, OneOrTwo<Points> sets, Status plain, ref Result result)
-{
-    Arena callers = run.Arena;
-    run.Arena = callers.Share(0, 1);
-    run.Resume();
-    double unit = Thresholds.UnitFor(result.Scale);
-    double scale = result.Scale * unit;
-    Unsafe.SkipInit(out SurfaceStorage storage);
-    Unsafe.SkipInit(out Two<Pose> poses);
-    DepthSearch search = new(storage.Aligned, sets.P.Dimension, sets.Count * scale, scale, unit);
-    Posed<PointsInPlace> p = ShapeOf(ref run, sets.P, unit, ref poses[0]);
-    Status status = sets.HasQ
-        ? Search(ref run, options, ref search, p, ShapeOf(ref run, sets.Q, unit, ref poses[1]), plain, ref result)
-        : Search(ref run, options, ref search, p, default(OriginPoint), plain, ref result);
-    run.Arena.Release();
-    run.Arena = callers;
-    return status;
-}
+    /// <summary>Replaces or amends the result of the plain solve, which ended with the given status.</summary>
+    [MethodImpl(NoInlining)]
+    public static Status Solve(ref Run run, in Options options, OneOrTwo<Points> sets, Status plain, ref Result result)
+    {
+        Arena callers = run.Arena;
+        run.Arena = callers.Share(0, 1);
+        run.Resume();
+        double unit = Thresholds.UnitFor(result.Scale);
+        double scale = result.Scale * unit;
+        Unsafe.SkipInit(out SurfaceStorage storage);
+        Unsafe.SkipInit(out Two<Pose> poses);
+        DepthSearch search = new(storage.Aligned, sets.P.Dimension, sets.Count * scale, scale, unit);
+        Posed<PointsInPlace> p = ShapeOf(ref run, sets.P, unit, ref poses[0]);
+        Status status = sets.HasQ
+            ? Search(ref run, options, ref search, p, ShapeOf(ref run, sets.Q, unit, ref poses[1]), plain, ref result)
+            : Search(ref run, options, ref search, p, default(OriginPoint), plain, ref result);
+        run.ReturnScratch(callers);
+        return status;
+    }
 
-private static Posed<PointsInPlace> ShapeOf(ref Run run, in Points view, double unit, ref Pose pose)
-{
-    pose.Read(view, unit);
-    return new Posed<PointsInPlace>(new PointsInPlace(ref run, view, unit), Ptr<Pose>.At(pose));
-}
+    private static Posed<PointsInPlace> ShapeOf(ref Run run, in Points view, double unit, ref Pose pose)
+    {
+        pose.Read(view, unit);
+        return new Posed<PointsInPlace>(new PointsInPlace(ref run, view, unit), Ptr<Pose>.At(pose));
+    }
 
-private static Status Search<TP, TQ>(ref Run run, in Options options, ref DepthSearch search, TP p, TQ q, Status plain, ref Result result) where TP : struct, IShape where TQ : struct, IShape
-{
-    MinkowskiDifference<TP, TQ> shapes = new(p, q);
-    search.FindTetrahedron(ref run, ref shapes);
-    Status otherwise = search.IsShallow || run.Cancelled ? plain : search.Expand(ref run, options, ref shapes, result.UpperBound * search.Unit, DepthSearch.MostCorners);
-    run.Iterations += search.Steps;
-    if (DepthCertificate.TryPublishClosed(options, search, p.Rows, q.Rows, ref result)) { return Status.Optimal; }
+    private static Status Search<TP, TQ>(
+        ref Run run,
+        in Options options,
+        ref DepthSearch search,
+        TP p,
+        TQ q,
+        Status plain,
+        ref Result result
+    )
+        where TP : struct, IShape
+        where TQ : struct, IShape
+    {
+        MinkowskiDifference<TP, TQ> shapes = new(p, q);
+        search.FindTetrahedron(ref run, ref shapes);
+        Status otherwise =
+            search.IsShallow || run.Cancelled
+                ? plain
+                : search.Expand(ref run, options, ref shapes, result.UpperBound * search.Unit, DepthSearch.MostCorners);
+        run.Iterations += search.Steps;
+        if (DepthCertificate.TryPublishClosed(options, search, p.Rows, q.Rows, ref result))
+        {
+            return Status.Optimal;
+        }
 
-    otherwise = run.Cancelled ? Status.Cancelled : plain == Status.IterationLimit ? plain : otherwise is Status.Optimal or Status.BelowCutoff ? Status.PrecisionLimit : otherwise;
-    return DepthCertificate.Amend(options, search, otherwise, ref result);
-}
-
+        otherwise =
+            run.Cancelled ? Status.Cancelled
+            : plain == Status.IterationLimit ? plain
+            : otherwise is Status.Optimal or Status.BelowCutoff ? Status.PrecisionLimit
+            : otherwise;
+        return DepthCertificate.Amend(options, search, otherwise, ref result);
+    }
 }

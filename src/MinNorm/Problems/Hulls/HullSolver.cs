@@ -11,43 +11,47 @@ internal static class HullSolver
         + (dimension <= 3 ? GjkSolver.Bytes(count) : 0)
         + (3 * Row.Bytes(dimension));
 
-/// <summary>
-/// The arguments have been checked.
-/// </summary>
-[MethodImpl(AggressiveInlining)]
-public static Status Solve(ref Run run, OneOrTwo<Points> sets, ref Result result)
-{
-    bool suitsGjk = sets.P.Dimension <= 3 && run.Options.Method == Method.Auto && GjkSolver.Takes(sets);
-    Outcome byGjk = suitsGjk ? GjkSolver.Solve(ref run, sets, unit: 1, ref result) : Outcome.FallBack;
-return byGjk.FallsBack ? SolveInScratch(ref run, sets, ref result) : byGjk.Status;
-}
+    /// <summary>
+    /// The arguments have been checked.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Status Solve(ref Run run, OneOrTwo<Points> sets, ref Result result)
+    {
+        bool suitsGjk = sets.P.Dimension <= 3 && run.Options.Method == Method.Auto && GjkSolver.Takes(sets);
+        Outcome byGjk = suitsGjk ? GjkSolver.Solve(ref run, sets, unit: 1, ref result) : Outcome.FallBack;
+        return byGjk.FallsBack ? SolveInScratch(ref run, sets, ref result) : byGjk.Status;
+    }
 
-/// <summary>
-/// A solve on the way to another answer. Its options are the given ones alone, so none of the caller's can leak
-/// into it. An error fails the run, and the counters are left in the result.
-/// </summary>
-[MethodImpl(NoInlining)]
-public static unsafe Status SolveInner(ref Run run, OneOrTwo<Points> sets, Options options, ref Result result)
-{
-    options.Context = run.Options.Context;
-    options.ShouldStop = run.Options.ShouldStop;
-    Run inner = run.ForInner(options);
-    Status status = inner.Finish(Solve(ref inner, sets, ref result), ref result);
-    if (inner.Failed) { run.Interrupt(status); }
+    /// <summary>
+    /// A solve on the way to another answer. Its options are the given ones alone, so none of the caller's can leak
+    /// into it. An error fails the run, and the counters are left in the result.
+    /// </summary>
+    [MethodImpl(NoInlining)]
+    public static unsafe Status SolveInner(ref Run run, OneOrTwo<Points> sets, Options options, ref Result result)
+    {
+        options.Context = run.Options.Context;
+        options.ShouldStop = run.Options.ShouldStop;
+        Run inner = run.ForInner(options);
+        Status status = inner.Finish(Solve(ref inner, sets, ref result), ref result);
+        if (inner.Failed)
+        {
+            run.Interrupt(status);
+        }
 
-    run.Absorb(inner);
-    return status;
-}
+        run.Absorb(inner);
+        return status;
+    }
 
-[MethodImpl(NoInlining)]
-private static Status SolveInScratch(ref Run run, OneOrTwo<Points> sets, ref Result result)
-{
-    Span<byte> stack = stackalloc byte[StackScratch];
-    Arena callers = run.UseStackIfGrowing(stack);
-    Outcome byBlocks = BlockSolver.Pays(run.Options, sets) ? BlockSolver.Solve(ref run, sets, ref result) : Outcome.FallBack;
-    Status status = byBlocks.FallsBack ? GeneralSolver.Solve(ref run, sets, ref result) : byBlocks.Status;
-    run.Arena.Release();
-    run.Arena = callers;
-    return status;
-}
+    [MethodImpl(NoInlining)]
+    private static Status SolveInScratch(ref Run run, OneOrTwo<Points> sets, ref Result result)
+    {
+        Span<byte> stack = stackalloc byte[StackScratch];
+        Arena callers = run.BorrowScratch(stack);
+        Outcome byBlocks = BlockSolver.Pays(run.Options, sets)
+            ? BlockSolver.Solve(ref run, sets, ref result)
+            : Outcome.FallBack;
+        Status status = byBlocks.FallsBack ? GeneralSolver.Solve(ref run, sets, ref result) : byBlocks.Status;
+        run.ReturnScratch(callers);
+        return status;
+    }
 }

@@ -78,8 +78,8 @@ internal static class InnerSimplex
         return margin < MostMargin;
     }
 
-    /// <summary>Gauss–Jordan elimination with partial pivoting.</summary>
-    private static bool TryInvert(Rows vertices, long dimension, Ptr<double> inverse)
+    /// <summary>Writes the rows of E⁻¹, d + 1 apart, by Gauss–Jordan elimination with partial pivoting.</summary>
+    public static bool TryInvert(Rows vertices, long dimension, Ptr<double> inverse)
     {
         const int Width = 2 * MostDimension;
         Span<double> buffer = stackalloc double[MostDimension * Width];

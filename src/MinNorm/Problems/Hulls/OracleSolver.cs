@@ -5,13 +5,19 @@ using MinNorm.Shapes;
 namespace MinNorm.Problems.Hulls;
 
 /// <summary>
-/// The minimum-norm point of a polytope that an oracle describes: solve over the vertices seen, ask for one below the
-/// face, repeat.
+/// The minimum-norm point of a polytope that an oracle describes: ask for the lowest vertex, take one of Wolfe's
+/// steps, repeat. The face and its factorisation last from call to call.
 /// </summary>
 internal struct OracleSolver
 {
     /// <summary>Vertices to make room for at first, where memory is taken as the support grows.</summary>
     private const long FirstCapacity = 8;
+
+    /// <summary>
+    /// Numbers in a face up to which a step costs less than most oracles. The vertices that have left it are then
+    /// remembered and tried again, which saves a fifth of the calls for up to twenty times the steps.
+    /// </summary>
+    private const long CheapFace = 1 << 11;
 
     private Oracle _oracle;
     private Hull _seen;
@@ -23,15 +29,16 @@ internal struct OracleSolver
     private Row _vertex;
     private Row _question;
 
-    /// <summary>
-    /// How many vertices to remember. Those that left the face often return, and remembering them saves calls.
-    /// </summary>
-    private static long Memory(long dimension, long support) => Math.Min((4 * dimension) + 16, (8 * support) + 64);
+    /// <summary>The most vertices to remember. The recursion solves over the face's own, and one more.</summary>
+    private static long Memory(long dimension, in Options options) =>
+        options.Method == Method.Recursive
+            ? dimension + 2
+            : Math.Min((4 * dimension) + 16, (8 * CheapFace / dimension) + 1);
 
     public static double Bytes(long dimension, in Options options)
     {
-        long count = Memory(dimension, dimension + 1);
-        return GeneralSolver.Bytes(count, dimension, options)
+        long count = Memory(dimension, options);
+        return GeneralSolver.Bytes(Math.Max(count, dimension + 2), dimension, options)
             + Hull.WorkingSetBytes(count, Row.Bytes(dimension))
             + (3 * Row.Bytes(dimension));
     }
@@ -39,9 +46,10 @@ internal struct OracleSolver
     public static Status Solve(ref Run run, in Oracle oracle, ref Result result)
     {
         OracleSolver solver = new() { _oracle = oracle };
-Status status = Checks.Unsigned(ref run) && IsValid(ref run, oracle, result) ? solver.Solve(ref run, ref result) : run.Stop;
-run.Arena.Release();
-return run.Finish(status, ref result);
+        Status status =
+            Checks.Unsigned(ref run) && IsValid(ref run, oracle, result) ? solver.Solve(ref run, ref result) : run.Stop;
+        run.Arena.Release();
+        return run.Finish(status, ref result);
     }
 
     private static bool IsValid(ref Run run, in Oracle oracle, in Result result)
@@ -80,19 +88,22 @@ return run.Finish(status, ref result);
         _question = run.TakeRow(dimension);
         Certificate certificate = new(ref run, _face);
         Reserve(ref run, takesAll ? long.MaxValue : FirstCapacity);
-        if (run.Failed || !TryStart(ref run) || !TrySearch(ref run) || !TryWriteVertices(ref run, result)) { return run.Stop; }
+        if (run.Failed || !TryStart(ref run) || !TrySearch(ref run) || !TryWriteVertices(ref run, result))
+        {
+            return run.Stop;
+        }
 
         certificate.Evaluate(run.Options, ref _face, _plane);
         certificate.Publish(_face, _plane, ref result);
         result.PointQ.Fill(0, dimension, 0);
-return certificate.Bounds.Judge(run.Options, _plane.Unit, run.Shortfall);
+        return certificate.Bounds.Judge(run.Options, _plane.Unit, run.Shortfall);
     }
 
     /// <summary>Moves the vertices seen to a larger place.</summary>
     private void Reserve(ref Run run, long capacity)
     {
         long dimension = _oracle.Dimension;
-        _capacity = Math.Min(capacity, Memory(dimension, dimension + 1));
+        _capacity = Math.Min(capacity, Memory(dimension, run.Options));
         Hull earlier = _seen;
         _seen = Hull.WorkingSet(ref run, _capacity, dimension);
         for (long i = 0; i < earlier.Count && !run.Failed; i++)
@@ -104,7 +115,7 @@ return certificate.Bounds.Judge(run.Options, _plane.Unit, run.Shortfall);
         {
             _recursion = default;
             Hull largest = _seen with { View = _seen.View with { Count = Math.Min(_capacity, dimension + 2) } };
-_recursion.Plan(ref run, new(in largest), ref _plane);
+            _recursion.Plan(ref run, new(in largest), ref _plane);
         }
     }
 
@@ -171,9 +182,14 @@ _recursion.Plan(ref run, new(in largest), ref _plane);
         bool moved = true;
         while (moved && !_face.Touches && !run.Cancelled)
         {
-            if (recursive || _seen.Count >= Memory(_oracle.Dimension, _face.Count))
+            bool remembers = _face.Count * _oracle.Dimension <= CheapFace;
+            if (recursive)
             {
                 KeepOnlyFace();
+            }
+            else if (!remembers || _seen.Count == Memory(_oracle.Dimension, run.Options))
+            {
+                _seen.View.Count = 0;
             }
 
             if (!TryAsk(ref run))
@@ -181,7 +197,7 @@ _recursion.Plan(ref run, new(in largest), ref _plane);
                 return false;
             }
 
-            // An inexact oracle may miss a vertex that it has shown before, so every known one counts.
+            // An inexact oracle may miss a vertex that it has shown before, so every remembered one counts.
             double level = _face.Level(0);
             double norm = _face.Norm;
             _seen.Measure(ref run, _face.Direction);
@@ -191,6 +207,7 @@ _recursion.Plan(ref run, new(in largest), ref _plane);
                 level - lowest <= Thresholds.Negligible * _face.Mass / 4
                 || run.Stopped
                 || _plane.Suffices(run.Options, norm)
+                || (run.Options.Method == Method.Auto && IsStoppedByCaller(ref run, lowest))
             )
             {
                 break;
@@ -213,6 +230,17 @@ _recursion.Plan(ref run, new(in largest), ref _plane);
         }
 
         return !run.Failed;
+    }
+
+    /// <summary>Shows the caller's callback the point along which the oracle was last asked.</summary>
+    private readonly bool IsStoppedByCaller(ref Run run, double lowest)
+    {
+        if (run.Options.IsWatched)
+        {
+            Observer.ReportFace(ref run, _face, lowest, _plane, spare: _question);
+        }
+
+        return run.Stopped;
     }
 
     private void KeepOnlyFace()

@@ -14,6 +14,13 @@ internal static unsafe class Preparation
     /// <summary>The share of the points from which it no longer pays to keep the possible vertices apart.</summary>
     private const long LeastThinning = 4;
 
+    /// <summary>
+    /// Passes over the points that thinning may take before it gives up: in all, and for each solve that it would
+    /// serve.
+    /// </summary>
+    private const long MostPasses = 1024;
+    private const long PassesPerSolve = 1;
+
     /// <summary>The size of the buffer, or 0 if the sizes are out of range.</summary>
     public static long Bytes(long count, long dimension, Element element)
     {
@@ -58,7 +65,7 @@ internal static unsafe class Preparation
         {
             Points plain = points.Plain;
             double magnitude = Survey.Magnitude(ref run, plain, "points");
-            Points filled = run.Stopped ? default : Fill(ref run, plain, magnitude, buffer, size);
+            Points filled = run.Stopped ? default : Fill(ref run, plain, magnitude, buffer, size, MostPasses);
             if (!run.Stopped)
             {
                 ((PreparedHeader*)buffer.Address)->Radius = radius;
@@ -71,12 +78,14 @@ internal static unsafe class Preparation
     }
 
     /// <summary>Prepares checked points in the run's own memory. Returns them as they are if the run stops.</summary>
-    public static Points InScratch(ref Run run, in Points points, double magnitude)
+    public static Points InScratch(ref Run run, in Points points, double magnitude, long solves)
     {
         long size = Bytes(points.Count, points.Dimension, points.Element);
         Ptr<byte> buffer = run.Take<byte>(size);
         double own = points.IsPosed ? Survey.Magnitude(ref run, points, "points") : magnitude;
-        Points prepared = run.Stopped ? points : Fill(ref run, points, own, buffer, size);
+        Points prepared = run.Stopped
+            ? points
+            : Fill(ref run, points, own, buffer, size, Math.Min(PassesPerSolve * solves, MostPasses));
         return run.Stopped ? points : prepared;
     }
 
@@ -98,7 +107,14 @@ internal static unsafe class Preparation
             );
     }
 
-    private static Points Fill(ref Run run, in Points points, double magnitude, Ptr<byte> buffer, long size)
+    private static Points Fill(
+        ref Run run,
+        in Points points,
+        double magnitude,
+        Ptr<byte> buffer,
+        long size,
+        long passes
+    )
     {
         ref PreparedHeader header = ref *(PreparedHeader*)buffer.Address;
         header = new PreparedHeader
@@ -132,7 +148,7 @@ internal static unsafe class Preparation
             }
             else if (IsThinned(points.Count, points.Dimension))
             {
-                Thin(ref run, copy, magnitude, room, ref header.Vertices);
+                Thin(ref run, copy, magnitude, passes, room, ref header.Vertices);
             }
         }
 
@@ -141,18 +157,25 @@ internal static unsafe class Preparation
     }
 
     /// <summary>Keeps the points that no simplex of others is proved to hold, if those are few.</summary>
-    private static void Thin(ref Run run, in Points points, double magnitude, Arena room, ref VertexTable table)
+    private static void Thin(
+        ref Run run,
+        in Points points,
+        double magnitude,
+        long passes,
+        Arena room,
+        ref VertexTable table
+    )
     {
         VertexFinder finder = new(ref run, points, magnitude, points.Count / LeastThinning, keepsDoubtful: true);
-        if (run.Failed || !finder.TryFind(ref run))
+        if (run.Failed || !finder.TryFind(ref run, (double)passes * points.Count))
         {
             return;
         }
 
-        Ptr<long> rows = room.Take<long>(finder.Count);
-        Ptr<double> coordinates = room.Take<double>(finder.Count * points.Dimension);
-        finder.WriteRows(rows);
-        for (long i = 0; i < finder.Count; i++)
+        Ptr<long> rows = room.Take<long>(finder.Kept);
+        Ptr<double> coordinates = room.Take<double>(finder.Kept * points.Dimension);
+        finder.WriteRows(points.Count, rows);
+        for (long i = 0; i < finder.Kept; i++)
         {
             for (long j = 0; j < points.Dimension; j++)
             {
@@ -161,7 +184,7 @@ internal static unsafe class Preparation
         }
 
         table.Layout = VertexLayout.Rows;
-        table.Count = finder.Count;
+        table.Count = finder.Kept;
         table.CoordinatesAt = table.OffsetOf(coordinates);
         table.RowsAt = table.OffsetOf(rows);
     }

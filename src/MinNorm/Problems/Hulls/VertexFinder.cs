@@ -14,6 +14,9 @@ internal unsafe struct VertexFinder
     /// </summary>
     private const double ClearVertex = 1.0 / (1L << 36);
 
+    /// <summary>Points that are kept before thinning judges its chances.</summary>
+    private const long Trial = 256;
+
     /// <summary>The vertices so far.</summary>
     public long Count;
 
@@ -29,6 +32,8 @@ internal unsafe struct VertexFinder
     private readonly Row _point;
     private readonly Rows _simplex;
     private readonly Ptr<double> _functions;
+    private readonly Ptr<long> _doubtfulRows;
+    private long _doubtful;
     private OpenPoints _open;
     private Result _result;
 
@@ -49,6 +54,7 @@ internal unsafe struct VertexFinder
         _open = new OpenPoints(ref run, points.Count, _dimension);
         _vertices = run.TakeRows(capacity + 1, _dimension);
         _rows = run.Take<long>(capacity + 1);
+        _doubtfulRows = run.Take<long>(keepsDoubtful ? capacity + 1 : 0);
         _isUnclear = run.Take<bool>(capacity + 1);
         _heights = run.Take<double>(Lanes.Pad(points.Count));
         _point = run.TakeRow(_dimension);
@@ -68,11 +74,14 @@ internal unsafe struct VertexFinder
         }
     }
 
+    /// <summary>The vertices, and any points that are not proved to be inside.</summary>
+    public readonly long Kept => Count + _doubtful;
+
     private readonly Row Direction => new(_result.Direction, _point.Length);
 
     public static double Bytes(long count, long dimension, long capacity) =>
         OpenPoints.Bytes(count, dimension)
-        + ((capacity + 32.0) * ((8 * Lanes.Pad(dimension)) + 9))
+        + ((capacity + 32.0) * ((8 * Lanes.Pad(dimension)) + 17))
         + (8.0 * count)
         + 4096;
 
@@ -88,7 +97,7 @@ internal unsafe struct VertexFinder
         VertexFinder finder = run.Stopped
             ? default
             : new VertexFinder(ref run, points.Plain, magnitude, points.Count, keepsDoubtful: false);
-        if (!run.Stopped && finder.TryFind(ref run))
+        if (!run.Stopped && finder.TryFind(ref run, double.PositiveInfinity))
         {
             finder.DropUnclear(ref run);
         }
@@ -100,7 +109,7 @@ internal unsafe struct VertexFinder
 
         if (!run.Stopped)
         {
-            finder.WriteRows(result.SupportP.Indices);
+            finder.WriteRows(points.Count, result.SupportP.Indices);
             result.SupportP.Count = finder.Count;
         }
 
@@ -108,18 +117,28 @@ internal unsafe struct VertexFinder
         return run.Finish(ref result);
     }
 
-    /// <summary>Returns false if the vertices are more than the capacity, or the run stops.</summary>
-    public bool TryFind(ref Run run)
+    /// <summary>
+    /// Returns false if the vertices outgrow the capacity, the rows read outgrow the allowance, or the run stops.
+    /// </summary>
+    public bool TryFind(ref Run run, double allowance)
     {
         SweepBudget budget = new(_dimension, _dimension + 1, _open.Open);
+        long total = _open.Open;
         Direction.Clear();
         Direction[0] = 1;
         AddLowest(separation: double.PositiveInfinity);
-        while (_open.Open > 0 && Count <= _capacity && !run.Stopped)
+        while (_open.Open > 0 && Kept <= _capacity && !run.Stopped)
         {
+            // Where the points that stay are many among the first, they will be many in the end.
+            if (allowance < 0 || (_keepsDoubtful && Kept > Trial && 2 * Kept > total - _open.Open))
+            {
+                return false;
+            }
+
             long place = _open.Next();
             _open.Read(place, _point);
             bool isInside = IsInside(ref run, Count);
+            allowance -= Count * _result.Passes;
             if (run.Stopped)
             {
                 break;
@@ -129,43 +148,46 @@ internal unsafe struct VertexFinder
             {
                 AddLowest(_result.LowerBound);
                 run.Charge(_open.Count * _dimension);
-                continue;
+                allowance -= _open.Open;
             }
-
-            bool isProved = DescribeSimplex() && SettleInside(place, ref budget);
-            if (!isProved && _keepsDoubtful)
+            else if (!(DescribeSimplex() && SettleInside(place, ref budget)))
             {
-                Add(place, isUnclear: true);
-            }
-            else if (!isProved)
-            {
-                _open.Settle(place);
+                SettleOnBoundary(place);
             }
         }
 
-        return Count <= _capacity && !run.Stopped;
+        return Kept <= _capacity && !run.Stopped;
     }
 
-    /// <summary>Writes the vertices' rows in order. It spends the open points' memory.</summary>
-    public readonly void WriteRows(Ptr<long> rows)
+    /// <summary>
+    /// A point that is inside only to rounding adds nothing to the hull that the others are tested against.
+    /// </summary>
+    private void SettleOnBoundary(long place)
     {
-        long greatest = 0;
-        for (long i = 0; i < Count; i++)
+        if (_keepsDoubtful)
         {
-            greatest = Math.Max(greatest, _rows[i]);
+            _doubtfulRows[_doubtful++] = _open.Items[place];
         }
 
-        Ptr<int> isVertex = _open.Found;
-        isVertex.Fill(0, greatest + 1, 0);
-        for (long i = 0; i < Count; i++)
+        _open.Settle(place);
+    }
+
+    /// <summary>
+    /// Writes the rows of the vertices and of the doubtful points, in order. It spends the open points' memory.
+    /// </summary>
+    public readonly void WriteRows(long total, Ptr<long> rows)
+    {
+        Ptr<int> isKept = _open.Found;
+        isKept.Fill(0, total, 0);
+        for (long i = 0; i < Kept; i++)
         {
-            isVertex[_rows[i]] = 1;
+            isKept[i < Count ? _rows[i] : _doubtfulRows[i - Count]] = 1;
         }
 
-        for (long row = 0, written = 0; written < Count; row++)
+        for (long row = 0, written = 0; written < Kept; row++)
         {
             rows[written] = row;
-            written += isVertex[row];
+            written += isKept[row];
         }
     }
 
@@ -193,9 +215,9 @@ internal unsafe struct VertexFinder
     private bool IsInside(ref Run run, long count)
     {
         Points vertices = Points.Of(_vertices.Start, count, _dimension, _vertices.Pitch);
-Points point = Points.Of(_point.Start, 1, _dimension, _dimension);
-HullSolver.SolveInner(ref run, new(in vertices, in point), new Options { UseCutoff = 1 }, ref _result);
-run.Charge(count * _dimension * _result.Passes);
+        Points point = Points.Of(_point.Start, 1, _dimension, _dimension);
+        HullSolver.SolveInner(ref run, new(in vertices, in point), new Options { UseCutoff = 1 }, ref _result);
+        run.Charge(count * _dimension * _result.Passes);
         return _result.Distance == 0;
     }
 

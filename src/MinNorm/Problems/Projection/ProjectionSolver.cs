@@ -40,7 +40,11 @@ internal static class ProjectionSolver
 
     /// <summary>Each thread's own memory, beside that of a single solve.</summary>
     private static double WorkerBytes(long count, long dimension) =>
-        Regions.Bytes(dimension) + SpanProjection.Bytes(count, dimension) + SharedPasses.Bytes(count, dimension);
+        (8 * Row.Bytes(dimension))
+        + KnownFacets.Bytes(dimension)
+        + Regions.Bytes(dimension)
+        + SpanProjection.Bytes(count, dimension)
+        + SharedPasses.Bytes(count, dimension);
 
     public static Status Solve(ref Run run, in Points hull, in Points queries, ref Batch batch)
     {
@@ -60,11 +64,7 @@ internal static class ProjectionSolver
             return run.Stop;
         }
 
-        // A prepared hull's numbers have been checked, but its pose has not.
-        bool isChecked = hull.IsPrepared && !hull.IsPosed;
-        double magnitude = isChecked
-            ? hull.Header.Magnitude
-            : Survey.PosedMagnitude(ref run, new(in hull));
+        double magnitude = Magnitude(ref run, hull);
         Status status = run.Failed
             ? run.Stop
             : Solve(ref run, hull, queries.Count == 0 ? queries : queries.Plain, magnitude, ref batch);
@@ -72,17 +72,27 @@ internal static class ProjectionSolver
         return status;
     }
 
+    /// <summary>Checks a hull's numbers and its pose, but not those of a prepared one again.</summary>
+    public static double Magnitude(ref Run run, in Points hull) =>
+        hull.IsPrepared && !hull.IsPosed ? hull.Header.Magnitude : Survey.PosedMagnitude(ref run, new(in hull));
+
+    public static Points PreparedIfItPays(ref Run run, in Points hull, double magnitude, long solves) =>
+        CanShare(run, hull, magnitude) && PreparingPays(run.Options, hull, solves)
+            ? Preparation.InScratch(ref run, hull, magnitude, solves)
+            : hull;
+
+    /// <summary>A workspace that was sized for a plain batch has room for nothing more.</summary>
+    private static bool CanShare(in Run run, in Points hull, double magnitude) =>
+        (run.Arena.Grows || run.Arena.Room >= Bytes(hull.Count, hull.Dimension, run.Options))
+        && !run.Cancelled
+        && Thresholds.IsSafe(magnitude);
+
     private static Status Solve(ref Run run, Points hull, in Points queries, double magnitude, ref Batch batch)
     {
-        // A workspace that was sized for a plain batch has room for nothing more.
-        bool hasRoom = run.Arena.Grows || run.Arena.Room >= Bytes(hull.Count, hull.Dimension, run.Options);
-        bool canShare = hasRoom && !run.Cancelled && Thresholds.IsSafe(magnitude);
-        QueryMethod method = canShare ? Choose(run.Options, hull, queries, batch) : QueryMethod.OneByOne;
-        if (canShare && PreparingPays(run.Options, hull, queries.Count))
-        {
-            hull = Preparation.InScratch(ref run, hull, magnitude);
-        }
-
+        QueryMethod method = CanShare(run, hull, magnitude)
+            ? Choose(run.Options, hull, queries, batch)
+            : QueryMethod.OneByOne;
+        hull = PreparedIfItPays(ref run, hull, magnitude, queries.Count);
         BatchProblem problem = new()
         {
             Shapes = Ptr<Points>.At(hull),
@@ -145,7 +155,7 @@ internal static class ProjectionSolver
             <= 3 => hull.Count > LaneShapes.Capacity
                 && queries >= (hull.Count > VertexScan.Capacity ? 64 : 256) * (options.UseCutoff != 0 ? 8 : 1),
             <= Preparation.MostThinnedDimension => hull.Count >= Preparation.LeastThinned
-                && queries >= 8 << (int)hull.Dimension,
+                && queries >= (options.UseCutoff != 0 ? 64 : 8) << (int)hull.Dimension,
             _ => false,
         };
 

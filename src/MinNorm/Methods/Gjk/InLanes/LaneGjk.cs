@@ -95,7 +95,7 @@ internal struct LaneGjk
             Lanes.At(_weights.Y, lane),
             Lanes.At(_weights.Z, lane)
         );
-        certificate.Rows = Vector128.Create(
+        certificate.Rows = Vector256.Create(
             Rows(_simplex.A, lane),
             Rows(_simplex.B, lane),
             Rows(_simplex.C, lane),
@@ -117,8 +117,8 @@ internal struct LaneGjk
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static int Rows(in LaneVertex vertex, int lane) =>
-        (int)BitConverter.DoubleToInt64Bits(Lanes.At(vertex.Rows, lane));
+    private static long Rows(in LaneVertex vertex, int lane) =>
+        BitConverter.DoubleToInt64Bits(Lanes.At(vertex.Rows, lane));
 
     /// <summary>Finds the next vertices and their heights.</summary>
     private void FindLowest(LaneShapes p, LaneShapes q)
@@ -139,7 +139,7 @@ internal struct LaneGjk
 
         _next.Point = a - b;
         _next.P = a;
-        _next.Rows = (rowP | (rowQ << 16)).As<long, double>();
+        _next.Rows = (rowP | (rowQ << 32)).As<long, double>();
         _height = low + high;
     }
 
