@@ -59,6 +59,26 @@ export function project(points: Shape, queries: Points, dimension: number, optio
   return solve(library.project, [hull, targets], targets.count, hull.count, dimension, rest);
 }
 
+/** The distances are times, pointsQ the contacts, and pointErrors what is left between each ray and the shape. */
+export interface RayBatch extends Batch {
+  hits: boolean[];
+  times: Float64Array;
+}
+
+export interface RayOptions extends Omit<BatchOptions, "cutoff" | "signed"> {
+  pose?: Pose | null;
+  maxTime?: number | null;
+}
+
+/** When each origin + time * motion first touches the shape. Either set has a row for each ray, or one for all. */
+export function castRays(points: Shape, origins: Points, motions: Points, dimension: number, options: RayOptions = {}): RayBatch {
+  const { pose, maxTime, ...rest } = options;
+  const views = [view(points, dimension, "points", pose), view(origins, dimension, "origins"), view(motions, dimension, "motions")];
+  const count = views[views[1].count === 1 ? 2 : 1].count;
+  const batch = solve(library.castRays, [...views, maxTime ?? Infinity], count, views[0].count, dimension, rest);
+  return { ...batch, hits: batch.statuses.map((it) => it === "optimal"), times: batch.distances };
+}
+
 /** The library trusts the lengths, so the earlier batch's own arrays give them. */
 function warmRecord({ hints, supportsP, supportsQ, supportLength }: Batch): object {
   const capacity = hints?.length >> 3;

@@ -1,6 +1,6 @@
 import * as library from "./library.js";
 
-export { type Batch, type BatchOptions, closestPairs, project } from "./batches.js";
+export { type Batch, type BatchOptions, castRays, closestPairs, project, type RayBatch, type RayOptions } from "./batches.js";
 export { MinNormError } from "./errors.js";
 export type { Options } from "./options.js";
 export type { CastOptions, CastResult, PairOptions, PairResult, PointOptions, PointResult, Result } from "./problems.js";

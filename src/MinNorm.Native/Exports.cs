@@ -104,12 +104,12 @@ internal static unsafe class Exports
     /// always does.
     /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "minnorm_extreme_points")]
-    public static Status ExtremePoints([ReadOnly] Points* points, [ReadOnly] Options* options, Result* result)
+    public static Status FindExtremePoints([ReadOnly] Points* points, [ReadOnly] Options* options, Result* result)
     {
         Frame frame;
         Status status =
             Boundary.Begin(options, null, 0, ref result, &frame) && Boundary.Exists(ref frame.Run, points, "points")
-                ? VertexFinder.FindAll(ref frame.Run, *points, ref *result)
+                ? ExtremePoints.Find(ref frame.Run, *points, ref *result)
                 : frame.Run.Finish(ref *result);
         return frame.End(status);
     }

@@ -23,7 +23,8 @@ def run(*command, **environment):
 
 @pytest.mark.parametrize("name, words", [
     ("classifier", "libsvm 6.65"), ("multitask", "step 4"), ("memory_mapped", "over 40 MB"),
-    ("phase_diagram", "A2BC: 50 meV above the hull"), ("unmixing", "light: off by at most 0.00")])
+    ("phase_diagram", "A2BC: 50 meV above the hull"), ("submodular", "proved after"),
+    ("unmixing", "light: off by at most 0.00")])
 def test_an_example_runs(name, words):
     assert words in run(sys.executable, f"bindings/python/examples/{name}.py")
 

@@ -9,6 +9,7 @@ from numpy.testing import assert_allclose
 
 RANDOM = np.random.default_rng(3)
 P, Q, QUERIES = RANDOM.standard_normal((9, 3)) + 4, RANDOM.standard_normal((7, 3)), RANDOM.standard_normal((20, 3)) + 3
+ORIGINS = np.r_[QUERIES, -QUERIES]
 FUNCTIONS = {
     "min_norm_point": lambda **options: minnorm.min_norm_point(P, **options),
     "closest_pair": lambda **options: minnorm.closest_pair(P, Q, **options),
@@ -16,6 +17,7 @@ FUNCTIONS = {
     "min_norm_gram": lambda **options: minnorm.min_norm_gram(P @ P.T, **options),
     "min_norm_polyhedron": lambda **options: minnorm.min_norm_polyhedron(P, np.arange(9), **options),
     "min_norm_oracle": lambda **options: minnorm.min_norm_oracle(lambda c: P[(P @ c).argmin()], 3, **options),
+    "cast_rays": lambda **options: minnorm.cast_rays(Q, ORIGINS, Q.mean(0) - ORIGINS, **options),
     "project": lambda **options: minnorm.project(Q, QUERIES, **options),
     "closest_pairs": lambda **options: minnorm.closest_pairs([P, Q], [(0, 1), (1, 0)] * 20, **options),
     "project_cone": lambda **options: minnorm.project_cone(P, -Q, **options),
@@ -37,7 +39,7 @@ OPTIONS = {
 }
 NOT_RECURSIVE = {"method", "max_depth", "delta1", "delta2", "callback"}
 REFUSED = {
-    "cast": {"cutoff", "signed"},
+    **dict.fromkeys(["cast", "cast_rays"], {"cutoff", "signed"}),
     "min_norm_gram": {"signed"},
     "min_norm_oracle": {"signed"},
     **dict.fromkeys(["min_norm_polyhedron", "project_cone", "project_cone_gram"], NOT_RECURSIVE | {"signed"}),
@@ -81,3 +83,20 @@ def test_a_relaxed_test_is_in_the_units_of_a_gram_matrix(name, unit):
     gram = np.eye(9) + P @ P.T / 99
     plain, scaled = (minnorm.min_norm_gram(gram * it**2, **RECURSIVE, **{name: 0.3 * it**2}) for it in (1, unit))
     assert plain.status == scaled.status == "relaxed" and plain.iterations == scaled.iterations
+
+
+def test_an_oracles_callback_sees_true_errors_of_a_falling_point_and_may_stop():
+    points, seen = RANDOM.standard_normal((400, 80)) + 0.3, []
+
+    def solve(callback):
+        return minnorm.min_norm_oracle(lambda c: points[(points @ c).argmin()], 80, callback=callback)
+
+    full = solve(seen.append)
+    norms = [np.linalg.norm(at.x) for at in seen]
+    assert full.status == "optimal" and len(seen) > 20 and norms == sorted(norms, reverse=True)
+    assert all(np.linalg.norm(at.x - full.point) <= at.x_error and at.y is None for at in seen)
+    early = solve(lambda at: at.set_size == 9)
+    assert early.status == "cancelled" and early.passes == 9 and early.lower_bound < full.distance < early.upper_bound
+    assert_allclose(early.point, seen[7].x)
+    with pytest.raises(ValueError, match="^method: "):
+        minnorm.min_norm_point(points, callback=print)

@@ -242,6 +242,13 @@ public:
             [&](auto... rest) { minnorm_cast(&p, &q, motion, max_time, rest...); });
     }
 
+    // origins and motions have a row for each ray, or one for all. The distances are times, and points_q the contacts.
+    const Batch &cast_rays(const Points &points, const Points &origins, const Points &motions,
+        double max_time = forever, bool weights = false) {
+        return solve_batch(origins.count == 1 ? motions.count : origins.count, points.dimension, weights,
+            [&](auto... rest) { return minnorm_cast_rays(&points, &origins, &motions, max_time, rest...); });
+    }
+
     const Result &min_norm_gram(const Points &gram) {
         return solve({0, 0, gram.count}, [&](auto... rest) { minnorm_min_norm_gram(&gram, rest...); });
     }

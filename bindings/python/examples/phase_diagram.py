@@ -10,11 +10,11 @@ phases = {
 }
 names, points = list(phases), np.array(list(phases.values()))
 
-# The ray starts below every phase and goes up, since a compound of the diagram is itself inside the hull.
-floor, up = points[:, -1].min() - 1, [0, 0, 1]
-for name, point in zip(names, points):
-    r = minnorm.cast([[*point[:-1], floor]], points, up)
-    above = point[-1] - (floor + r.time)
-    parts = " + ".join(f"{weight:.2f} {names[row]}" for row, weight in zip(r.support_q, r.weights_q) if weight > 1e-9)
+# The rays start below every phase and go up, since a compound of the diagram is itself inside the hull.
+floor = points[:, -1].min() - 1
+rays = minnorm.cast_rays(points, np.c_[points[:, :-1], np.full(len(points), floor)], [0, 0, 1], weights=True)
+assert rays.hits.all() and rays.supports is not None and rays.weights is not None
+for name, above, rows, weights in zip(names, points[:, -1] - (floor + rays.times), rays.supports, rays.weights):
+    parts = " + ".join(f"{weight:.2f} {names[row]}" for row, weight in zip(rows, weights) if weight > 1e-9)
     print(f"{name}: stable" if above < 1e-12 else f"{name}: {1000 * above:.0f} meV above the hull, at {parts}")
-    assert r.hit and above > -1e-12
+    assert above > -1e-12

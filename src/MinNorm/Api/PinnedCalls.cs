@@ -25,13 +25,7 @@ internal static unsafe class PinnedCalls
 
     /// <summary>One side is p alone.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Status Hulls(
-        this Invocation call,
-        in PointSet p,
-        in PointSet q,
-        int sides,
-        Solution? claim = null
-    )
+    public static Status Hulls(this Invocation call, in PointSet p, in PointSet q, int sides, Solution? claim = null)
     {
         fixed (
             byte* dataP = p,
@@ -49,7 +43,8 @@ internal static unsafe class PinnedCalls
             Points first = p.At(dataP, rotationP, translationP);
             Points second = q.At(dataQ, rotationQ, translationQ);
             OneOrTwo<Points> sets = new(in first, in second, sides);
-return claim is null ? DistanceSolver.Solve(ref call.Run, sets, ref call.Result)
+            return claim is null
+                ? DistanceSolver.Solve(ref call.Run, sets, ref call.Result)
                 : HullVerifier.Verify(ref call.Run, sets, call.Pins.Record(claim), ref call.Result);
         }
     }
@@ -91,6 +86,35 @@ return claim is null ? DistanceSolver.Solve(ref call.Run, sets, ref call.Result)
                     call.Pins.Record(claim),
                     ref call.Result
                 );
+        }
+    }
+
+    public static Status CastRays(
+        this Invocation call,
+        in PointSet shape,
+        in PointSet origins,
+        in PointSet motions,
+        double maxTime
+    )
+    {
+        fixed (
+            byte* data = shape,
+                starts = origins,
+                velocities = motions
+        )
+        fixed (
+            double* rotation = shape.Rotation,
+                translation = shape.Translation
+        )
+        {
+            return RaySolver.Solve(
+                ref call.Run,
+                shape.At(data, rotation, translation),
+                origins.Unposed(starts, "origins"),
+                motions.Unposed(velocities, "motions"),
+                maxTime,
+                ref call.Batch
+            );
         }
     }
 
@@ -172,7 +196,11 @@ return claim is null ? DistanceSolver.Solve(ref call.Run, sets, ref call.Result)
                 translation = points.Translation
         )
         {
-            return VertexFinder.FindAll(ref call.Run, points.At(data, rotation, translation), ref call.Result);
+            return Problems.Hulls.ExtremePoints.Find(
+                ref call.Run,
+                points.At(data, rotation, translation),
+                ref call.Result
+            );
         }
     }
 

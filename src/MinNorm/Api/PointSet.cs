@@ -76,6 +76,11 @@ public readonly ref struct PointSet
     /// <summary>The view without its pose.</summary>
     internal unsafe Points At(byte* pinned) => _layout with { Data = pinned };
 
+    internal unsafe Points Unposed(byte* pinned, string name) =>
+        Rotation.IsEmpty && Translation.IsEmpty
+            ? At(pinned)
+            : throw new SolverException(Status.BadArgument, $"{name}: takes no rotation or translation");
+
     [MethodImpl(AggressiveInlining)]
     internal unsafe Points At(byte* pinned, double* rotation, double* translation) =>
         _layout with

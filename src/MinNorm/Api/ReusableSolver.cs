@@ -85,6 +85,25 @@ public sealed class ReusableSolver
         return End(_call.Cast(p, q, motion, maxTime));
     }
 
+    /// <inheritdoc cref="Solver.CastRays"/>
+    public BatchSolutionView CastRays(
+        in PointSet points,
+        in PointSet origins,
+        in PointSet motions,
+        double maxTime = double.PositiveInfinity,
+        bool weights = false
+    )
+    {
+        using Turn turn = new(this);
+        BeginBatch(
+            _batch.LayOut(Sizes.Rays(origins, motions), points.Dimension, weights ? Sizes.Room(points) : 0),
+            Problem.Projection,
+            points.Count,
+            points.Dimension
+        );
+        return EndBatch(_call.CastRays(points, origins, motions, maxTime));
+    }
+
     /// <inheritdoc cref="Solver.MinNormGram"/>
     public SolutionView MinNormGram(in PointSet gram)
     {

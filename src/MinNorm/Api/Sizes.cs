@@ -30,6 +30,9 @@ internal readonly record struct Sizes(
     [MethodImpl(AggressiveInlining)]
     public static int Room(in PointSet points) => (int)Math.Min(points.Count, points.Dimension + 1L);
 
+    public static int Rays(in PointSet origins, in PointSet motions) =>
+        origins.Count == 1 ? motions.Count : origins.Count;
+
     public static int Dimension(ReadOnlySpan<Shape> shapes)
     {
         int dimension = 0;

@@ -43,6 +43,26 @@ public static class Solver
     }
 
     /// <summary>
+    /// The cast of one point for each origin, with its motion; either set may be one row for all rays. The Distances
+    /// and their bounds are times, PointsQ are the contacts, and PointErrors the violations.
+    /// </summary>
+    public static BatchSolution CastRays(
+        PointSet points,
+        PointSet origins,
+        PointSet motions,
+        double maxTime = double.PositiveInfinity,
+        SolverOptions? options = null,
+        bool weights = false
+    )
+    {
+        using Invocation call = new(options);
+        BatchSolution batch = call.Begin(
+            new BatchSolution(Sizes.Rays(origins, motions), points.Dimension, weights ? Sizes.Room(points) : 0)
+        );
+        return call.End(call.CastRays(points, origins, motions, maxTime), batch);
+    }
+
+    /// <summary>
     /// The nearest point of one hull to each query, as PointsP. A distance of 0 means that the hull contains it.
     /// </summary>
     public static BatchSolution Project(

@@ -156,7 +156,7 @@ internal struct DepthSearch
 
             Steps++;
             run.Charge(StepCharge);
-            Surface.Grow(nearest);
+            Surface.Grow(nearest, out _, out _);
         }
 
         return Status.MemoryLimit;

@@ -100,12 +100,27 @@ internal unsafe struct Surface
         return (int)place;
     }
 
-    /// <summary>Takes in the corner after the last, which must lie above the given triangle.</summary>
-    public void Grow(int below)
+    /// <summary>The answer is exact for a point of the grid, and the height is rounded.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly bool IsAbove(int place, in Vec3 point, out double height)
+    {
+        ref Triangle triangle = ref _triangles[place];
+        height = triangle.Normal.Dot(point) - _levels[place];
+        return (
+                Math.Abs(height) > _doubt
+                    ? height
+                    : Grid.Volume(Point(triangle, 0), Point(triangle, 1), Point(triangle, 2), point)
+            ) > 0;
+    }
+
+    /// <summary>Takes in the corner after the last, which must lie above the given triangle. New triangles take the places of those that go.</summary>
+    public void Grow(int below, out ReadOnlySpan<int> gone, out ReadOnlySpan<int> created)
     {
         int apex = CornerCount++;
         Corners[apex].Point = Grid.Snap(Corners[apex].Point);
         int removed = OpenHole(below, Corners[apex].Point, out int rimCount);
+        gone = new ReadOnlySpan<int>(_hole, removed);
+        created = new ReadOnlySpan<int>(_hole, rimCount);
 
         // Each edge of the rim gets a triangle up to the new corner, and those are then joined side by side.
         for (int i = 0; i < rimCount; i++)
@@ -288,4 +303,10 @@ internal static class Edge
 }
 
 /// <summary>A point of P − Q in the world frame, with the point of P and the two rows that it came from.</summary>
-internal struct Corner { public Vec3 Point; public Vec3 PointP; public long RowP; public long RowQ; }
+internal struct Corner
+{
+    public Vec3 Point;
+    public Vec3 PointP;
+    public long RowP;
+    public long RowQ;
+}

@@ -167,6 +167,7 @@ internal static unsafe class Preparation
     )
     {
         VertexFinder finder = new(ref run, points, magnitude, points.Count / LeastThinning, keepsDoubtful: true);
+        Ptr<bool> isKept = run.Take<bool>(points.Count);
         if (run.Failed || !finder.TryFind(ref run, (double)passes * points.Count))
         {
             return;
@@ -174,7 +175,13 @@ internal static unsafe class Preparation
 
         Ptr<long> rows = room.Take<long>(finder.Kept);
         Ptr<double> coordinates = room.Take<double>(finder.Kept * points.Dimension);
-        finder.WriteRows(points.Count, rows);
+        finder.Mark(points.Count, isKept);
+        for (long row = 0, i = 0; i < finder.Kept; row++)
+        {
+            rows[i] = row;
+            i += isKept[row] ? 1 : 0;
+        }
+
         for (long i = 0; i < finder.Kept; i++)
         {
             for (long j = 0; j < points.Dimension; j++)

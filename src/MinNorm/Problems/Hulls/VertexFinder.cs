@@ -17,6 +17,9 @@ internal unsafe struct VertexFinder
     /// <summary>Points that are kept before thinning judges its chances.</summary>
     private const long Trial = 256;
 
+    /// <summary>Rows that could be read in the time that a solve's pass takes besides.</summary>
+    private const long SolveCost = 32;
+
     /// <summary>The vertices so far.</summary>
     public long Count;
 
@@ -82,51 +85,23 @@ internal unsafe struct VertexFinder
     public static double Bytes(long count, long dimension, long capacity) =>
         OpenPoints.Bytes(count, dimension)
         + ((capacity + 32.0) * ((8 * Lanes.Pad(dimension)) + 17))
-        + (8.0 * count)
+        + (9.0 * count)
         + 4096;
 
-    /// <summary>The rows of a set's vertices, in order, as the first support of a result.</summary>
-    public static Status FindAll(ref Run run, in Points points, ref Result result)
-    {
-        result.ClaimNothing();
-        bool isValid =
-            Checks.View(ref run, points, "points")
-            && run.Require(result.SupportP.Indices.Exists, Status.NullPointer, "result.support_p.indices", "is NULL")
-            && run.Require(points.Count <= int.MaxValue / 2, Status.TooLarge, "points", "are more than 2^30");
-        double magnitude = isValid ? Survey.PosedMagnitude(ref run, new(in points)) : 0;
-        VertexFinder finder = run.Stopped
-            ? default
-            : new VertexFinder(ref run, points.Plain, magnitude, points.Count, keepsDoubtful: false);
-        if (!run.Stopped && finder.TryFind(ref run, double.PositiveInfinity))
-        {
-            finder.DropUnclear(ref run);
-        }
-
-        if (!run.Stopped && result.SupportP.Capacity < finder.Count)
-        {
-            Checks.Short(ref run, "result.support_p.capacity", result.SupportP.Capacity, finder.Count);
-        }
-
-        if (!run.Stopped)
-        {
-            finder.WriteRows(points.Count, result.SupportP.Indices);
-            result.SupportP.Count = finder.Count;
-        }
-
-        run.Arena.Release();
-        return run.Finish(ref result);
-    }
-
     /// <summary>
-    /// Returns false if the vertices outgrow the capacity, the rows read outgrow the allowance, or the run stops.
+    /// Returns false if the vertices outgrow the capacity, the rows read outgrow the allowance, or the run stops. It can go on from there.
     /// </summary>
     public bool TryFind(ref Run run, double allowance)
     {
         SweepBudget budget = new(_dimension, _dimension + 1, _open.Open);
         long total = _open.Open;
-        Direction.Clear();
-        Direction[0] = 1;
-        AddLowest(separation: double.PositiveInfinity);
+        if (Count == 0)
+        {
+            Direction.Clear();
+            Direction[0] = 1;
+            AddLowest(separation: double.PositiveInfinity);
+        }
+
         while (_open.Open > 0 && Kept <= _capacity && !run.Stopped)
         {
             // Where the points that stay are many among the first, they will be many in the end.
@@ -138,7 +113,7 @@ internal unsafe struct VertexFinder
             long place = _open.Next();
             _open.Read(place, _point);
             bool isInside = IsInside(ref run, Count);
-            allowance -= Count * _result.Passes;
+            allowance -= (Count + SolveCost) * _result.Passes;
             if (run.Stopped)
             {
                 break;
@@ -172,27 +147,18 @@ internal unsafe struct VertexFinder
         _open.Settle(place);
     }
 
-    /// <summary>
-    /// Writes the rows of the vertices and of the doubtful points, in order. It spends the open points' memory.
-    /// </summary>
-    public readonly void WriteRows(long total, Ptr<long> rows)
+    /// <summary>Marks the rows of the vertices and of the doubtful points, among so many.</summary>
+    public readonly void Mark(long total, Ptr<bool> isKept)
     {
-        Ptr<int> isKept = _open.Found;
-        isKept.Fill(0, total, 0);
+        isKept.Fill(0, total, false);
         for (long i = 0; i < Kept; i++)
         {
-            isKept[i < Count ? _rows[i] : _doubtfulRows[i - Count]] = 1;
-        }
-
-        for (long row = 0, written = 0; written < Kept; row++)
-        {
-            rows[written] = row;
-            written += isKept[row];
+            isKept[i < Count ? _rows[i] : _doubtfulRows[i - Count]] = true;
         }
     }
 
     /// <summary>Tests each unclear vertex against all the others.</summary>
-    private void DropUnclear(ref Run run)
+    public void DropUnclear(ref Run run)
     {
         for (long i = Count - 1; i >= 0 && Count > 1 && !run.Stopped; i--)
         {
