@@ -6,6 +6,7 @@ export DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1 MSBUILDDISABLENODEREUSE=1 U
 export PIP_DISABLE_PIP_VERSION_CHECK=1
 tree=$PWD/artifacts/cmake
 python=$PWD/artifacts/venv/bin/python
+current_site=$PWD/artifacts/current-site
 build_packages=(cmake make g++ python3-dev python3-venv python3-numpy python3-hatchling)
 cross_packages=(g++-aarch64-linux-gnu g++-mingw-w64-x86-64-win32 lld llvm)
 peer_packages=(pkg-config libbullet-dev libcgal-dev libopenblas0-pthread python3-cvxopt python3-matplotlib python3-scipy python3-sklearn)
@@ -41,6 +42,15 @@ build_native() {
     quietly cmake -B "$tree" -DMINNORM_PYTHON="$(realpath "$python")" "$@"
     quietly cmake --build "$tree" --parallel 2
     MINNORM_BUILD_DIR=$tree quietly "$python" -m pip install --no-build-isolation --no-deps --force-reinstall .
+}
+
+# Installs conda-forge's current Python stack, with these further packages, in the named folder of artifacts. The stable
+# ABI lets the package that Debian's Python has installed serve it too, from $current_site.
+install_current() {
+    [[ -x artifacts/$1/bin/python ]] || micromamba create -y -q -p "$PWD/artifacts/$1" --override-channels -c conda-forge \
+        python cvxopt numpy scikit-learn scipy "${@:2}" || return
+    mkdir -p "$current_site"
+    ln -sfn "$(echo "${python%/bin/python}"/lib/python3*/site-packages/minnorm)" "$current_site/minnorm"
 }
 
 # The project's C and C++ files that match either pattern. What a release left in tests/compatibility stays as it was.

@@ -38,7 +38,6 @@ declare -A packages_of=(
     [packages]="clang git ninja-build pkg-config qemu-user wine wine64 ${cross_packages[*]} ${python_packages[*]} python3-dask"
     [lint]="clang-format clang-tidy flake8 g++-mingw-w64-x86-64-win32 libeigen3-dev mypy ${peer_packages[*]}"
 )
-current_packages=(python cvxopt dask distributed h5py numpy pandas pyarrow pytest pytorch-cpu scikit-learn scipy zarr)
 needed=("${build_packages[@]}")
 for part in "${parts[@]}"; do needed+=(${packages_of[$part]:-}); done
 if wants packages && ! command -v npm >/dev/null; then needed+=(npm); fi
@@ -89,18 +88,13 @@ quick() (
     wait $!
 )
 
-# The stable ABI lets the package that Debian's Python has installed serve conda-forge's too.
 current_tests() {
-    local environment=$PWD/artifacts/current site=$PWD/artifacts/current-site
     if ! command -v micromamba >/dev/null; then
         echo "current: skipped without micromamba" | tee "$results/current.skipped"
         return
     fi
-    [[ -x $environment/bin/pytest ]] ||
-        check current-install micromamba create -y -q -p "$environment" --override-channels -c conda-forge "${current_packages[@]}"
-    mkdir -p "$site"
-    ln -sfn "$(echo "${python%/bin/python}"/lib/python3*/site-packages/minnorm)" "$site/minnorm"
-    PYTHONPATH=$site check_pytest current "$environment/bin/python" tests/python tests/integration/test_dask.py
+    check current-install install_current current dask distributed h5py pandas pyarrow pytest pytorch-cpu zarr
+    PYTHONPATH=$current_site check_pytest current artifacts/current/bin/python tests/python tests/integration/test_dask.py
 }
 
 checkout_tests() {

@@ -68,7 +68,7 @@ public sealed class ScanTests
             (double level, int row) = points
                 .Select((point, place) => ((Dot(point, direction) * factor) + 1e-9, place))
                 .Min();
-            Assert.True(sweep.Groups.InOwnFrame(hull.InOwnFrame(along), factor, level, sweep.GreatestSquare));
+            Assert.True(sweep.Groups.LeaveFewInDoubt(hull.InOwnFrame(along), factor, level, sweep.GreatestSquare));
             sweep.Over(ref call.Run, ref hull, along, surveys: false, level);
             Assert.Equal(row, sweep.Lowest.LeastRow);
         }

@@ -9,6 +9,7 @@ import numpy as np
 import collisions
 import cones
 import extras
+import jobs
 import queries
 import report
 import solvers
@@ -32,6 +33,7 @@ def parse():
     parser.add_argument("--seconds", type=float, default=4, help="time spent racing on each workload")
     parser.add_argument("--limit", type=float, default=10, help="seconds after which a peer is stopped")
     parser.add_argument("--chart", help="write a picture of the ratios here")
+    parser.add_argument("--series", default="", help="sweep only the series whose titles match this expression")
     parser.add_argument("--sweep", metavar="PICTURE", help="look for cliffs instead, and write a picture here")
     settings = parser.parse_args()
     for name in set(settings.names) - MEASURES.keys():
@@ -98,6 +100,7 @@ MEASURES = {
     **dict.fromkeys(workloads.MAKERS, measure),
     **dict.fromkeys(supports.SHAPES, supports.measure),
     **dict.fromkeys(queries.MAKERS, queries.measure),
+    **dict.fromkeys(jobs.MAKERS, jobs.measure),
     **dict.fromkeys(cones.CONES, cones.measure_cone),
     **dict.fromkeys(cones.TASKS, cones.measure_tasks),
     **dict.fromkeys(sparse.SIZES, sparse.measure),

@@ -1,109 +1,92 @@
-"""Looks for cliffs: grows one size by a quarter at a time, and lists every jump and every win of a baseline."""
+"""Looks for cliffs: grows one size at a time, and lists each jump, each growth beyond the job's, and each lost race."""
 
-import minnorm
+import itertools
+import re
+
 import numpy as np
-from scipy.optimize import nnls
 
-import queries
 import report
-import supports
+import series
 import timing
 
-GROWTH = 1.25
-# The most that a size may cost over the one before it, and over the one after it.
-MOST_RISE, MOST_FALL = 2.5, 1.5
-KINDS = {
-    "near": lambda rng, shape: rng.normal(0.03, 1, shape),
-    "far": lambda rng, shape: rng.normal(1, 1, shape),
-    "float32": lambda rng, shape: rng.normal(0.3, 1, shape).astype(np.float32),
-}
+GROWTH = 1.4
+# The most that a size may cost over the one before it, for a linear job; and over the one after it.
+MOST_RISE, MOST_FALL = 3.5, 2
+# By how much the power of the size may exceed the job's, over the largest sizes. Leaving the caches adds about this.
+MOST_EXCESS, LARGEST = 0.4, 6
+# Memory below this is the allocator's own.
+LEAST_BYTES = 2e6
 
 
-def by_least_squares(points):
-    return nnls(np.vstack([points.T, np.ones(len(points))]), np.r_[np.zeros(points.shape[1]), 1], 100_000)
+def calls(one, seed, size):
+    """The function on a few draws of that size, lest one decide; the baseline on the same; and their number."""
+    draws = [one.make(np.random.default_rng([seed, draw]), size) for draw in range(3 if size < one.sizes[1] / 8 else 1)]
+    draws = [(it[:-1], it[-1]) if isinstance(it[-1], dict) else (it, {}) for it in draws]
+
+    def runner(function):
+        return lambda: [function(*arguments, **keywords) for arguments, keywords in draws]
+
+    applies = one.baseline and one.baseline(*draws[0][0], **draws[0][1]) is not NotImplemented
+    return runner(one.function), runner(one.baseline) if applies else None, len(draws)
 
 
-def clouds(make, seed, count, dimension, grows):
-    """Sets that each extend those of a smaller size. Small ones come several at a time, lest one draw decide."""
-    generators = [np.random.default_rng([seed, i]) for i in range(np.clip(200_000 // (count * dimension), 1, 8))]
-    if grows == "points":
-        return [make(rng, (count, dimension)) for rng in generators]
-    return [np.ascontiguousarray(make(rng, (dimension, count)).T) for rng in generators]
-
-
-def one_hull(sets):
-    """MinNorm, the baseline that suits the shape, and the number of solves in a run."""
-    count, dimension = sets[0].shape
-    solve = (lambda points: supports.by_pivoting(np.asarray(points, float))) if count <= dimension else by_least_squares
-    baseline = (lambda: list(map(solve, sets))) if count <= dimension or dimension <= 100 else None
-    return lambda: list(map(minnorm.min_norm_point, sets)), baseline, len(sets)
-
-
-def membership(points, targets):
-    baseline = (lambda: queries.inside_facets(points, targets)) if points.shape[1] <= 4 else None
-    return lambda: minnorm.contains(points, targets), baseline, 1
-
-
-def series(rng):
-    """Each has a title, a range of sizes, and the runs of a size. The fixed sizes come from the seed."""
-    def near(size):
-        return int(size * rng.uniform(0.8, 1.25))
-
-    seed = rng.integers(1 << 30)
-    for kind, make in KINDS.items():
-        for dimension, most in ((3, 300_000), (near(30), 100_000), (near(500), 4000), (near(10_000), 600)):
-            yield (f"{kind}: points in {dimension}D", 4, most,
-                   lambda size, make=make, dimension=dimension: one_hull(
-                       clouds(make, seed, size, dimension, "points")))
-        for count, most in ((near(12), 300_000), (near(300), 10_000)):
-            yield (f"{kind}: dimensions of {count} points", 2, most,
-                   lambda size, make=make, count=count: one_hull(clouds(make, seed, count, size, "dimensions")))
-    for count, dimension, most in ((near(3000), 3, 30_000), (near(3000), 32, 300), (near(20), 100, 3000)):
-        hull, targets = rng.standard_normal((count, dimension)), 1.5 * rng.standard_normal((most, dimension))
-        yield (f"projections onto {count} × {dimension}", 4, most,
-               lambda size, hull=hull, targets=targets: (lambda: minnorm.project(hull, targets[:size]), None, 1))
-        yield (f"membership in {count} × {dimension}", 4, most,
-               lambda size, hull=hull, targets=targets: membership(hull, targets[:size]))
-
-
-def measure(rng, least, most, runs_of, seconds):
-    """Rows of a size, MinNorm's time and the baseline's. The sizes of a series take turns, as the solvers do."""
-    start = least * rng.uniform(1, GROWTH)
-    sizes = np.unique(np.int64(start * GROWTH ** np.arange(np.log(most / start) / np.log(GROWTH))))
-    entries = {size: runs_of(size) for size in sizes}
+def measure(one, settings):
+    """Rows of a size, MinNorm's time and the baseline's. The sizes take turns, as the solvers do."""
+    least, most = one.sizes
+    sizes = np.unique(np.int64(np.round(most / GROWTH ** np.arange(np.log(most / least) / np.log(GROWTH))))).tolist()
+    entries = {size: calls(one, settings.seed, size) for size in sizes}
     runs = {(size, side): run for size in sizes for side, run in enumerate(entries[size][:2]) if run}
     best = dict.fromkeys(runs, np.inf)
-    for _ in range(5):
-        for (size, side), run in runs.items():
-            best[size, side] = min(best[size, side], timing.best_of(run, seconds / len(runs) / 5) / entries[size][2])
-    return np.array([(size, best[size, 0], best.get((size, 1), np.nan)) for size in sizes])
+    for _, ((size, side), run) in itertools.product(range(3), runs.items()):
+        seconds = timing.best_of(run, settings.seconds / len(runs) / 24)
+        best[size, side] = min(best[size, side], seconds / entries[size][2])
+    ends = sizes[-LARGEST], sizes[-1]
+    peaks = [timing.trial(lambda: (entries[size][0], lambda _: 0), 60).peak_bytes for size in ends]
+    return np.array([(size, best[size, 0], best.get((size, 1), np.nan)) for size in sizes]), peaks
 
 
-def findings(title, rows):
-    for size, own, baseline in rows:
-        if baseline < own:
-            yield [title, f"{size:.0f}", f"the baseline is {own / baseline:.2f} times as fast"]
-    for (size, own, _), (larger, later, _) in zip(rows, rows[1:]):
-        if later > MOST_RISE * own or own > MOST_FALL * later:
-            yield [title, f"{size:.0f} to {larger:.0f}", f"{report.duration(own)} to {report.duration(later)}"]
+def findings(one, rows, peaks):
+    sizes, own, baseline = rows.T
+    if (lost := baseline < own).any():
+        where = f"{sizes[lost].min():.0f} to {sizes[lost].max():.0f}"
+        yield where, f"the baseline is up to {(own / baseline)[lost].max():.2f} times as fast"
+    for (size, time, _), (larger, later, _) in zip(rows, rows[1:]):
+        if later > MOST_RISE * (larger / size) ** max(one.time - 1, 0) * time or time > MOST_FALL * later:
+            yield f"{size:.0f} to {larger:.0f}", f"{report.duration(time)} to {report.duration(later)}"
+    where, span = f"{sizes[-LARGEST]:.0f} to {sizes[-1]:.0f}", np.log(sizes[-1] / sizes[-LARGEST])
+    time = np.polyfit(np.log(sizes[-LARGEST:]), np.log(own[-LARGEST:]), 1)[0]
+    memory = np.log(max(peaks[1], LEAST_BYTES) / max(peaks[0], LEAST_BYTES)) / span
+    for name, power, needed in ("time", time, one.time), ("memory", memory, one.memory):
+        if power > needed + MOST_EXCESS:
+            yield where, f"{name} grows as the power {power:.1f}, where the job needs {needed}"
 
 
 def draw(results, path):
+    """One panel for each function. A baseline is dotted, in the colour of its series."""
     from matplotlib.figure import Figure
 
-    figure = Figure((13, 8), layout="constrained")
-    for axes, (title, rows) in zip(figure.subplots(4, 6).flat, results.items()):
-        axes.loglog(rows[:, 0], rows[:, 1], label="MinNorm")
-        axes.loglog(rows[:, 0], rows[:, 2], color="0.6", label="baseline")
-        axes.set_title(title, fontsize=8)
-        axes.tick_params(labelsize=7)
-    figure.axes[0].legend(fontsize=7)
+    names = list(dict.fromkeys(one.function.__name__ for one, _ in results))
+    figure = Figure((15, 2.6 * -(-len(names) // 5)), layout="constrained")
+    panels = {name: figure.add_subplot(-(-len(names) // 5), 5, 1 + place) for place, name in enumerate(names)}
+    for one, rows in results:
+        axes = panels[one.function.__name__]
+        line, = axes.loglog(rows[:, 0], rows[:, 1], linewidth=1)
+        axes.loglog(rows[:, 0], rows[:, 2], ":", color=line.get_color(), linewidth=1)
+        axes.set_title(one.function.__name__, fontsize=10)
+        axes.tick_params(labelsize=8)
+    figure.supxlabel("the size that grows")
     figure.supylabel("seconds")
-    figure.savefig(path, dpi=80)
+    figure.savefig(path, dpi=72)
 
 
 def run(settings):
-    rng = np.random.default_rng(settings.seed)
-    results = {title: measure(rng, *rest, settings.seconds / 4) for title, *rest in series(rng)}
-    report.table(["Series", "Size", "Finding"], [it for title, rows in results.items() for it in findings(title, rows)])
+    results, listed = [], []
+    for one in series.every(np.random.default_rng(settings.seed)):
+        title = f"{one.function.__name__}: {one.title}"
+        if re.search(settings.series, title):
+            rows, peaks = measure(one, settings)
+            results.append((one, rows))
+            listed += [[title, *finding] for finding in findings(one, rows, peaks)]
+    print(f"{len(results)} series\n")
+    report.table(["Series", "Sizes", "Finding"], listed)
     draw(results, settings.sweep)

@@ -97,3 +97,42 @@ MAKERS = {
     "gradients": lambda rng, meshes: Workload("gradients", [(gradients(rng, 10, 5_000_000),)]),
     "polyhedron": lambda rng, meshes: Workload("polyhedron", [system(rng, 1000, 100) for _ in range(4)]),
 }
+
+
+def on_sphere(rng, count, dimension):
+    points = rng.standard_normal((count, dimension))
+    return points / np.linalg.norm(points, axis=1)[:, None]
+
+
+def budget(rng, rows, dimension):
+    """Totals that some weights in the unit box meet, and a target mostly outside it."""
+    a = np.r_[np.ones((1, dimension)), rng.standard_normal((rows - 1, dimension))]
+    return a, a @ rng.random(dimension), rng.normal(0, 2, dimension)
+
+
+def kernel(rng, count):
+    """A wide Gaussian kernel, of full rank and with a support of a few dozen."""
+    points = rng.standard_normal((count, 30))
+    products = points @ points.T
+    return np.exp(0.003 * (2 * products - (products.diagonal()[:, None] + products.diagonal())))
+
+
+def rays(rng, count, dimension):
+    """From all around a Gaussian cloud, mostly towards it."""
+    origins = 6 * on_sphere(rng, count, dimension)
+    return origins, rng.normal(-origins, 1.5)
+
+
+def cut_oracle(rng, side):
+    """The greedy vertices of a graph cut's base polytope: a noisy disc on a square grid of pixels."""
+    pixels = np.arange(side**2).reshape(side, side)
+    ends = np.c_[[pixels[:-1].ravel(), pixels[1:].ravel()], [pixels[:, :-1].ravel(), pixels[:, 1:].ravel()]]
+    is_inside = np.hypot(*np.indices(pixels.shape) - side / 2).ravel() < side / 8**0.5
+    own, strengths = rng.integers(-60, 61, side**2) + np.where(is_inside, -20, 20), rng.integers(10, 30, ends.shape[1])
+
+    def vertex(direction):
+        turn = np.argsort(np.argsort(direction, kind="stable"))
+        cuts = strengths * np.sign(turn[ends[1]] - turn[ends[0]])
+        return own + np.bincount(ends[0], cuts, side**2) - np.bincount(ends[1], cuts, side**2)
+
+    return vertex

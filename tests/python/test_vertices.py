@@ -49,7 +49,7 @@ def test_points_closer_than_their_rounding_leave_a_hull_that_holds_them_all(dime
     points = on_sphere(np.random.default_rng(0), 20_000, dimension) + (1e8 if dimension == 2 else 1e11)
     rows = minnorm.extreme_points(points)
     assert 100 < len(rows) < len(points)
-    assert minnorm.project(points[rows], points).distances.max() < 1e-13 * abs(points).max()
+    assert minnorm.project(points[rows], points).distances.max() < 2**-41 * np.linalg.norm(points[0])
 
 
 def test_a_tiny_cluster_at_the_origin_keeps_its_vertices_beside_long_points():

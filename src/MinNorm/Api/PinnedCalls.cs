@@ -2,7 +2,6 @@ using MinNorm.Problems.Batches;
 using MinNorm.Problems.Collision;
 using MinNorm.Problems.Cones;
 using MinNorm.Problems.Gram;
-using MinNorm.Problems.Hulls;
 using MinNorm.Problems.Polyhedra;
 using MinNorm.Problems.Projection;
 using MinNorm.Verifiers;

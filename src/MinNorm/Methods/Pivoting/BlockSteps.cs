@@ -92,6 +92,16 @@ internal struct BlockSteps<T> : IPivotedProblem
         return _status;
     }
 
+    /// <summary>The free rows, as the supports of a warm start.</summary>
+    public readonly void ListFace(ref Result start)
+    {
+        for (long k = 0; k < _pivoting.FreeCount; k++)
+        {
+            long row = _rows[_pivoting.Free[k]];
+            start.Side(_stack.SideOf(row)).Add(_stack.Own(row), 1);
+        }
+    }
+
     public Reading Measure(ref Run run)
     {
         TakeWeights();

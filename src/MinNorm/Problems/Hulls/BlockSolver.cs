@@ -31,28 +31,46 @@ internal static class BlockSolver
     /// Blocks gain on supports of over a hundred, and on rows so long that each step of the active set is a pass. The
     /// points per dimension up to which they pay grow about as the dimension squared.
     /// </summary>
-    public static bool Pays(in Options options, OneOrTwo<Points> sets) {
-long count = sets.P.Count + (sets.HasQ ? sets.Q.Count : 0);
-long dimension = sets.P.Dimension;
-bool isPlain = options.Method == Method.Auto && !sets.P.IsPosed && !(sets.HasQ && sets.Q.IsPosed);
+    public static bool Pays(in Options options, OneOrTwo<Points> sets)
+    {
+        long count = sets.P.Count + (sets.HasQ ? sets.Q.Count : 0);
+        long dimension = sets.P.Dimension;
+        bool isPlain = options.Method == Method.Auto && !sets.P.IsPosed && !(sets.HasQ && sets.Q.IsPosed);
         double ratio = Math.Min(dimension / 128.0 * (dimension / 128.0), MostRatio);
         return isPlain && dimension >= LeastDimension && count * dimension >= 1024 && count <= ratio * dimension;
     }
 
-/// <summary>Falls back if the general solver must take over.</summary>
-[MethodImpl(NoInlining)]
-public static Outcome Solve(ref Run run, OneOrTwo<Points> sets, ref Result result)
-{
-    double magnitude = Math.Max(SampledMagnitude(sets.P.Plain), sets.HasQ ? SampledMagnitude(sets.Q.Plain) : 0);
-    if (!(magnitude <= Limits.Coordinate)) { return Outcome.FallBack; }
+    /// <summary>Falls back if the general solver must take over, and may then leave it a face to start from.</summary>
+    [MethodImpl(NoInlining)]
+    public static Outcome Solve(ref Run run, OneOrTwo<Points> sets, ref Result start, ref Result result)
+    {
+        double magnitude = Math.Max(SampledMagnitude(sets.P.Plain), sets.HasQ ? SampledMagnitude(sets.Q.Plain) : 0);
+        if (!(magnitude <= Limits.Coordinate))
+        {
+            return Outcome.FallBack;
+        }
 
-    Stack stack = new(sets, Thresholds.UnitFor(magnitude));
-    bool isCrowded = false;
-    Outcome outcome = SinglePays(stack.Count, stack.Dimension) ? Solve<float>(ref run, stack, ref result, out isCrowded) : Outcome.FallBack;
-    return outcome.FallsBack && !isCrowded ? Solve<double>(ref run, stack, ref result, out _) : outcome;
-}
+        Stack stack = new(sets, Thresholds.UnitFor(magnitude));
+        for (int side = 0; side < sets.Count; side++)
+        {
+            long room = Math.Min(sets[side].Count, stack.Dimension + 2);
+            start.Side(side) = new Support { Capacity = room, Indices = run.Take<long>(room) };
+        }
 
-    private static Outcome Solve<T>(ref Run run, in Stack stack, ref Result result, out bool isCrowded)
+        bool isCrowded = false;
+        Outcome outcome = SinglePays(stack.Count, stack.Dimension)
+            ? Solve<float>(ref run, stack, ref start, ref result, out isCrowded)
+            : Outcome.FallBack;
+        return outcome.FallsBack && !isCrowded ? Solve<double>(ref run, stack, ref start, ref result, out _) : outcome;
+    }
+
+    private static Outcome Solve<T>(
+        ref Run run,
+        in Stack stack,
+        ref Result start,
+        ref Result result,
+        out bool isCrowded
+    )
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Arena fresh = run.Arena;
@@ -61,17 +79,28 @@ public static Outcome Solve(ref Run run, OneOrTwo<Points> sets, ref Result resul
         BlockSteps<T> steps = new(ref run, stack, Ptr<Result>.At(result));
         Outcome outcome = run.Failed ? Outcome.FallBack : steps.Solve(ref run, ref result);
         isCrowded = steps.IsCrowded;
+        if (isCrowded && outcome.FallsBack && !run.Failed)
+        {
+            steps.ListFace(ref start);
+        }
+
         run.Arena.Release();
         run.Arena = fresh;
-        if (!outcome.FallsBack) { return outcome; }
+        if (!outcome.FallsBack)
+        {
+            return outcome;
+        }
 
         if (run.Cancelled)
         {
-            result.ClaimNothing(); return Status.Cancelled;
+            result.ClaimNothing();
+            return Status.Cancelled;
         }
 
         // The active set needs less memory, and has bounds to show at an iteration limit.
-        run.Resume(); run.Iterations = 0; return Outcome.FallBack;
+        run.Resume();
+        run.Iterations = 0;
+        return Outcome.FallBack;
     }
 
     private static double SampledMagnitude(in Points set)

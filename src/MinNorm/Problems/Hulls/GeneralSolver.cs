@@ -22,18 +22,21 @@ internal static class GeneralSolver
             + (options.Method == Method.Recursive ? Recursion.Bytes(options, count, dimension, row) : 0);
     }
 
-    public static Status Solve(ref Run run, OneOrTwo<Points> sets, ref Result result)
-{
-    ActiveSet solver = default;
-    Unsafe.SkipInit(out Two<Points> copies);
+    public static Status Solve(ref Run run, OneOrTwo<Points> sets, Ptr<Result> warm, ref Result result)
+    {
+        ActiveSet solver = default;
+        Unsafe.SkipInit(out Two<Points> copies);
 
-    // The recursion starts from weights on the caller's rows, so it takes all of a prepared hull's points.
-    solver.Plan(ref run, run.Options.Method == Method.Recursive ? sets.Plain(ref copies) : sets);
-    Certificate certificate = new(ref run, solver.Face);
-    if (run.Failed) { return run.Stop; }
+        // The recursion starts from weights on the caller's rows, so it takes all of a prepared hull's points.
+        solver.Plan(ref run, run.Options.Method == Method.Recursive ? sets.Plain(ref copies) : sets);
+        Certificate certificate = new(ref run, solver.Face);
+        if (run.Failed)
+        {
+            return run.Stop;
+        }
 
         // Nearly all input is finite and of ordinary size, which the first pass confirms at no extra cost.
-        Search(ref run, ref solver);
+        Search(ref run, ref solver, warm);
         if (!solver.Plane.IsSafe && !run.Failed && !run.Cancelled)
         {
             run.Resume();
@@ -41,19 +44,20 @@ internal static class GeneralSolver
             solver.Rescale(ref run);
             if (!run.Stopped)
             {
-                Search(ref run, ref solver);
+                Search(ref run, ref solver, warm);
             }
         }
 
         if (solver.Plane.IsSurveyed && solver.Plane.IsSafe)
         {
-            return Certify(ref run, ref solver, ref certificate, ref result); }
+            return Certify(ref run, ref solver, ref certificate, ref result);
+        }
 
-result.ClaimNothing();
-return run.Stop;
+        result.ClaimNothing();
+        return run.Stop;
     }
 
-    private static void Search(ref Run run, ref ActiveSet solver)
+    private static void Search(ref Run run, ref ActiveSet solver, Ptr<Result> warm)
     {
         if (run.Options.Method == Method.Recursive)
         {
@@ -61,7 +65,7 @@ return run.Stop;
         }
         else
         {
-            solver.Start(ref run, run.Options.WarmStart);
+            solver.Start(ref run, warm);
             solver.Solve(ref run);
         }
     }
@@ -80,8 +84,9 @@ return run.Stop;
             return;
         }
 
-        bool hasConverged =
-            solver.Data.HasQ ? Recursion.N2(ref run, solver.Data.P, solver.Data.Q, ref solver.Face, ref solver.Plane) : Recursion.N1(ref run, solver.Data.P, ref solver.Face, ref solver.Plane);
+        bool hasConverged = solver.Data.HasQ
+            ? Recursion.N2(ref run, solver.Data.P, solver.Data.Q, ref solver.Face, ref solver.Plane)
+            : Recursion.N1(ref run, solver.Data.P, ref solver.Face, ref solver.Plane);
         if (hasConverged)
         {
             // A pass along the face's normal proves the answer, or finds what rounding hid.
@@ -109,8 +114,10 @@ return run.Stop;
 
             run.Resume();
             solver.Plane.IsThorough = true;
-            solver.Face.Rebuild(ref run); solver.Solve(ref run); }
+            solver.Face.Rebuild(ref run);
+            solver.Solve(ref run);
+        }
 
-return run.Stop;
+        return run.Stop;
     }
 }

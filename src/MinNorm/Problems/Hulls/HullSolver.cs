@@ -9,7 +9,7 @@ internal static class HullSolver
     public static double Bytes(long count, long dimension, in Options options, int workers) =>
         Math.Max(BlockSolver.Bytes(count, dimension, workers), GeneralSolver.Bytes(count, dimension, options))
         + (dimension <= 3 ? GjkSolver.Bytes(count) : 0)
-        + (3 * Row.Bytes(dimension));
+        + (6 * Row.Bytes(dimension));
 
     /// <summary>
     /// The arguments have been checked.
@@ -47,10 +47,12 @@ internal static class HullSolver
     {
         Span<byte> stack = stackalloc byte[StackScratch];
         Arena callers = run.BorrowScratch(stack);
+        Result start = default;
         Outcome byBlocks = BlockSolver.Pays(run.Options, sets)
-            ? BlockSolver.Solve(ref run, sets, ref result)
+            ? BlockSolver.Solve(ref run, sets, ref start, ref result)
             : Outcome.FallBack;
-        Status status = byBlocks.FallsBack ? GeneralSolver.Solve(ref run, sets, ref result) : byBlocks.Status;
+        Ptr<Result> warm = start.SupportP.Count > 0 ? Ptr<Result>.At(start) : run.Options.WarmStart;
+        Status status = byBlocks.FallsBack ? GeneralSolver.Solve(ref run, sets, warm, ref result) : byBlocks.Status;
         run.ReturnScratch(callers);
         return status;
     }
