@@ -9,6 +9,7 @@ using MinNorm.Problems.Cones;
 using MinNorm.Problems.Gram;
 using MinNorm.Problems.Hulls;
 using MinNorm.Problems.Polyhedra;
+using MinNorm.Problems.Primitives;
 using MinNorm.Problems.Projection;
 using MinNorm.Verifiers;
 
@@ -57,7 +58,7 @@ internal static unsafe class Exports
     public static nuint PreparedSize(long count, long dimension, Element element)
     {
         ulong hostMode = Host.EnterFloatMode();
-        long bytes = Preparation.Bytes(count, dimension, element);
+        long bytes = ShapeMaker.Bytes(count, dimension, element);
         Host.LeaveFloatMode(hostMode);
         return (nuint)bytes;
     }
@@ -67,6 +68,7 @@ internal static unsafe class Exports
     /// goes wherever the points did, with their pose or any other. Threads may share it; nothing changes the buffer,
     /// and it is no storage format. The packed points lie in it from byte 256 on. A radius above zero rounds the
     /// hull by a ball, which no pose changes. The result gets the status and the message.
+    /// A view that minnorm_prepare_shape has made is made again, with this radius added to its own.
     /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "minnorm_prepare")]
     public static Status Prepare(
@@ -85,9 +87,55 @@ internal static unsafe class Exports
             Boundary.Begin(options, null, 0, ref result, &frame)
             && Boundary.Exists(ref frame.Run, points, "points")
             && Boundary.Exists(ref frame.Run, prepared, "prepared")
-                ? Preparation.Prepare(
+                ? ShapeMaker.Prepare(
                     ref frame.Run,
                     *points,
+                    radius,
+                    new Ptr<byte>((byte*)buffer),
+                    size,
+                    ref *prepared,
+                    ref *result
+                )
+                : frame.Run.Finish(ref *result);
+        return frame.End(status);
+    }
+
+    /// <summary>The bytes that minnorm_prepare_shape needs in that dimension; 0 if it is out of range.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_shape_size")]
+    public static nuint ShapeSize(long dimension)
+    {
+        ulong hostMode = Host.EnterFloatMode();
+        long bytes = ShapeMaker.Bytes(dimension);
+        Host.LeaveFloatMode(hostMode);
+        return (nuint)bytes;
+    }
+
+    /// <summary>
+    /// Makes a shape in the buffer, from the sizes that its kind lists, and rounds it by the radius. prepared goes
+    /// wherever a prepared hull does. Its rows, which supports name, are a box's corners in up to three dimensions, the
+    /// ends of an axis along z, or else one point.
+    /// </summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_prepare_shape")]
+    public static Status PrepareShape(
+        ShapeKind kind,
+        [ReadOnly] double* sizes,
+        long dimension,
+        double radius,
+        void* buffer,
+        nuint bufferSize,
+        Points* prepared,
+        Result* result
+    )
+    {
+        Frame frame;
+        long size = (long)Math.Min(bufferSize, (ulong)Limits.Bytes);
+        Status status =
+            Boundary.Begin(null, null, 0, ref result, &frame) && Boundary.Exists(ref frame.Run, prepared, "prepared")
+                ? ShapeMaker.Make(
+                    ref frame.Run,
+                    kind,
+                    new Ptr<double>(sizes),
+                    dimension,
                     radius,
                     new Ptr<byte>((byte*)buffer),
                     size,
@@ -159,6 +207,8 @@ internal static unsafe class Exports
     /// MINNORM_OPTIMAL, distance and its bounds are that time, point_p and point_q the contact, and direction its
     /// normal. With MINNORM_MISS, distance is infinite, and P stays beyond the plane direction . x = offset that bounds
     /// Q.
+    /// With signed_distance, shapes that start in contact get the points and the direction of their depth, and a negative
+    /// violation.
     /// </summary>
     [UnmanagedCallersOnly(EntryPoint = "minnorm_cast")]
     public static Status CastHull(

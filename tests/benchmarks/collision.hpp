@@ -27,10 +27,16 @@ enum Query : int32_t {
     REMEMBER,
 };
 
+// Centred on the origin. The sizes are half extents; a radius, and half the length along z; or semi-axes.
+enum Primitive : int32_t { BOX, CYLINDER, ELLIPSOID };
+
 extern "C" {
 
 // A shape from its vertices and its hull's outward triangles; or null for one that the solver does not take.
 void *peer_shape(const double *vertices, int64_t count, const int32_t *triangles, int64_t triangle_count);
+
+// Null for a kind that the solver does not have.
+void *peer_primitive(int32_t kind, const double *sizes);
 
 void peer_run(int32_t query, Pair *pairs, int64_t count, double *answers);
 }

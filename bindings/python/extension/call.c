@@ -232,7 +232,10 @@ minnorm_points call_points(call *self, PyObject *object) {
 minnorm_points *call_shapes(
     call *self, PyObject *shapes, Py_ssize_t count, PyObject *rotations, PyObject *translations) {
     minnorm_points *views = self->failed ? NULL : PyMem_Calloc((size_t)count + 1, sizeof *views);
-    self->failed = self->failed || (views == NULL && PyErr_NoMemory() == NULL);
+    if (views == NULL) {
+        self->failed = self->failed || PyErr_NoMemory() == NULL;
+        return NULL;
+    }
     minnorm_points first;
     const Py_buffer *stack = PyList_Check(shapes) ? NULL : call_view(self, shapes, &first);
     const double *rotation = call_data(self, rotations, NULL);

@@ -2,7 +2,7 @@
 
 import os
 
-from . import _native
+from . import _native, shapes as shapes
 from ._batches import PairBatch, Projection, closest_pairs, contains, project
 from ._casts import RayBatch, cast, cast_rays
 from ._cones import project_cone, project_cone_gram

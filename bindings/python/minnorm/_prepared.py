@@ -26,13 +26,20 @@ class PreparedHull(_native.Prepared):
         rows = matrix(points, "points")
         count, dimension = rows.shape
         buffer = np.empty(_native.prepared_size(count, dimension, ELEMENTS[rows.dtype.name]), np.uint8)
-        result, record = _native.prepare(Result, rows, self._radius, buffer, len(buffer))
+        self._adopt(buffer, rows.dtype, dimension, *_native.prepare(Result, rows, self._radius, buffer, len(buffer)))
+
+    def _adopt(
+        self, buffer: NDArray[np.uint8], dtype: DTypeLike, dimension: int, result: Result, record: bytes, count: int
+    ) -> None:
         result._report({})
         self._record = None if self._columns else record
         sealed = memoryview(buffer.data).toreadonly()
-        self._points: NDArray[Any] = np.frombuffer(sealed, rows.dtype, rows.size, _POINTS_AT).reshape(rows.shape)
+        self._points: NDArray[Any] = np.frombuffer(sealed, dtype, count * dimension, _POINTS_AT).reshape(count, -1)
         # The extension module knows a prepared hull as an array of bytes with the points' shape.
-        self._view: NDArray[np.uint8] = np.ndarray(rows.shape, np.uint8, sealed, strides=(0, 0))
+        self._view: NDArray[np.uint8] = np.ndarray((count, dimension), np.uint8, sealed, strides=(0, 0))
+
+    def _rounded(self, radius: float) -> "PreparedHull":
+        return PreparedHull(self, radius)
 
     @property
     def points(self) -> NDArray[Any]:
@@ -75,8 +82,9 @@ def prepare(points: ArrayLike, radius: float = 0.0) -> PreparedHull:
     """Checks, copies and indexes the points once. The hull then goes wherever a point set does, with any pose.
 
     A radius adds a ball: one point makes a sphere, and two a capsule. No pose changes the radius.
+    One of minnorm.shapes is rounded by that much more.
     """
-    return PreparedHull(points, radius)
+    return points._rounded(radius) if isinstance(points, PreparedHull) else PreparedHull(points, radius)
 
 
 def extreme_points(points: ArrayLike) -> Indices:
@@ -86,14 +94,14 @@ def extreme_points(points: ArrayLike) -> Indices:
     """
     if isinstance(points, PreparedHull) and points.radius:
         raise ValueError("points: has a radius, so it has no vertices; pass its points")
-    result = _native.extreme_points(GramResult, matrix(points, "points"))
+    result = _native.extreme_points(GramResult, point_set(points, "points"))
     result._report({})
     return result.support.copy()
 
 
 def point_set(value: Any, name: str, dimension: int | None = None, like: Any = None) -> NDArray[Any]:
     """Points or a prepared hull, as the extension module takes them. The last two arguments are those of matrix."""
-    if type(value) is not PreparedHull:
+    if not isinstance(value, PreparedHull):
         return matrix(value, name, dimension, like)
     if value._columns and _frames.column_order(value, like, name):
         raise ValueError(f"{name}: was prepared with its columns in another order; give it first, or reorder the frame")
@@ -104,7 +112,7 @@ def point_sets(values: Sequence[Any], names: Iterable[str], dimension: int | Non
     """The sets of one problem. The first frame orders the columns, and any matrix lets one point be a vector."""
     first = next((value for value in values if type(value) is not np.ndarray and _frames.labels(value)), None)
     named = [
-        (point_set(value, name, like=first) if type(value) is PreparedHull else real(value, name, first), name)
+        (point_set(value, name, like=first) if isinstance(value, PreparedHull) else real(value, name, first), name)
         for value, name in zip(values, names)
     ]
     dimension = next((array.shape[1] for array, _ in named if array.ndim == 2), dimension)
@@ -113,7 +121,7 @@ def point_sets(values: Sequence[Any], names: Iterable[str], dimension: int | Non
 
 def two_sets(p: Any, q: Any, names: tuple[str, str] = ("p", "q"), dimension: int | None = None) -> Sequence[Any]:
     """The same for two, and quickly for the usual ones."""
-    if type(p) is type(q) is PreparedHull and q._columns is None:
+    if isinstance(p, PreparedHull) and isinstance(q, PreparedHull) and q._columns is None:
         return p._view, q._view
     if type(p) is type(q) is np.ndarray and p.ndim == q.ndim == 2:
         return matrix(p, names[0]), matrix(q, names[1])

@@ -184,18 +184,24 @@ class PairResult(Result):
 class CastResult(PairResult):
     """The first contact of a moving hull with another. The bounds are for the time, which is infinite for a miss.
 
-    point is the contact, and direction the normal there, from Q towards P; it is zero for shapes that start in contact.
+    point is the contact, and direction the normal there, from Q towards P; it is zero for shapes that start in contact,
+    unless the cast is signed.
     For a miss, P stays on the positive side of the plane direction @ x == offset, and Q on the other.
     """
 
     time: Lazy[float] = _number("distance", "The time of the first contact; infinite for a miss.")
-    violation: Lazy[float] = _number("violation", "At least the distance between the shapes at that time.")
+    violation: Lazy[float] = _number("violation", "At least the shapes' distance at that time, signed or not.")
     point = _vector("point_q", "Where the shapes touch.")
 
     @property
     def hit(self) -> bool:
         """Whether the shapes touch by max_time."""
         return self.status == "optimal"
+
+    @property
+    def depth(self) -> float:
+        """With signed=True, how far shapes that start in contact overlap. Moving P by depth * direction parts them."""
+        return float((self.point_q - self.point_p) @ self.direction) if self.violation < 0 else 0.0
 
     def __repr__(self) -> str:
         return super().__repr__().replace("distance=", "time=")

@@ -156,6 +156,9 @@ internal static class Checks
     public static bool MaxTime(ref Run run, double maxTime) =>
         run.Require(maxTime >= 0, Status.BadArgument, "max_time", "must be a number and not negative");
 
+    public static bool Size(ref Run run, double size, string name) =>
+        run.Require(size is >= 0 and <= Limits.Coordinate, Status.BadArgument, name, "must be from 0 to 1e300");
+
     [MethodImpl(AggressiveInlining)]
     public static bool Signed(ref Run run, long dimension) =>
         Option(
@@ -169,7 +172,24 @@ internal static class Checks
         Option(ref run, run.Options.SignedDistance == 0, "signed", "applies only to hulls that are given by points");
 
     public static bool Unrounded(ref Run run, in Points view, string name) =>
-        run.Require(view.Radius == 0, Status.BadArgument, name, "cannot have a radius");
+        Listed(ref run, view, name) && run.Require(view.Radius == 0, Status.BadArgument, name, "cannot have a radius");
+
+    /// <summary>Refuses a primitive, whose rows are not its vertices.</summary>
+    public static bool Listed(ref Run run, in Points view, string name) =>
+        run.Require(
+            view.Outline == Outline.Hull,
+            Status.BadArgument,
+            name,
+            "is a shape that no list of points makes up"
+        );
+
+    public static bool MethodSuits(ref Run run, OneOrTwo<Points> sets) =>
+        Option(
+            ref run,
+            run.Options.Method == Method.Auto || !sets.HasPrimitive(),
+            "method",
+            "recursive needs lists of points, which these shapes are not"
+        );
 
     /// <summary>The shapes and pointers of a polyhedron, and of the result that goes with it.</summary>
     public static bool Polyhedron(ref Run run, in Polyhedron set, in Result result)

@@ -62,6 +62,14 @@ internal readonly unsafe struct OneOrTwo<T>
 
 internal static class OneOrTwoSets
 {
+    [MethodImpl(AggressiveInlining)]
+    public static bool Has(this OneOrTwo<Points> sets, Outline outline) =>
+        sets.P.Outline == outline || (sets.HasQ && sets.Q.Outline == outline);
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool HasPrimitive(this OneOrTwo<Points> sets) =>
+        sets.P.Outline != Outline.Hull || (sets.HasQ && sets.Q.Outline != Outline.Hull);
+
     /// <summary>Each set as <see cref="Points.Plain"/> gives it, kept in the given place.</summary>
     public static OneOrTwo<Points> Plain(this OneOrTwo<Points> sets, ref Two<Points> copies)
     {

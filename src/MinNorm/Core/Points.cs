@@ -15,7 +15,7 @@ internal enum Element
     /// <summary>The upper half of a float32, for a Gram matrix only.</summary>
     Bfloat16 = 3,
 
-    /// <summary>The data is a buffer that minnorm_prepare has filled, and the strides do not count.</summary>
+    /// <summary>The data is a buffer that minnorm_prepare or minnorm_prepare_shape has filled, and the strides do not count.</summary>
     Prepared = 4,
 }
 
@@ -63,8 +63,21 @@ internal unsafe struct Points
 
     public readonly double Radius => IsPrepared ? Header.Radius : 0;
 
+    public readonly Outline Outline
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => IsPrepared ? Header.Outline : Outline.Hull;
+    }
+
+    /// <summary>It is the hull of its rows, and no more.</summary>
+    public readonly bool IsBare
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => !IsPrepared || Header.IsBare;
+    }
+
     /// <summary>
-    /// The same points and pose as plain numbers, whether or not they are prepared. A radius is left out.
+    /// The same points and pose as plain numbers, whether or not they are prepared. A radius and a primitive's sizes are left out.
     /// </summary>
     public readonly Points Plain =>
         IsPrepared ? Packed((byte*)Data + PreparedHeader.Size, Count, Header.Element) : this;

@@ -10,7 +10,7 @@ internal unsafe struct PreparedHeader
     public const int Size = 256;
 
     /// <summary>Change it with the layout, so that the bytes of another release are refused.</summary>
-    public const ulong ExpectedMark = 0x32_6C6C_7548_6E4D;
+    public const ulong ExpectedMark = 0x33_6C6C_7548_6E4D;
 
     public ulong Mark;
     public long Count;
@@ -21,6 +21,10 @@ internal unsafe struct PreparedHeader
 
     /// <summary>The type of the packed points.</summary>
     public Element Element;
+    public Outline Outline;
+
+    /// <summary>It has no radius, and is no primitive.</summary>
+    public bool IsBare;
 
     /// <summary>The greatest magnitude of a coordinate.</summary>
     public double Magnitude;
@@ -30,6 +34,29 @@ internal unsafe struct PreparedHeader
     public fixed double Centre[4];
 
     public VertexTable Vertices;
+
+    /// <summary>What it was made as, and the radius that was added to that.</summary>
+    public ShapeKind Kind;
+    public double AddedRadius;
+
+    /// <summary>Bytes from the header to the sizes that it was made from.</summary>
+    public long SizesAt;
+
+    /// <summary>Curved, in up to three dimensions: the semi-axes, and the z of the last row.</summary>
+    public fixed double SemiAxes[4];
+    public double HalfLength;
+
+    public readonly Ptr<double> Sizes => new((double*)((byte*)Unsafe.AsPointer(in this) + SizesAt));
+
+    /// <summary>
+    /// A semi-axis of a curved shape's ellipsoid, a half extent of a box, or an entry of a half-space's normal.
+    /// </summary>
+    public readonly double Extent(long axis) =>
+        Kind is ShapeKind.Cylinder or ShapeKind.Cone ? SemiAxes[axis] : Sizes[axis];
+
+    /// <summary>The factor on the ellipsoid at a row.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly double ScaleAt(long row) => Kind == ShapeKind.Cone ? 1 - row : 1;
 }
 
 /// <summary>How the points that may be vertices are kept.</summary>

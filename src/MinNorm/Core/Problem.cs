@@ -26,4 +26,9 @@ internal enum Problem
 
     /// <summary>The same from inner products. The dimension is ignored.</summary>
     ConeGram = 7,
+
+    /// <summary>
+    /// In place of hulls, batch or projection, where minnorm_prepare_shape has made any of the shapes.
+    /// </summary>
+    Shapes = 8,
 }

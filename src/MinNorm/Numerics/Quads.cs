@@ -64,6 +64,30 @@ internal static unsafe class Quads
     [MethodImpl(AggressiveInlining)]
     public static double Sum(Quad quad) => Vector128.Sum(quad.GetLower() + quad.GetUpper());
 
+    [MethodImpl(AggressiveInlining)]
+    public static double Length(Quad quad) => Math.Sqrt(Dot(quad, quad));
+
+    /// <summary>The unit vector along one that is not zero.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Quad Unit(Quad quad) => quad / Length(quad);
+
+    /// <summary>Of the first three lanes.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Quad Cross(Quad a, Quad b)
+    {
+        Vector256<long> next = Vector256.Create(1L, 2, 0, 3);
+        return Vector256.Shuffle((a * Vector256.Shuffle(b, next)) - (Vector256.Shuffle(a, next) * b), next);
+    }
+
+    /// <summary>a + factor × b.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Quad Plus(Quad a, Quad b, double factor) =>
+        Vector256.MultiplyAddEstimate(b, Vector256.Create(factor), a);
+
+    /// <summary>A vector that is at least 30° from the given unit vector.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Quad Aside(Quad unit) => Quad.One & Mask(Math.Abs(unit[0]) < 0.8 ? 0b001 : 0b010);
+
     /// <summary>The first lane of a, the second of b, the third of c, and zero.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Quad Diagonal(Quad a, Quad b, Quad c) =>

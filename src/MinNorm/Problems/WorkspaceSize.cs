@@ -4,6 +4,7 @@ using MinNorm.Problems.Cones;
 using MinNorm.Problems.Gram;
 using MinNorm.Problems.Hulls;
 using MinNorm.Problems.Polyhedra;
+using MinNorm.Problems.Primitives;
 using MinNorm.Problems.Projection;
 
 namespace MinNorm.Problems;
@@ -28,6 +29,8 @@ internal static class WorkspaceSize
             Problem.Projection => ProjectionSolver.Bytes(count, dimension, options),
             Problem.Cone => ConeProjection.Bytes(count, dimension, options),
             Problem.ConeGram => GramQueries.Bytes(count, options),
+            Problem.Shapes => ProjectionSolver.Bytes(count, dimension, options)
+                + (PrimitiveSolver.Bytes(count, dimension, options) * Workers.Most(options)),
             _ => 0,
         };
         return bytes < Limits.Bytes ? (long)bytes : 0;

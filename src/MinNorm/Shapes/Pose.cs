@@ -43,6 +43,30 @@ internal struct Pose
     [MethodImpl(AggressiveInlining)]
     public readonly Quad Move(Vec3Quad point) => point.Combine(_first, _second, _third) + Shift;
 
+    /// <summary>The same for a vector, which the shift leaves alone.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly Quad Carry(Quad vector) => new Vec3Quad(vector).Combine(_first, _second, _third);
+
+    /// <summary>
+    /// At most the least factor by which the matrix stretches a vector, and at least the greatest. Gershgorin's circles
+    /// of RᵀR give them, so they are tight for a multiple of a rotation.
+    /// </summary>
+    public readonly (double Least, double Most) Stretches(long dimension)
+    {
+        Quad used = Quads.Mask((1 << (int)dimension) - 1);
+        Quad diagonal = new Vec3Quad(X, Y, Z).Combine(X, Y, Z);
+        Quad products = Vector256.Abs(Quads.Sums(_second * _third, _third * _first, _first * _second, default));
+        Quad spread =
+            Vector256.Create(Quads.Sum(products) + (8 * Thresholds.Roundoff * Quads.Sum(diagonal))) - products;
+        double least = -Quads
+            .Greatest(Vector256.ConditionalSelect(used, spread - diagonal, Vector256.Create(double.MinValue)))
+            .ToScalar();
+        return (
+            Math.Sqrt(double.MaxNative(least, 0)),
+            Math.Sqrt(Quads.Greatest((diagonal + spread) & used).ToScalar())
+        );
+    }
+
     /// <summary>A direction of the world in the shape's own frame.</summary>
     [MethodImpl(AggressiveInlining)]
     public readonly Quad Turn(Vec3Quad direction) => direction.Combine(X, Y, Z);

@@ -46,15 +46,15 @@ internal static class Survey
 
     /// <summary>The greatest magnitude in the sets and their poses, after checking them all.</summary>
     public static double PosedMagnitude(ref Run run, OneOrTwo<Points> sets)
-{
-    double most = PosedMagnitude(ref run, sets, 0);
-    return sets.HasQ ? Math.Max(most, PosedMagnitude(ref run, sets, 1)) : most;
-}
+    {
+        double most = PosedMagnitude(ref run, sets, 0);
+        return sets.HasQ ? Math.Max(most, PosedMagnitude(ref run, sets, 1)) : most;
+    }
 
-private static double PosedMagnitude(ref Run run, OneOrTwo<Points> sets, int side)
-{
-    ref readonly Points view = ref sets[side];
-        double most = Magnitude(ref run, view.Plain, sets.NameOf(side));
+    private static double PosedMagnitude(ref Run run, OneOrTwo<Points> sets, int side)
+    {
+        ref readonly Points view = ref sets[side];
+        double most = view.IsPrepared ? view.Header.Magnitude : Magnitude(ref run, view, sets.NameOf(side));
         long dimension = view.Dimension;
         if (view.Rotation.Exists)
         {
@@ -125,7 +125,8 @@ private static double PosedMagnitude(ref Run run, OneOrTwo<Points> sets, int sid
         return most <= Limits.Coordinate;
     }
 
-    private static double Norm(Ptr<double> values, long count, double unit)
+    /// <summary>The length of a vector, times the unit.</summary>
+    public static double Norm(Ptr<double> values, long count, double unit)
     {
         double sum = 0;
         for (long i = 0; i < count; i++)

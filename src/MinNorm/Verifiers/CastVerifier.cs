@@ -21,7 +21,8 @@ internal static class CastVerifier
         Result claim = stated.Copy();
         proven.ClaimNothing();
         Evidence evidence = default;
-        bool stands = evidence.TryOpen(ref run, new(in p, in q), claim)
+        bool stands =
+            evidence.TryOpen(ref run, new(in p, in q), claim)
             && Checks.Motion(ref run, motion, p.Dimension, maxTime)
             && HullVerifier.Require(
                 ref run,
@@ -30,9 +31,8 @@ internal static class CastVerifier
                 "claims no answer"
             )
             && CheckPlane(ref run, evidence, motion, maxTime, claim, ref proven)
-            && (claim.Status != Status.Optimal || CheckHit(ref run, evidence, motion, maxTime, claim, ref proven))
-        ;
-return HullVerifier.Conclude(ref run, stands ? claim.Status : run.Stop, ref proven);
+            && (claim.Status != Status.Optimal || CheckHit(ref run, ref evidence, motion, maxTime, claim, ref proven));
+        return HullVerifier.Conclude(ref run, stands ? claim.Status : run.Stop, ref proven);
     }
 
     /// <summary>
@@ -57,7 +57,14 @@ return HullVerifier.Conclude(ref run, stands ? claim.Status : run.Stop, ref prov
 
         double gap = evidence.Gap(claim.Direction) - evidence.Radius;
         double horizon = speed > 0 ? 2 * Math.Sqrt(evidence.Dimension) * (evidence.Scale / evidence.Unit / speed) : 0;
-        double closed = Math.Min(slope.High, 0) * Math.Min(claim.LowerBound, horizon) * evidence.Unit;
+        if (evidence.HasHalfSpace)
+        {
+            // Nothing passes a half-space, and the direction is its normal only to rounding.
+            horizon = double.PositiveInfinity;
+            slope += new DoubleDouble(1e-14 * speed);
+        }
+
+        double closed = slope.High < 0 ? slope.High * Math.Min(claim.LowerBound, horizon) * evidence.Unit : 0;
         double free = slope.High < 0 ? gap / evidence.Unit / -slope.High : double.PositiveInfinity;
         proven.LowerBound =
             !(gap > 0) ? 0
@@ -85,35 +92,36 @@ return HullVerifier.Conclude(ref run, stands ? claim.Status : run.Stop, ref prov
 
     private static bool CheckHit(
         ref Run run,
-        in Evidence evidence,
+        ref Evidence evidence,
         Ptr<double> motion,
         double maxTime,
         in Result claim,
         ref Result proven
     )
     {
-        double travel = 0;
-        evidence.Point.Fill(0, evidence.Dimension, default);
-        for (int side = 0; side < 2; side++)
+        // A negative violation claims a depth at the start.
+        Ptr<double> direction = claim.Violation < 0 ? claim.Direction : default;
+        if (!evidence.Combine(ref run, 0, claim, direction, motion) || !evidence.Combine(ref run, 1, claim, direction))
         {
-            if (!evidence.Combine(ref run, side, claim.Side(side)))
-            {
-                return false;
-            }
+            return false;
+        }
 
-            for (long j = 0; j < evidence.Dimension; j++)
-            {
-                DoubleDouble moved = new DoubleDouble(side == 0 ? motion[j] : 0) * claim.Distance * evidence.Unit;
-                evidence.Closest(side)[j] += moved;
-                evidence.Point[j] += evidence.Closest(side)[j] * (side == 0 ? 1 : -1);
-                travel += moved.High * moved.High;
-            }
+        double travel = 0;
+        for (long j = 0; j < evidence.Dimension; j++)
+        {
+            evidence.Point[j] = evidence.Closest(0)[j] + (evidence.Closest(1)[j] * -1);
+            travel += motion[j] * claim.Distance * evidence.Unit * (motion[j] * claim.Distance * evidence.Unit);
         }
 
         double apart = Math.Max(Evidence.Norm(evidence.Point, evidence.Dimension) - evidence.Radius, 0);
         double scale = evidence.Scale + Math.Sqrt(travel);
         double share = Math.Max(HullVerifier.Agreement, 2e-15 * evidence.Dimension * Math.Sqrt(evidence.Dimension));
         double allowed = Math.Max(run.Options.Tol, share) * scale;
+        if (claim.Violation < 0)
+        {
+            return CheckDepth(ref run, evidence, claim, allowed, ref proven);
+        }
+
         proven.Violation = apart / evidence.Unit;
         proven.UpperBound = apart <= allowed ? claim.Distance : double.PositiveInfinity;
         return HullVerifier.Require(
@@ -124,10 +132,43 @@ return HullVerifier.Conclude(ref run, stands ? claim.Status : run.Stop, ref prov
             )
             && HullVerifier.Require(
                 ref run,
-                claim.Violation * evidence.Unit >= apart - (HullVerifier.OwnRounding * scale),
+                claim.Violation * evidence.Unit >= apart - (HullVerifier.OwnRounding * scale) - evidence.Doubt,
                 "violation",
                 "is below the distance between the weighted sums"
             )
             && evidence.CheckPoints(ref run, claim, direction: default, allowed);
+    }
+
+    /// <summary>
+    /// The direction must attain the depth, and the points lie that far apart against it. That none is shallower cannot
+    /// be checked.
+    /// </summary>
+    private static bool CheckDepth(
+        ref Run run,
+        in Evidence evidence,
+        in Result claim,
+        double allowed,
+        ref Result proven
+    )
+    {
+        double gap = evidence.Gap(claim.Direction);
+        double square = 0;
+        for (long j = 0; j < evidence.Dimension && claim.Direction.Exists; j++)
+        {
+            double difference = evidence.Point[j].High - (gap * claim.Direction[j]);
+            square += difference * difference;
+        }
+
+        proven.UpperBound = 0;
+        proven.Violation = 0;
+        return HullVerifier.Require(ref run, claim.Distance == 0, "violation", "is negative after the start")
+            && HullVerifier.Require(
+                ref run,
+                Math.Abs((claim.Violation * evidence.Unit) - gap + evidence.Radius) <= allowed
+                    && Math.Sqrt(square) <= 2 * allowed,
+                "violation",
+                "is not the overlap along the direction"
+            )
+            && evidence.CheckPoints(ref run, claim, claim.Direction, allowed);
     }
 }

@@ -8,6 +8,7 @@ internal struct Evidence
 {
     private Two<Points> _sets;
     private Two<double> _radii;
+    private Two<PrimitiveEvidence> _primitives;
     private int _sides;
     private long _dimension;
     private double _unit;
@@ -15,10 +16,11 @@ internal struct Evidence
     private Ptr<DoubleDouble> _local;
     private Ptr<DoubleDouble> _closest;
     private Ptr<DoubleDouble> _point;
+    private Ptr<double> _image;
 
     public readonly int Sides => _sides;
 
-public readonly long Dimension => _dimension;
+    public readonly long Dimension => _dimension;
 
     public readonly double Unit => _unit;
 
@@ -30,6 +32,13 @@ public readonly long Dimension => _dimension;
     /// <summary>How far a stated point or length may be from the weights' own.</summary>
     public readonly double Near => Math.Max(HullVerifier.Agreement, 1e-15 * _dimension) * _scale;
 
+    /// <summary>
+    /// A primitive's closest point is found from the stated one. This is how far that may have put the points off.
+    /// </summary>
+    public double Doubt { get; private set; }
+
+    public readonly bool HasHalfSpace => _primitives[0].IsHalfSpace || _primitives[1].IsHalfSpace;
+
     public readonly bool IsRotated => _sets[0].Rotation.Exists || _sets[1].Rotation.Exists;
 
     /// <summary>Room for the difference of the two closest points.</summary>
@@ -38,20 +47,34 @@ public readonly long Dimension => _dimension;
     public readonly Ptr<DoubleDouble> Closest(int side) => _closest.From(side * _dimension);
 
     /// <summary>Checks and measures the sets.</summary>
-    public bool TryOpen(ref Run run, OneOrTwo<Points> sets, in Result claim) {
-if (!Checks.Sets(ref run, sets) || !Checks.Vectors(ref run, claim, sets.P.Dimension)) { return false; }
-
-_sides = sets.Count;
-_dimension = sets.P.Dimension;
-for (int side = 0; side < _sides; side++) { _sets[side] = sets[side].Plain; _radii[side] = sets[side].Radius; }
-
-if (!TryRead(ref run, sets))
+    public bool TryOpen(ref Run run, OneOrTwo<Points> sets, in Result claim)
+    {
+        if (!Checks.Sets(ref run, sets) || !Checks.Vectors(ref run, claim, sets.P.Dimension))
         {
             return false;
         }
 
-        _scale = Math.Max(GreatestNorm(_sets[0]), GreatestNorm(_sets[1])) + (Math.Max(_radii[0], _radii[1]) * _unit);
-        return true;
+        _sides = sets.Count;
+        _dimension = sets.P.Dimension;
+        for (int side = 0; side < _sides; side++)
+        {
+            _sets[side] = sets[side].Plain;
+            _radii[side] = sets[side].Radius;
+        }
+
+        if (!TryRead(ref run, sets))
+        {
+            return false;
+        }
+
+        for (int side = 0; side < _sides; side++)
+        {
+            _primitives[side] =
+                sets[side].Outline == Outline.Hull ? default : new PrimitiveEvidence(ref run, sets[side], _unit);
+        }
+
+        _scale = Math.Max(GreatestNorm(0), GreatestNorm(1)) + (Math.Max(_radii[0], _radii[1]) * _unit);
+        return !run.Stopped;
     }
 
     /// <summary>
@@ -60,19 +83,24 @@ if (!TryRead(ref run, sets))
     /// </summary>
     public readonly bool CheckPoints(ref Run run, in Result claim, Ptr<double> direction, double allowed)
     {
+        // With no direction, a primitive's point was found as the nearest, so all that is known is that it lies within the radius.
+        bool isLoose = !direction.Exists && (_primitives[0].Exists || _primitives[1].Exists);
+        (double allowedP, double allowedQ) = isLoose
+            ? (allowed + (_radii[0] * _unit), allowed + (_radii[1] * _unit))
+            : (allowed, allowed);
         for (long j = 0; j < _dimension && Radius > 0; j++)
         {
             double along = direction.Exists ? direction[j] : _point[j].High / Radius;
-            Closest(0)[j] += new DoubleDouble(-_radii[0] * _unit * along);
-            Closest(1)[j] += new DoubleDouble(_radii[1] * _unit * along);
+            Closest(0)[j] += new DoubleDouble(isLoose ? 0 : -_radii[0] * _unit * along);
+            Closest(1)[j] += new DoubleDouble(isLoose ? 0 : _radii[1] * _unit * along);
             _point[j] += new DoubleDouble(-Radius * along);
         }
 
-        const string Fault = "is not the weighted sum of its support";
-        return HullVerifier.Require(ref run, Apart(Closest(0), claim.PointP) <= allowed, "point_p", Fault)
+        const string Fault = "is not the weighted sum of its support, or on the shape around that";
+        return HullVerifier.Require(ref run, Apart(Closest(0), claim.PointP) <= allowedP, "point_p", Fault)
             && (
                 _sides == 1
-                || HullVerifier.Require(ref run, Apart(Closest(1), claim.PointQ) <= allowed, "point_q", Fault)
+                || HullVerifier.Require(ref run, Apart(Closest(1), claim.PointQ) <= allowedQ, "point_q", Fault)
             );
     }
 
@@ -94,8 +122,9 @@ if (!TryRead(ref run, sets))
         for (int side = 0; side < _sides; side++)
         {
             ref Points set = ref _sets[side];
-            
+
             string name = sets.NameOf(side);
+            most = Math.Max(most, sets[side].Outline == Outline.Hull ? 0 : sets[side].Header.Magnitude);
             Checks.Numbers(ref run, set.Rotation, set.Rotation.Exists ? _dimension * _dimension : 0, "rotation");
             Checks.Numbers(ref run, set.Translation, set.Translation.Exists ? _dimension : 0, "translation");
             for (long row = 0; row < set.Count && !run.Failed; row++)
@@ -114,16 +143,23 @@ if (!TryRead(ref run, sets))
         _local = run.Take<DoubleDouble>(_dimension);
         _closest = run.Take<DoubleDouble>(2 * _dimension);
         _point = run.Take<DoubleDouble>(_dimension);
+        _image = run.Take<double>(_dimension);
         _closest.Fill(0, 2 * _dimension, default);
         return !run.Failed;
     }
 
-    /// <summary>Leaves the convex combination of one set's support in <see cref="Closest"/>.</summary>
-    public readonly bool Combine(ref Run run, int side, in Support support)
+    /// <summary>
+    /// Leaves the convex combination of one set's support in <see cref="Closest"/>. A primitive's rows are only
+    /// centres: of the piece around their combination it takes the point nearest to the stated one, less the radius
+    /// along the direction if there is one.
+    /// </summary>
+    public bool Combine(ref Run run, int side, in Result claim, Ptr<double> direction, Ptr<double> motion = default)
     {
+        Support support = side == 0 ? claim.SupportP : claim.SupportQ;
         Points set = _sets[side];
         string name = side == 0 ? "support_p" : "support_q";
         DoubleDouble total = default;
+        DoubleDouble scale = default;
         _local.Fill(0, _dimension, default);
         if (
             !HullVerifier.Require(
@@ -160,12 +196,83 @@ if (!TryRead(ref run, sets))
             }
 
             total += new DoubleDouble(support.Weights[k]);
+            scale += new DoubleDouble(support.Weights[k] * _primitives[side].ScaleAt(support.Indices[k]));
             for (long j = 0; j < _dimension; j++)
             {
                 _local[j] += new DoubleDouble(set[support.Indices[k], j] * _unit) * support.Weights[k];
             }
         }
 
+        for (long j = 0; j < _dimension; j++)
+        {
+            _local[j] /= total;
+        }
+
+        Place(side, motion, claim.Distance);
+        return HullVerifier.Require(
+                ref run,
+                Math.Abs(total.High - 1) <= HullVerifier.Agreement,
+                name,
+                "the weights do not sum to one"
+            )
+            && (
+                !_primitives[side].Exists
+                || TryReach(ref run, side, claim, direction, motion, Math.BitDecrement((scale / total).High))
+            );
+    }
+
+    private bool TryReach(
+        ref Run run,
+        int side,
+        in Result claim,
+        Ptr<double> direction,
+        Ptr<double> motion,
+        double scale
+    )
+    {
+        Ptr<double> stated =
+            side == 1 ? claim.PointQ
+            : claim.PointP.Exists || _sides == 2 ? claim.PointP
+            : claim.Point;
+        if (
+            !HullVerifier.Require(
+                ref run,
+                stated.Exists,
+                side == 0 ? "point_p" : "point_q",
+                "is needed for a shape that is more than its rows"
+            )
+        )
+        {
+            return false;
+        }
+
+        double radius = direction.Exists ? (1 - (2 * side)) * _radii[side] * _unit : 0;
+        for (long j = 0; j < _dimension; j++)
+        {
+            _image[j] = (
+                (Closest(side)[j] * -1)
+                + new DoubleDouble(stated[j] * _unit)
+                + new DoubleDouble(radius == 0 ? 0 : radius * direction[j])
+            ).High;
+        }
+
+        _primitives[side].AddNearest(_image, scale, _local);
+        for (long j = 0; j < _dimension; j++)
+        {
+            _image[j] = (Closest(side)[j] + new DoubleDouble(_image[j])).High / _unit;
+        }
+
+        Place(side, motion, claim.Distance);
+        Doubt += Math.Min(Apart(Closest(side), _image), Near);
+        return true;
+    }
+
+    /// <summary>
+    /// Puts the point of a set's own frame in <see cref="Closest"/>, moved for some time if there is a motion.
+    /// </summary>
+    private readonly void Place(int side, Ptr<double> motion, double time)
+    {
+        Points set = _sets[side];
         for (long i = 0; i < _dimension; i++)
         {
             DoubleDouble sum = set.Rotation.Exists ? default : _local[i];
@@ -174,16 +281,9 @@ if (!TryRead(ref run, sets))
                 sum += _local[j] * set.Rotation[(i * _dimension) + j];
             }
 
-            Closest(side)[i] =
-                (sum / total) + new DoubleDouble(set.Translation.Exists ? set.Translation[i] * _unit : 0);
+            sum += motion.Exists ? new DoubleDouble(motion[i]) * time * _unit : default;
+            Closest(side)[i] = sum + new DoubleDouble(set.Translation.Exists ? set.Translation[i] * _unit : 0);
         }
-
-        return HullVerifier.Require(
-            ref run,
-            Math.Abs(total.High - 1) <= HullVerifier.Agreement,
-            name,
-            "the weights do not sum to one"
-        );
     }
 
     /// <summary>
@@ -209,10 +309,11 @@ if (!TryRead(ref run, sets))
                 height += along * (set.Translation.Exists ? sign * set.Translation[j] * _unit : 0);
             }
 
+            DoubleDouble width = _primitives[side].Width(_local, 2e-15 * (_dimension + 4) * Stretch(set));
             DoubleDouble least = new(double.MaxValue);
             for (long row = 0; row < set.Count; row++)
             {
-                DoubleDouble sum = default;
+                DoubleDouble sum = width * -_primitives[side].ScaleAt(row);
                 for (long j = 0; j < _dimension; j++)
                 {
                     sum += _local[j] * (set[row, j] * _unit);
@@ -231,10 +332,10 @@ if (!TryRead(ref run, sets))
     /// <summary>
     /// The largest point norm; with a pose, the largest in the set's own frame, stretched, plus the translation's.
     /// </summary>
-    private readonly double GreatestNorm(in Points set)
+    private readonly double GreatestNorm(int side)
     {
+        Points set = _sets[side];
         double most = 0;
-        double stretch = 0;
         double shift = 0;
         for (long row = 0; row < set.Count; row++)
         {
@@ -244,12 +345,7 @@ if (!TryRead(ref run, sets))
                 square += set[row, j] * _unit * (set[row, j] * _unit);
             }
 
-            most = Math.Max(most, square);
-        }
-
-        for (long j = 0; set.Rotation.Exists && j < _dimension * _dimension; j++)
-        {
-            stretch += set.Rotation[j] * set.Rotation[j] / _dimension;
+            most = Math.Max(most, square + _primitives[side].SquareAt(row));
         }
 
         for (long j = 0; set.Translation.Exists && j < _dimension; j++)
@@ -257,7 +353,19 @@ if (!TryRead(ref run, sets))
             shift += set.Translation[j] * _unit * (set.Translation[j] * _unit);
         }
 
-        return Math.Sqrt(most * (set.Rotation.Exists ? stretch : 1)) + Math.Sqrt(shift);
+        return (Math.Sqrt(most) * Stretch(set)) + Math.Sqrt(shift);
+    }
+
+    /// <summary>The Frobenius norm of a pose's matrix over that of a rotation.</summary>
+    private readonly double Stretch(in Points set)
+    {
+        double square = set.Rotation.Exists ? 0 : 1;
+        for (long j = 0; set.Rotation.Exists && j < _dimension * _dimension; j++)
+        {
+            square += set.Rotation[j] * set.Rotation[j] / _dimension;
+        }
+
+        return Math.Sqrt(square);
     }
 
     public static double Norm(Ptr<DoubleDouble> vector, long dimension)

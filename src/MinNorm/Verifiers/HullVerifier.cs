@@ -20,26 +20,22 @@ internal static class HullVerifier
     /// <summary>
     /// Returns the claim's own status if it stands. <paramref name="proven"/> gets the bounds that its evidence proves.
     /// </summary>
-    public static Status Verify(
-        ref Run run,
-        OneOrTwo<Points> sets,
-        in Result stated,
-        ref Result proven
-    )
+    public static Status Verify(ref Run run, OneOrTwo<Points> sets, in Result stated, ref Result proven)
     {
         Result claim = stated.Copy();
         Evidence evidence = default;
         proven.ClaimNothing();
-        bool stands = evidence.TryOpen(ref run, sets, claim) && Check(ref run, evidence, ref claim, ref proven);
-return Conclude(ref run, stands ? claim.Status : run.Stop, ref proven); }
+        bool stands = evidence.TryOpen(ref run, sets, claim) && Check(ref run, ref evidence, ref claim, ref proven);
+        return Conclude(ref run, stands ? claim.Status : run.Stop, ref proven);
+    }
 
-/// <summary>The last step of every verifier.</summary>
-public static Status Conclude(ref Run run, Status verdict, ref Result proven)
-{
-    run.Arena.Release();
-    proven.Status = verdict;
-    return verdict;
-}
+    /// <summary>The last step of every verifier.</summary>
+    public static Status Conclude(ref Run run, Status verdict, ref Result proven)
+    {
+        run.Arena.Release();
+        proven.Status = verdict;
+        return verdict;
+    }
 
     public static bool Require(ref Run run, bool holds, string field, string fault, long place = 0) =>
         run.Require(holds, Status.Refuted, field, fault, place);
@@ -64,11 +60,12 @@ public static Status Conclude(ref Run run, Status verdict, ref Result proven)
             );
     }
 
-    private static bool Check(ref Run run, in Evidence evidence,  ref Result claim, ref Result proven)
+    private static bool Check(ref Run run, ref Evidence evidence, ref Result claim, ref Result proven)
     {
+        Ptr<double> direction = evidence.Length(claim.Direction) > 0 ? claim.Direction : default;
         for (int side = 0; side < evidence.Sides; side++)
         {
-            if (!evidence.Combine(ref run, side, claim.Side(side)))
+            if (!evidence.Combine(ref run, side, claim, direction))
             {
                 return false;
             }
@@ -87,19 +84,15 @@ public static Status Conclude(ref Run run, Status verdict, ref Result proven)
             Lower: Math.Max(evidence.Gap(claim.Direction) - evidence.Radius, floor),
             Upper: Math.Max(norm - evidence.Radius, floor),
             Slack: (OwnRounding * (norm + evidence.Radius - Math.Min(claim.LowerBound * evidence.Unit, 0)))
-                + (OwnFloor * evidence.Scale),
+                + (OwnFloor * evidence.Scale)
+                + evidence.Doubt,
             IsDeep: isSigned && (claim.UpperBound * evidence.Unit) + evidence.Radius <= evidence.Near
         );
         proven.Distance = proof.Upper / evidence.Unit;
         proven.Scale = evidence.Scale / evidence.Unit;
         proven.LowerBound = Math.Max(proof.Lower - proof.Slack, floor) / evidence.Unit;
         proven.UpperBound = (proof.Upper + proof.Slack) / evidence.Unit;
-        return evidence.CheckPoints(
-                ref run,
-                claim,
-                evidence.Length(claim.Direction) > 0 ? claim.Direction : default,
-                evidence.Near
-            )
+        return evidence.CheckPoints(ref run, claim, direction, evidence.Near)
             && Require(
                 ref run,
                 claim.Status is >= 0 and not (Status.Infeasible or Status.Miss),

@@ -12,7 +12,8 @@ internal static class DepthCertificate
     public static bool TryPublishClosed(
         in Options options,
         in DepthSearch search,
-        RowNames rowsP, RowNames rowsQ,
+        RowNames rowsP,
+        RowNames rowsQ,
         ref Result result
     )
     {
@@ -33,10 +34,10 @@ internal static class DepthCertificate
         Vec3 normal = search.Surface[search.Final].Normal;
         Vec3 direction = (search.Dimension == 3 ? normal : search.WithinSpace(normal)) * -1;
         witness.Publish(search.Surface, direction, 1 / search.Unit, search.Dimension, ref result);
-witness.List(search, rowsP, rowsQ, ref result);
+        witness.List(search, rowsP, rowsQ, ref result);
         direction.Write(result.Direction, search.Dimension);
         result.Scale = search.Scale / search.Unit;
-        Publish(-search.Surface.Level(search.Final), lower, search.Upper, search.Unit, ref result);
+        WriteBounds(-search.Surface.Level(search.Final), lower, search.Upper, search.Unit, ref result);
         return true;
     }
 
@@ -44,11 +45,7 @@ witness.List(search, rowsP, rowsQ, ref result);
     /// Amends the result of the plain solve, whose points touch, by the best direction and the bounds so far. Returns
     /// the status that those prove, or else the given one.
     /// </summary>
-    public static Status Amend(
-        in Options options,
-        in DepthSearch search, Status otherwise,
-        ref Result result
-    )
+    public static Status Amend(in Options options, in DepthSearch search, Status otherwise, ref Result result)
     {
         Vec3 direction = search.Outward * -1;
         double upper = Math.Min(search.Upper, result.UpperBound * search.Unit);
@@ -62,7 +59,7 @@ witness.List(search, rowsP, rowsQ, ref result);
 
         direction.Write(result.Direction, search.Dimension);
         result.Offset = middle;
-        Publish(result.Distance * search.Unit, lower, upper, search.Unit, ref result);
+        WriteBounds(result.Distance * search.Unit, lower, upper, search.Unit, ref result);
 
         // Only at a depth of next to nothing are touching points the deepest ones.
         double allowed = Thresholds.Tolerance(options, 3) * search.Scale;
@@ -71,10 +68,19 @@ witness.List(search, rowsP, rowsQ, ref result);
     }
 
     /// <summary>
+    /// The status for <see cref="Amend"/>, from those with which the plain solve and the search ended.
+    /// </summary>
+    public static Status Shortfall(in Run run, Status plain, Status search) =>
+        run.Cancelled ? Status.Cancelled
+        : plain == Status.IterationLimit ? plain
+        : search is Status.Optimal or Status.BelowCutoff ? Status.PrecisionLimit
+        : search;
+
+    /// <summary>
     /// Several directions may be equally deep, so the point's error is only bounded by the two lengths.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private static void Publish(double distance, double lower, double upper, double unit, ref Result result)
+    public static void WriteBounds(double distance, double lower, double upper, double unit, ref Result result)
     {
         double error = 2 * (Math.Abs(lower) + double.MaxNative(upper, 0));
         new Bounds(lower, upper).Write(

@@ -36,6 +36,9 @@ internal struct DepthSearch
 
     public long Steps;
 
+    /// <summary>A proved depth at which to stop.</summary>
+    public double Goal;
+
     private readonly long _dimension;
     private readonly double _reach;
     private readonly double _scale;
@@ -57,6 +60,7 @@ internal struct DepthSearch
         _margin = Surface.LevelRoundings * Thresholds.Roundoff * reach * (dimension < 3 ? 3 : 1);
         Extent = double.PositiveInfinity;
         Level = double.NegativeInfinity;
+        Goal = double.PositiveInfinity;
         Final = -1;
         Surface = new Surface(memory, FirstCapacity, reach);
     }
@@ -122,44 +126,92 @@ internal struct DepthSearch
             return Status.PrecisionLimit;
         }
 
-        while (
-            Surface.CornerCount < Surface.Capacity
-            || (Surface.Capacity < mostCorners && Surface.TryDouble(ref run.Arena))
-        )
+        while (TryMakeRoom(ref run, mostCorners))
         {
-            int nearest = Surface.Nearest();
-            Vec3 normal = Surface[nearest].Normal;
-            ref Corner corner = ref Surface.Corners[Surface.CornerCount];
-            Level = Surface.Level(nearest);
-            double extent = Probe(ref run, ref shapes, normal, out corner);
-            if (run.Cancelled)
+            Outcome outcome = Step(ref run, options, ref shapes, known, levelIsUnproved: false);
+            if (!outcome.FallsBack)
             {
-                return Status.Cancelled;
+                return outcome.Status;
             }
-
-            if (normal.Dot(corner.Point) <= Level + Slack(options))
-            {
-                Final = nearest;
-                FinalExtent = extent;
-                return Status.PrecisionLimit;
-            }
-
-            if (IsShallow || new Bounds(Lower, Math.Min(Upper, known)).SettleCutoff(options, _unit))
-            {
-                return Status.PrecisionLimit;
-            }
-
-            if (run.Iterations + Steps >= run.Limit)
-            {
-                return Status.IterationLimit;
-            }
-
-            Steps++;
-            run.Charge(StepCharge);
-            Surface.Grow(nearest, out _, out _);
         }
 
         return Status.MemoryLimit;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public bool TryMakeRoom(ref Run run, int mostCorners) =>
+        Surface.CornerCount < Surface.Capacity || (Surface.Capacity < mostCorners && Surface.TryDouble(ref run.Arena));
+
+    /// <summary>
+    /// Pushes out the nearest triangle. It falls back to its caller's loop, or ends the search as <see cref="Expand"/>
+    /// does.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public Outcome Step<TP, TQ>(
+        ref Run run,
+        in Options options,
+        ref MinkowskiDifference<TP, TQ> shapes,
+        double known,
+        bool levelIsUnproved
+    )
+        where TP : struct, IShape
+        where TQ : struct, IShape
+    {
+        int nearest = Surface.Nearest();
+        Vec3 normal = Surface[nearest].Normal;
+        ref Corner corner = ref Surface.Corners[Surface.CornerCount];
+        Level = Surface.Level(nearest);
+        if (!MinkowskiDifference<TP, TQ>.IsPolytope && Level - Rounding >= Goal)
+        {
+            return Status.Optimal;
+        }
+
+        double extent = Probe(ref run, ref shapes, normal, out corner);
+        if (run.Cancelled)
+        {
+            return Status.Cancelled;
+        }
+
+        if (normal.Dot(corner.Point) <= Level + Slack(options))
+        {
+            Final = nearest;
+            FinalExtent = extent;
+            return Status.PrecisionLimit;
+        }
+
+        if (IsShallow || (!levelIsUnproved && new Bounds(Lower, Math.Min(Upper, known)).SettleCutoff(options, _unit)))
+        {
+            return Status.PrecisionLimit;
+        }
+
+        if (run.Iterations + Steps >= run.Limit)
+        {
+            return Status.IterationLimit;
+        }
+
+        Steps++;
+        run.Charge(StepCharge);
+        Surface.Grow(nearest, out _, out _);
+        return Outcome.FallBack;
+    }
+
+    /// <summary>Goes back to the first tetrahedron. The best direction stays.</summary>
+    public void Restart()
+    {
+        Surface.Restart();
+        Level = double.NegativeInfinity;
+        Final = -1;
+    }
+
+    /// <summary>Keeps a unit direction if P − Q ends sooner along it.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Note(Vec3 outward, double extent)
+    {
+        if (extent < Extent)
+        {
+            Extent = extent;
+            Outward = outward;
+        }
     }
 
     /// <summary>
@@ -189,12 +241,7 @@ internal struct DepthSearch
         };
         double extent = -shapes.Height(inwards.Packed, p.Height, q.Height, out double blur) + blur;
         run.Passes++;
-        if (extent < Extent)
-        {
-            Extent = extent;
-            Outward = own;
-        }
-
+        Note(own, extent);
         if (_dimension < 3)
         {
             double end = 2 * _reach;

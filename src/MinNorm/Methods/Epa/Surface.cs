@@ -87,6 +87,31 @@ internal unsafe struct Surface
         return volume != 0;
     }
 
+    public void Restart()
+    {
+        new Ptr<double>(_levels).Fill(0, _count, Removed);
+        new Ptr<double>(_floors).Fill(0, (_count / Group) + 1, Removed);
+        TryStart();
+    }
+
+    /// <summary>
+    /// Takes in a point that is no support point, unless the surface holds it. There must be room for a corner.
+    /// </summary>
+    public bool TryInsert(Vec3 point)
+    {
+        Corners[CornerCount].Point = point = Grid.Snap(point);
+        for (int place = 0; place < _count; place++)
+        {
+            if (_levels[place] < Removed && IsAbove(place, point, out _))
+            {
+                Grow(place, out _, out _);
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>The triangle with the least level.</summary>
     [MethodImpl(AggressiveInlining)]
     public readonly int Nearest()

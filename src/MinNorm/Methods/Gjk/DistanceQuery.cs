@@ -6,38 +6,61 @@ namespace MinNorm.Methods.Gjk;
 /// <summary>The distance between two shapes, by GJK.</summary>
 internal static class DistanceQuery
 {
-/// <summary>Fills the result, or falls back if the bounds do not close.</summary>
-[MethodImpl(AggressiveInlining)]
-public static Outcome Answer<TP, TQ>(ref GjkLoop gjk, ref MinkowskiDifference<TP, TQ> shapes, ref Run run, long dimension, ref Result result) where TP : struct, IShape where TQ : struct, IShape
-{
-    Ptr<Result> warm = run.Options.WarmStart;
-    bool hasSimplex = warm.Exists && !SeparatingAxis.IsIn(warm[0].Hint);
-    Quad first = default;
-    if (!warm.Exists || hasSimplex || !SeparatingAxis.TryRead(warm[0].Hint, dimension, out first))
-    {
-        // The line between the centres is a good first direction, and saves a step on average.
-        first = shapes.Centre;
-    }
-
-    if (hasSimplex && gjk.TryRestore(ref shapes, warm[0].Hint)) { first = gjk.Direction; }
-    else if (run.Options.UseCutoff != 0 && SeparatingAxis.TryProve(gjk, ref shapes, first, ref run, dimension, ref result)) { return Status.AboveCutoff; }
-
-    if (!gjk.TryDescend(ref shapes, run, first)) { return Outcome.FallBack; }
-
-    bool wantsDepth = run.Options.SignedDistance != 0 && run.Options.UseCutoff == 0 && dimension == 3 && gjk.Simplex.Encloses;
-    return wantsDepth && DepthQuery.TryAnswer(ref gjk, ref shapes, ref run, ref result) ? Status.Optimal : Conclude(ref gjk, ref shapes, ref run, dimension, ref result);
-}
-
-    [MethodImpl(NoInlining)]
-    private static Outcome Conclude<TP, TQ>(
+    /// <summary>Fills the result, or falls back if the bounds do not close.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Outcome Answer<TP, TQ>(
         ref GjkLoop gjk,
         ref MinkowskiDifference<TP, TQ> shapes,
         ref Run run,
         long dimension,
-        
         ref Result result
     )
-        where TP : struct, IShape where TQ : struct, IShape
+        where TP : struct, IShape
+        where TQ : struct, IShape
+    {
+        Ptr<Result> warm = run.Options.WarmStart;
+        bool hasSimplex = warm.Exists && !SeparatingAxis.IsIn(warm[0].Hint);
+        Quad first = default;
+        if (!warm.Exists || hasSimplex || !SeparatingAxis.TryRead(warm[0].Hint, dimension, out first))
+        {
+            // The line between the centres is a good first direction, and saves a step on average.
+            first = shapes.Centre;
+        }
+
+        if (hasSimplex && gjk.TryRestore(ref shapes, warm[0].Hint))
+        {
+            first = gjk.Direction;
+        }
+        else if (
+            run.Options.UseCutoff != 0
+            && SeparatingAxis.TryProve(gjk, ref shapes, first, ref run, dimension, ref result)
+        )
+        {
+            return Status.AboveCutoff;
+        }
+
+        if (!gjk.TryDescend(ref shapes, run, first))
+        {
+            return Outcome.FallBack;
+        }
+
+        bool wantsDepth =
+            run.Options.SignedDistance != 0 && run.Options.UseCutoff == 0 && dimension == 3 && gjk.Simplex.Encloses;
+        return wantsDepth && DepthQuery.TryAnswer(ref gjk, ref shapes, ref run, ref result)
+            ? Status.Optimal
+            : Conclude(ref gjk, ref shapes, ref run, dimension, ref result);
+    }
+
+    [MethodImpl(NoInlining)]
+    public static Outcome Conclude<TP, TQ>(
+        ref GjkLoop gjk,
+        ref MinkowskiDifference<TP, TQ> shapes,
+        ref Run run,
+        long dimension,
+        ref Result result
+    )
+        where TP : struct, IShape
+        where TQ : struct, IShape
     {
         Quad along = gjk.Direction;
         double square = Quads.Dot(along, along);
@@ -67,9 +90,21 @@ public static Outcome Answer<TP, TQ>(ref GjkLoop gjk, ref MinkowskiDifference<TP
         certificate.Scale = gjk.Scale;
         certificate.HasStoppedEarly = gjk.HasStoppedEarly;
 
-        Outcome outcome = certificate.Publish(run.Options, gjk.Unit, shapes.P.Rows.Count, shapes.Q.Rows.Count, dimension, ref result);
-if (!outcome.FallsBack) { shapes.Rename(result); run.Iterations = gjk.Steps; run.Passes = gjk.Passes; }
+        Outcome outcome = certificate.Publish(
+            run.Options,
+            gjk.Unit,
+            shapes.P.Rows.Count,
+            shapes.Q.Rows.Count,
+            dimension,
+            ref result
+        );
+        if (!outcome.FallsBack)
+        {
+            shapes.Rename(result);
+            run.Iterations = gjk.Steps;
+            run.Passes = gjk.Passes;
+        }
 
-return outcome;
+        return outcome;
     }
 }

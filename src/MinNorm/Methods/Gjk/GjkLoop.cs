@@ -61,10 +61,15 @@ internal struct GjkLoop
     }
 
     /// <summary>
-    /// Steps until no vertex lies below the simplex or the caller has enough. Returns false at the limit.
+    /// Steps until no vertex lies below the simplex or the caller has enough. Returns false at the limit, from where it may go on.
     /// </summary>
     [MethodImpl(Inlining.WhereItFits)]
-    public bool TryDescend<TP, TQ>(ref MinkowskiDifference<TP, TQ> shapes, in Run run, Quad first)
+    public bool TryDescend<TP, TQ>(
+        ref MinkowskiDifference<TP, TQ> shapes,
+        in Run run,
+        Quad first,
+        long mostSteps = MostSteps
+    )
         where TP : struct, IShape
         where TQ : struct, IShape
     {
@@ -74,7 +79,7 @@ internal struct GjkLoop
         HasStoppedEarly = false;
         HeightP = 0;
         HeightQ = 0;
-        for (long most = Math.Min(run.Limit, MostSteps); !Simplex.Encloses; Steps++)
+        for (long most = Math.Min(run.Limit, mostSteps); !Simplex.Encloses; Steps++)
         {
             shapes.Lowest(new Direction3(direction), out SupportPoint p, out SupportPoint q);
             long rows = VertexRows.Join(p.Row, q.Row);

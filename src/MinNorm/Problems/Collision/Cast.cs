@@ -1,4 +1,4 @@
-using MinNorm.Problems.Hulls;
+using MinNorm.Problems.Primitives;
 
 namespace MinNorm.Problems.Collision;
 
@@ -27,6 +27,12 @@ internal struct Cast
     private double _horizon;
     private double _time;
     private bool _misses;
+
+    /// <summary>
+    /// One shape is a half-space, which no motion passes; and the speed at which the other closes on it.
+    /// </summary>
+    private bool _hasPlane;
+    private double _planeApproach;
 
     /// <summary>On the distance between the shapes at that time.</summary>
     private Bounds _gap;
@@ -58,14 +64,14 @@ internal struct Cast
             DistanceSolver.IsValid(ref run, new(in p, in q), result)
             && Checks.Motion(ref run, motion, p.Dimension, maxTime)
             && Checks.Numbers(ref run, p.Translation, p.Translation.Exists ? p.Dimension : 0, "translation")
-            && HasValidSettings(ref run, maxTime);
+            && HasValidSettings(ref run, maxTime, p.Dimension);
         return isValid ? SolveChecked(ref run, p, q, motion, maxTime, ref result) : run.Finish(ref result);
     }
 
-    public static bool HasValidSettings(ref Run run, double maxTime) =>
+    public static bool HasValidSettings(ref Run run, double maxTime, long dimension) =>
         Checks.MaxTime(ref run, maxTime)
         && Checks.Option(ref run, run.Options.UseCutoff == 0, "cutoff", "does not apply to a cast; use max_time")
-        && Checks.Option(ref run, run.Options.SignedDistance == 0, "signed", "does not apply to a cast");
+        && Checks.Signed(ref run, dimension);
 
     public static Status SolveChecked(
         ref Run run,
@@ -100,7 +106,9 @@ internal struct Cast
             bool meetsTolerance = _gap.Upper <= run.Options.Tol * result.Scale;
             if (_gap.Lower == 0 || meetsTolerance || !TryStep(ref run, ref result))
             {
-                return Conclude(run, ref result);
+                return _time == 0 && _gap.Lower == 0 && run.Options.SignedDistance != 0
+                    ? MeasureDepth(ref run, new(in p, in q), ref result)
+                    : Conclude(run, ref result);
             }
 
             run.Advance();
@@ -122,7 +130,7 @@ internal struct Cast
 
         Points moved = p with { Translation = _place };
         OneOrTwo<Points> sets = new(in moved, in q);
-        run.Interrupt(HullSolver.SolveInner(ref run, sets, options, ref result));
+        run.Interrupt(ContactSolver.SolveCores(ref run, sets, options, ref result));
         run.Passes += result.Passes;
         Radii.Of(sets).Apply(isSigned: false, _dimension, ref result);
 
@@ -132,11 +140,35 @@ internal struct Cast
         if (_time == 0)
         {
             _scale = result.Scale;
-            _horizon = Horizon(speed);
+            _hasPlane = sets.Has(Outline.HalfSpace);
+            _horizon = _hasPlane ? double.PositiveInfinity : Horizon(speed);
+            _planeApproach = _hasPlane && !run.Stopped ? HalfSpace.Approach(ref run, sets, _motion) : 0;
         }
 
         result.Scale = Math.Max(result.Scale, _scale);
         return !run.Stopped;
+    }
+
+    /// <summary>
+    /// Shapes that start in contact get the points and the direction of their signed distance, and its upper bound as
+    /// the violation.
+    /// </summary>
+    private static Status MeasureDepth(ref Run run, OneOrTwo<Points> sets, ref Result result)
+    {
+        Options options = run.Options.MethodAlone with
+        {
+            Tol = run.Options.Tol,
+            MaxIterations = run.Options.MaxIterations,
+            SignedDistance = 1,
+        };
+        Status status = ContactSolver.SolveCores(ref run, sets, options, ref result);
+        run.Adopt(result);
+        status = ContactSolver.Deepen(ref run, options, sets, status, ref result);
+        Radii.Of(sets).Apply(isSigned: true, sets.P.Dimension, ref result);
+        result.Offset -= result.Distance / 2;
+        result.Violation = result.UpperBound;
+        default(Bounds).Write(ref result, 0, double.PositiveInfinity);
+        return status;
     }
 
     /// <summary>
@@ -161,6 +193,7 @@ internal struct Cast
             size += Math.Abs(result.Direction[j] * _motion[j]);
         }
 
+        (approach, size) = _hasPlane ? (_planeApproach, Math.Abs(_planeApproach)) : (approach, size);
         double doubt = (Thresholds.Sum(2 * _dimension) * size) + (size > 0 ? _dimension * double.Epsilon : 0);
         double top = result.Offset - (result.Distance / 2);
         double gap = _gap.Lower * (1 - (4 * Thresholds.Roundoff));

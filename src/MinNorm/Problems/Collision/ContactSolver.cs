@@ -1,9 +1,10 @@
 using MinNorm.Problems.Hulls;
+using MinNorm.Problems.Primitives;
 
 namespace MinNorm.Problems.Collision;
 
 /// <summary>
-/// Two hulls or one, with the signed distance or with radii: the plain solve, and what follows it.
+/// Two shapes or one, with the signed distance, radii or primitives: the plain solve, and what follows it.
 /// </summary>
 internal static class ContactSolver
 {
@@ -19,25 +20,43 @@ internal static class ContactSolver
             return run.Stop;
         }
 
-        return Radii.Of(sets).Sum == 0 && run.Options.UseCutoff == 0
-            ? Deepen(ref run, run.Options, sets, HullSolver.Solve(ref run, sets, ref result), ref result)
-            : SolveRounded(ref run, sets, ref result);
+        if (Radii.Of(sets).Sum > 0 || (run.Options.UseCutoff != 0 && run.Options.SignedDistance != 0))
+        {
+            return SolveRounded(ref run, sets, ref result);
+        }
+
+        Status plain = sets.HasPrimitive()
+            ? PrimitiveSolver.Solve(ref run, sets, ref result)
+            : HullSolver.Solve(ref run, sets, ref result);
+        return Deepen(ref run, run.Options, sets, plain, ref result);
     }
+
+    /// <summary><see cref="HullSolver.SolveInner"/> for any shapes, less their radii.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Status SolveCores(ref Run run, OneOrTwo<Points> sets, in Options options, ref Result result) =>
+        sets.HasPrimitive()
+            ? HullSolver.SolveInner<PrimitiveSolver>(ref run, sets, options, ref result)
+            : HullSolver.SolveInner(ref run, sets, options, ref result);
 
     /// <summary>
     /// A lower bound of zero means that neither a direction nor GJK's own search for a depth has settled it.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private static Status Deepen(
+    public static Status Deepen(
         ref Run run,
         in Options options,
         OneOrTwo<Points> sets,
         Status plain,
         ref Result result
     ) =>
-        result.LowerBound == 0 && options.SignedDistance != 0 && !run.Failed && !double.IsNaN(result.Distance)
-            ? DepthSolver.Solve(ref run, options, sets, plain, ref result)
-            : plain;
+        result.LowerBound != 0
+        || options.SignedDistance == 0
+        || run.Failed
+        || double.IsNaN(result.Distance)
+        || sets.Has(Outline.HalfSpace)
+            ? plain
+        : sets.HasPrimitive() ? CurvedSolver.Deepen(ref run, options, sets, plain, ref result)
+        : DepthSolver.Solve(ref run, options, sets, plain, ref result);
 
     [MethodImpl(NoInlining)]
     private static Status SolveRounded(ref Run run, OneOrTwo<Points> sets, ref Result result)
@@ -70,7 +89,7 @@ internal static class ContactSolver
 
         // The plain solve's bounds end at zero, so it cannot judge a cutoff below that.
         options.UseCutoff = options.Cutoff >= 0 ? useCutoff : 0;
-        Status status = HullSolver.SolveInner(ref run, sets, options, ref result);
+        Status status = SolveCores(ref run, sets, options, ref result);
         run.Adopt(result);
         options.UseCutoff = useCutoff;
         status = Deepen(ref run, options, sets, status, ref result);

@@ -71,11 +71,6 @@ internal static class DepthSolver
             return Status.Optimal;
         }
 
-        otherwise =
-            run.Cancelled ? Status.Cancelled
-            : plain == Status.IterationLimit ? plain
-            : otherwise is Status.Optimal or Status.BelowCutoff ? Status.PrecisionLimit
-            : otherwise;
-        return DepthCertificate.Amend(options, search, otherwise, ref result);
+        return DepthCertificate.Amend(options, search, DepthCertificate.Shortfall(run, plain, otherwise), ref result);
     }
 }

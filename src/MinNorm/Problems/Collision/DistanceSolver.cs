@@ -16,7 +16,7 @@ internal static class DistanceSolver
             return run.Finish(ref result);
         }
 
-        bool isContact = run.Options.SignedDistance != 0 || Radii.Exist(sets);
+        bool isContact = run.Options.SignedDistance != 0 || !sets.P.IsBare || (sets.HasQ && !sets.Q.IsBare);
         Status status = isContact
             ? ContactSolver.Solve(ref run, sets, ref result)
             : HullSolver.Solve(ref run, sets, ref result);

@@ -11,11 +11,6 @@ internal readonly record struct Radii(double P, double Q)
     [MethodImpl(AggressiveInlining)]
     public static Radii Of(OneOrTwo<Points> sets) => new(sets.P.Radius, sets.HasQ ? sets.Q.Radius : 0);
 
-    /// <summary>Either set has one. Two tests in turn are settled sooner than one of the sum.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static bool Exist(OneOrTwo<Points> sets) =>
-        (sets.P.IsPrepared && sets.P.Header.Radius > 0) || (sets.HasQ && sets.Q.IsPrepared && sets.Q.Header.Radius > 0);
-
     /// <summary>The result must have the point and the direction.</summary>
     public void Apply(bool isSigned, long dimension, ref Result result)
     {

@@ -15,6 +15,7 @@ internal static class ExtremePoints
         result.ClaimNothing();
         bool isValid =
             Checks.View(ref run, points, "points")
+            && Checks.Listed(ref run, points, "points")
             && run.Require(result.SupportP.Indices.Exists, Status.NullPointer, "result.support_p.indices", "is NULL")
             && run.Require(points.Count <= int.MaxValue / 2, Status.TooLarge, "points", "are more than 2^30");
         double magnitude = isValid ? Survey.PosedMagnitude(ref run, new(in points)) : 0;

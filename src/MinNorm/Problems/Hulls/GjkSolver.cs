@@ -123,8 +123,9 @@ internal static unsafe class GjkSolver
     private static long NumbersToCopy(in Points view) =>
         VertexLookup.Serves(view) ? 0 : 3 * VertexLists.PitchFor(view.Count);
 
+    /// <summary>A prepared hull's own table, or else that of a copy in scratch memory.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static VertexLookup TableOf(ref Run run, in Points view, double unit, ref PreparedHeader copy)
+    public static VertexLookup TableOf(ref Run run, in Points view, double unit, ref PreparedHeader copy)
     {
         if (VertexLookup.Serves(view))
         {

@@ -1,7 +1,13 @@
 namespace MinNorm.Problems.Hulls;
 
+/// <summary>A way to solve one shape or two that have been checked.</summary>
+internal interface IPairSolver
+{
+    static abstract Status Solve(ref Run run, OneOrTwo<Points> sets, ref Result result);
+}
+
 /// <summary>Problems N1 and N2 on bare hulls: picks the method from the problem's shape, and runs it.</summary>
-internal static class HullSolver
+internal readonly struct HullSolver : IPairSolver
 {
     /// <summary>Bytes of stack that let a small problem run without a workspace and without an allocation.</summary>
     private const int StackScratch = 24 << 10;
@@ -26,13 +32,24 @@ internal static class HullSolver
     /// A solve on the way to another answer. Its options are the given ones alone, so none of the caller's can leak
     /// into it. An error fails the run, and the counters are left in the result.
     /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Status SolveInner(ref Run run, OneOrTwo<Points> sets, Options options, ref Result result) =>
+        SolveInner<HullSolver>(ref run, sets, options, ref result);
+
+    /// <summary>The same by any solver.</summary>
     [MethodImpl(NoInlining)]
-    public static unsafe Status SolveInner(ref Run run, OneOrTwo<Points> sets, Options options, ref Result result)
+    public static unsafe Status SolveInner<TSolver>(
+        ref Run run,
+        OneOrTwo<Points> sets,
+        Options options,
+        ref Result result
+    )
+        where TSolver : IPairSolver
     {
         options.Context = run.Options.Context;
         options.ShouldStop = run.Options.ShouldStop;
         Run inner = run.ForInner(options);
-        Status status = inner.Finish(Solve(ref inner, sets, ref result), ref result);
+        Status status = inner.Finish(TSolver.Solve(ref inner, sets, ref result), ref result);
         if (inner.Failed)
         {
             run.Interrupt(status);

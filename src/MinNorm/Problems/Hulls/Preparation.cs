@@ -54,12 +54,7 @@ internal static unsafe class Preparation
         result.ClaimNothing();
         if (
             Checks.View(ref run, points, "points")
-            && run.Require(
-                radius is >= 0 and <= Limits.Coordinate,
-                Status.BadArgument,
-                "radius",
-                "must be from 0 to 1e300"
-            )
+            && Checks.Size(ref run, radius, "radius")
             && HasRoom(ref run, points.Plain, buffer, size)
         )
         {
@@ -69,6 +64,7 @@ internal static unsafe class Preparation
             if (!run.Stopped)
             {
                 ((PreparedHeader*)buffer.Address)->Radius = radius;
+                ((PreparedHeader*)buffer.Address)->IsBare = radius == 0;
                 prepared = filled;
             }
         }
@@ -123,6 +119,7 @@ internal static unsafe class Preparation
             Dimension = points.Dimension,
             Element = points.Element,
             Magnitude = magnitude,
+            IsBare = true,
         };
         Points prepared = points with
         {

@@ -57,6 +57,7 @@ internal static class ProjectionSolver
                 || (Checks.View(ref run, queries, "queries") && Checks.Unrounded(ref run, queries, "queries"))
             )
             && Checks.Signed(ref run, hull.Dimension)
+            && Checks.MethodSuits(ref run, new(in hull))
             && Checks.SameDimension(ref run, queries, hull.Dimension, "queries")
             && BatchRows.HasRoom(ref run, batch, queries.Count, hull);
         if (!isValid)
@@ -64,17 +65,13 @@ internal static class ProjectionSolver
             return run.Stop;
         }
 
-        double magnitude = Magnitude(ref run, hull);
+        double magnitude = Survey.PosedMagnitude(ref run, new(in hull));
         Status status = run.Failed
             ? run.Stop
             : Solve(ref run, hull, queries.Count == 0 ? queries : queries.Plain, magnitude, ref batch);
         run.Arena.Release();
         return status;
     }
-
-    /// <summary>Checks a hull's numbers and its pose, but not those of a prepared one again.</summary>
-    public static double Magnitude(ref Run run, in Points hull) =>
-        hull.IsPrepared && !hull.IsPosed ? hull.Header.Magnitude : Survey.PosedMagnitude(ref run, new(in hull));
 
     public static Points PreparedIfItPays(ref Run run, in Points hull, double magnitude, long solves) =>
         CanShare(run, hull, magnitude) && PreparingPays(run.Options, hull, solves)
@@ -129,7 +126,7 @@ internal static class ProjectionSolver
             && options.MaxIterations == 0
             && !options.WarmBatch.Exists
             && options.SignedDistance == 0
-            && hull.Radius == 0
+            && hull.IsBare
             && options.Tol is 0 or >= Thresholds.Promise;
         bool asksOnlyWhichSide = options.UseCutoff != 0 && !batch.HasVectors;
         return hull.Dimension switch

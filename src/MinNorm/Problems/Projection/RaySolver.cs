@@ -1,5 +1,6 @@
 using MinNorm.Problems.Batches;
 using MinNorm.Problems.Collision;
+using MinNorm.Shapes;
 
 namespace MinNorm.Problems.Projection;
 
@@ -31,9 +32,10 @@ internal readonly struct RaySolver(Points motions, double maxTime) : IBatchMetho
             Checks.View(ref run, shape, "points")
             && AreRows(ref run, origins, count, shape.Dimension, "origins")
             && AreRows(ref run, motions, count, shape.Dimension, "motions")
-            && Cast.HasValidSettings(ref run, maxTime)
+            && Cast.HasValidSettings(ref run, maxTime, shape.Dimension)
+            && Checks.MethodSuits(ref run, new(in shape))
             && BatchRows.HasRoom(ref run, batch, count, shape, side: 1);
-        double magnitude = isValid ? ProjectionSolver.Magnitude(ref run, shape) : 0;
+        double magnitude = isValid ? Survey.PosedMagnitude(ref run, new(in shape)) : 0;
         if (run.Failed)
         {
             return run.Stop;
@@ -119,7 +121,8 @@ internal readonly struct RaySolver(Points motions, double maxTime) : IBatchMetho
     private static bool SharesFacets(in BatchProblem problem, in Options options) =>
         problem.Count >= LeastSharing
         && problem.Shapes[0].Dimension <= KnownFacets.MostDimension
-        && problem.Shapes[0].Radius == 0
+        && problem.Shapes[0].IsBare
+        && options.SignedDistance == 0
         && options.Method == Method.Auto
         && options.MaxIterations == 0
         && options.Tol is 0 or >= Thresholds.Promise;

@@ -1,0 +1,286 @@
+using System.Runtime.Intrinsics;
+using MinNorm.Shapes;
+using static MinNorm.Numerics.Quads;
+
+namespace MinNorm.Methods.Curves;
+
+/// <summary>
+/// The proof of a depth whose directions form a ring around an axis, or nearly so. Flat triangles would take millions of steps.
+/// </summary>
+/// <remarks>
+/// Each point of P − Q can be carried around the axis, by turning it on its ellipsoid. Seen in the half-plane that turns with it,
+/// such a point stands still if the shapes are round about that axis, and otherwise moves on a curve that is as flat as they are
+/// nearly round. So the proof for one sector of the directions is a polygon in that half-plane, which stays outside the circle of the
+/// goal all through the sector. A sector that moves its polygon too much is halved. Any axis gives a true proof; the right one is quick.
+/// </remarks>
+internal struct RingProof
+{
+    /// <summary>Probes for one axis: about a millisecond.</summary>
+    private const int MostProbes = 1 << 13;
+
+    /// <summary>Halvings of a sector, and of an edge of its polygon.</summary>
+    private const int MostLevels = 40;
+
+    /// <summary>Roundings in a point and in the bounds of a sector, each relative to the reach.</summary>
+    private const int Roundings = 160;
+
+    /// <summary>The direction, out of P − Q, along which it ends soonest; and where.</summary>
+    public Quad Outward;
+    public double Extent;
+    public long Probes;
+
+    private readonly double _slack;
+    private readonly double _rounding;
+    private Two<Bulge> _bulges;
+
+    /// <summary>The axis, and for each side the line of its ball around which a point turns.</summary>
+    private Quad _axis;
+    private Two<Quad> _spindles;
+    private long _mostProbes;
+
+    /// <summary>The sector: its middle, the direction across that, and half of its angle.</summary>
+    private Quad _middle;
+    private Quad _across;
+    private Vector128<double> _half;
+
+    /// <summary>Which half of the sector came out lower: 1 or -1.</summary>
+    private double _lowerHalf;
+
+    /// <summary>The goal follows the least extent found, by the slack.</summary>
+    public RingProof(in Two<Bulge> bulges, Quad outward, double extent, double slack, double reach)
+    {
+        _bulges = bulges;
+        Outward = outward;
+        Extent = extent;
+        _slack = slack;
+        _rounding = Roundings * Thresholds.Roundoff * reach;
+    }
+
+    /// <summary>After a proof, at most the depth.</summary>
+    public readonly double Goal => Extent - _slack;
+
+    /// <summary>Tries the axis of each shape.</summary>
+    public bool TryProve<TP, TQ>(ref MinkowskiDifference<TP, TQ> shapes)
+        where TP : struct, IShape
+        where TQ : struct, IShape
+    {
+        // A sphere has no axis of its own, so the less round shape goes first.
+        int first = Distinction(_bulges[1], out _) > Distinction(_bulges[0], out _) ? 1 : 0;
+        for (int turn = 0; turn < 2; turn++)
+        {
+            if (
+                Distinction(_bulges[first ^ turn], out int axis) >= 0
+                && TryAround(ref shapes, Unit(_bulges[first ^ turn].NormalTo(axis)))
+            )
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>
+    /// The axis whose two others are the most alike, and by what share it differs from them; negative for a polytope.
+    /// </summary>
+    private static double Distinction(in Bulge bulge, out int axis)
+    {
+        axis = 0;
+        if (!bulge.Exists)
+        {
+            return -1;
+        }
+
+        Quad sizes = bulge.Shape.SemiAxes;
+        Quad differences = Vector256.Abs(
+            Vector256.Shuffle(sizes, Vector256.Create(1L, 2, 0, 3))
+                - Vector256.Shuffle(sizes, Vector256.Create(2L, 0, 1, 3))
+        );
+        axis =
+            bulge.IsFlat ? BitOperations.TrailingZeroCount(~Positive(sizes))
+            : differences[2] <= Math.Min(differences[0], differences[1]) ? 2
+            : differences[1] <= differences[0] ? 1
+            : 0;
+        return Greatest(differences).ToScalar() / bulge.LongestAxis;
+    }
+
+    private static double Dot2(Vector128<double> a, Vector128<double> b) => Vector128.Dot(a, b);
+
+    private static double Cross2(Vector128<double> a, Vector128<double> b) => (a[0] * b[1]) - (a[1] * b[0]);
+
+    private bool TryAround<TP, TQ>(ref MinkowskiDifference<TP, TQ> shapes, Quad axis)
+        where TP : struct, IShape
+        where TQ : struct, IShape
+    {
+        _axis = axis;
+        _mostProbes = Probes + MostProbes;
+        for (int side = 0; side < 2; side++)
+        {
+            Quad spindle = _bulges[side].Exists ? _bulges[side].Adjugate(axis) : default;
+            _spindles[side] = Length(spindle) > Thresholds.Underflow ? Unit(spindle) : default;
+        }
+
+        Quad middle = Cross(axis, Outward);
+        middle = Unit(Cross(Length(middle) > 0.01 ? middle : Cross(axis, Aside(axis)), axis));
+        for (int quarter = 0; quarter < 4; quarter++, middle = Cross(axis, middle))
+        {
+            if (!TryCover(ref shapes, middle, Vector128.Create(Math.Sqrt(0.5)), 0))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Proves the sector around a middle. The cosine and the sine are those of half its angle.</summary>
+    private bool TryCover<TP, TQ>(
+        ref MinkowskiDifference<TP, TQ> shapes,
+        Quad middle,
+        Vector128<double> half,
+        int level
+    )
+        where TP : struct, IShape
+        where TQ : struct, IShape
+    {
+        Quad across = Cross(_axis, middle);
+        (_middle, _across, _half) = (middle, across, half);
+        if (
+            TryProbe(ref shapes, Vector128.Create(1.0, 0), out Track equator)
+            && TryProbe(ref shapes, Vector128.Create(0.0, -1), out Track south)
+            && TryProbe(ref shapes, Vector128.Create(0.0, 1), out Track north)
+            && TryJoin(ref shapes, south, equator, 0)
+            && TryJoin(ref shapes, equator, north, 0)
+        )
+        {
+            return true;
+        }
+
+        // The lower half goes first, so that the least extent is soon found and the goal stays put.
+        double cosine = Math.Sqrt((1 + half[0]) / 2);
+        Vector128<double> quarter = Vector128.Create(cosine, half[1] / (2 * cosine));
+        double sine = _lowerHalf * quarter[1];
+        return level < MostLevels
+            && Probes < _mostProbes
+            && TryCover(ref shapes, Unit(Plus(middle * cosine, across, sine)), quarter, level + 1)
+            && TryCover(ref shapes, Unit(Plus(middle * cosine, across, -sine)), quarter, level + 1);
+    }
+
+    /// <summary>
+    /// Proves the directions between those of two tracks, by their edge or by more tracks between them.
+    /// </summary>
+    private bool TryJoin<TP, TQ>(ref MinkowskiDifference<TP, TQ> shapes, in Track from, in Track to, int level)
+        where TP : struct, IShape
+        where TQ : struct, IShape
+    {
+        if (Reach(from, to.Direction) >= Goal || Reach(to, from.Direction) >= Goal)
+        {
+            return true;
+        }
+
+        // Between the sector's ends, a cross product strays from its chord by a quarter of that of the changes, and a length is convex.
+        Vector128<double> early = to.Early - from.Early;
+        Vector128<double> late = to.Late - from.Late;
+        double stray = Math.Abs(Cross2(from.Late - from.Early, late - early)) / 4;
+        double atEarly = (Cross2(from.Early, early) - stray) / Math.Sqrt(Dot2(early, early));
+        double atLate = (Cross2(from.Late, late) - stray) / Math.Sqrt(Dot2(late, late));
+        double shortfall = Goal + Math.Max(from.Sag, to.Sag) - Math.Min(atEarly, atLate);
+        if (shortfall <= 0)
+        {
+            return true;
+        }
+
+        Vector128<double> edge = to.Middle - from.Middle;
+        Vector128<double> normal = Vector128.Create(edge[1], -edge[0]) / Math.Sqrt(Dot2(edge, edge));
+        bool isBetween = Cross2(from.Direction, normal) > 0 && Cross2(normal, to.Direction) > 0;
+        _lowerHalf = atLate < atEarly ? 1 : -1;
+        return isBetween
+            && level < MostLevels
+            && Probes < _mostProbes
+            && TryProbe(ref shapes, normal, out Track between)
+            && Dot2(between.Middle - from.Middle, normal) > shortfall
+            && TryJoin(ref shapes, from, between, level + 1)
+            && TryJoin(ref shapes, between, to, level + 1);
+    }
+
+    /// <summary>At most a track's height along a direction of the half-plane, all through the sector.</summary>
+    private static double Reach(in Track track, Vector128<double> direction) =>
+        Math.Min(Dot2(track.Early, direction), Dot2(track.Late, direction)) - track.Sag;
+
+    /// <summary>
+    /// Finds the highest point along a direction of the middle half-plane. Returns whether its track reaches the goal
+    /// along that.
+    /// </summary>
+    private bool TryProbe<TP, TQ>(ref MinkowskiDifference<TP, TQ> shapes, Vector128<double> direction, out Track track)
+        where TP : struct, IShape
+        where TQ : struct, IShape
+    {
+        Quad outward = Plus(_middle * direction[0], _axis, direction[1]);
+        shapes.Lowest(new Direction3(-outward), out SupportPoint p, out SupportPoint q);
+        double extent = -shapes.Height(-outward, p.Height, q.Height, out double blur) + blur;
+        (Outward, Extent) = extent < Extent ? (outward, extent) : (Outward, Extent);
+        Probes++;
+
+        // At an angle ψ from the middle, the point is centre + cosine × cos ψ + sine × sin ψ.
+        shapes.P.TryGetVertex((int)p.Row, out Vec3Quad centreP);
+        shapes.Q.TryGetVertex((int)q.Row, out Vec3Quad centreQ);
+        (Quad centre, Quad cosine, Quad sine) = (centreP.Packed - centreQ.Packed, default, default);
+        for (int side = 0; side < 2; side++)
+        {
+            ref Bulge bulge = ref _bulges[side];
+            double scale = bulge.ScaleAt(side == 0 ? p.Row : q.Row);
+            if (scale > 0)
+            {
+                bulge.Face(outward);
+                Quad turned = Cross(_spindles[side], bulge.InBall);
+                Quad turning = bulge.FromBall(Cross(turned, _spindles[side]));
+                centre += (bulge.Point - turning) * scale;
+                cosine += turning * scale;
+                sine += bulge.FromBall(turned) * scale;
+            }
+        }
+
+        track = Follow(direction, InFrame(centre), InFrame(cosine), InFrame(sine));
+        bool reaches = Reach(track, direction) >= Goal;
+        _lowerHalf =
+            reaches ? _lowerHalf
+            : Dot2(track.Late - track.Early, direction) < 0 ? 1
+            : -1;
+        return reaches;
+    }
+
+    private readonly Quad InFrame(Quad vector) => Sums(vector * _middle, vector * _across, vector * _axis, default);
+
+    /// <summary>
+    /// A curve stays within an eighth of its second derivative, times its squared angle, of its chord.
+    /// </summary>
+    private readonly Track Follow(Vector128<double> direction, Quad centre, Quad cosine, Quad sine)
+    {
+        (double c, double s) = (_half[0], _half[1]);
+        Quad early = Plus(Plus(centre, cosine, c), sine, -s);
+        Quad late = Plus(Plus(centre, cosine, c), sine, s);
+        double bend =
+            Length(centre & Mask(0b011))
+            + (2 * Length(Vector256.Create(cosine[0] - sine[1], sine[0] + cosine[1], 0, 0)))
+            + Length(Vector256.Create(cosine[2], sine[2], 0, 0));
+        return new Track(
+            direction,
+            Vector128.Create((early[0] * c) - (early[1] * s), early[2]),
+            Vector128.Create(centre[0] + cosine[0], centre[2] + cosine[2]),
+            Vector128.Create((late[0] * c) + (late[1] * s), late[2]),
+            (bend * (s * s) / (2 * c * c)) + _rounding
+        );
+    }
+
+    /// <summary>
+    /// A point's way through a sector, as its distance from the axis and its height along it: at the sector's start,
+    /// middle and end. It strays from the line between the ends by at most the sag.
+    /// </summary>
+    private readonly record struct Track(
+        Vector128<double> Direction,
+        Vector128<double> Early,
+        Vector128<double> Middle,
+        Vector128<double> Late,
+        double Sag
+    );
+}
