@@ -65,7 +65,7 @@ export interface RayBatch extends Batch {
   times: Float64Array;
 }
 
-export interface RayOptions extends Omit<BatchOptions, "cutoff" | "signed"> {
+export interface RayOptions extends Omit<BatchOptions, "cutoff"> {
   pose?: Pose | null;
   maxTime?: number | null;
 }

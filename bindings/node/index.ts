@@ -5,6 +5,7 @@ export { MinNormError } from "./errors.js";
 export type { Options } from "./options.js";
 export type { CastOptions, CastResult, PairOptions, PairResult, PointOptions, PointResult, Result } from "./problems.js";
 export { cast, closestPair, minNormPoint } from "./problems.js";
+export * as shapes from "./primitives.js";
 export { extremePoints, type Points, type Pose, prepare, PreparedHull, type Shape } from "./shapes.js";
 
 export const version: string = library.version();

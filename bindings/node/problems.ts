@@ -48,6 +48,8 @@ export interface CastResult extends Omit<PairResult, "status" | "distance" | "po
   point: Float64Array;
   /** At least the distance between the shapes at the time. */
   violation: number;
+  /** With signed, how far shapes that start in contact overlap. Moving P that far along the direction parts them. */
+  depth: number;
 }
 
 export interface PointOptions extends Options {
@@ -61,7 +63,7 @@ export interface PairOptions extends Options {
   warmStart?: PairResult | CastResult | null;
 }
 
-export interface CastOptions extends Omit<PairOptions, "cutoff" | "signed"> {
+export interface CastOptions extends Omit<PairOptions, "cutoff"> {
   maxTime?: number | null;
 }
 
@@ -88,7 +90,8 @@ export function cast(p: Shape, q: Shape, dimension: number, motion: ArrayLike<nu
   const views = [view(p, dimension, "p", poseP), view(q, dimension, "q", poseQ)];
   const movement = [numbers(motion, dimension, "motion"), maxTime ?? Infinity];
   const { distance, pointError, status, ...common } = solve(library.cast, views, movement, rest, warmStart);
-  return { ...common, status: status as CastResult["status"], hit: status === "optimal", time: distance, point: common.pointQ };
+  const depth = common.violation < 0 ? -common.point.reduce((sum, it, j) => sum + it * common.direction[j], 0) : 0;
+  return { ...common, status: status as CastResult["status"], hit: status === "optimal", time: distance, depth, point: common.pointQ };
 }
 
 type Earlier = Partial<Omit<PairResult, "status">>;

@@ -26,30 +26,60 @@ export interface View {
 }
 
 const preparedViews = new WeakMap<object, View>();
+const madeShapes = new WeakSet<object>();
 
 /** A checked and indexed copy of some points, made by prepare. It never changes. */
 export class PreparedHull {
   readonly count: number;
 
-  constructor(points: Points, readonly dimension: number, readonly radius = 0) {
-    const plain = rows(points, dimension, "points");
-    const data = new Uint8Array(Number(library.preparedSize(plain.count, dimension, plain.element)) || 1);
-    const out = { size: library.sizeOf(library.result), message: "" };
-    checked(library.prepare(plain, radius, null, data, data.length, {}, out), out.message);
+  readonly radius: number;
+
+  constructor(points: Shape, readonly dimension: number, radius = 0) {
+    const plain = view(points, dimension, "points");
+    const size = library.preparedSize(plain.count, dimension, plain.element);
+    fill(this, size, (...rest) => library.prepare(plain, radius, null, ...rest));
     this.count = plain.count;
-    preparedViews.set(this, { ...plain, data, element: library.Element.prepared });
+    this.radius = radius + (madeShapes.has(points) ? (points as PreparedHull).radius : 0);
+    if (madeShapes.has(points)) {
+      madeShapes.add(this);
+    }
     Object.freeze(this);
   }
 }
 
-/** Checks, copies and indexes the points once. A radius adds a ball: one point makes a sphere, and two a capsule. */
-export function prepare(points: Points, dimension: number, radius = 0): PreparedHull {
+function fill(hull: object, size: number | bigint, call: (...rest: unknown[]) => number): View {
+  const data = new Uint8Array(Number(size) || 1);
+  const made = { count: 0, dimension: 0 };
+  const out = { size: library.sizeOf(library.result), message: "" };
+  checked(call(data, data.length, made, out), out.message);
+  const own = { data, count: made.count, dimension: made.dimension, rowStride: 0, columnStride: 0, element: library.Element.prepared };
+  preparedViews.set(hull, own);
+  return own;
+}
+
+export function makeShape(kind: number, sizes: ArrayLike<number>, dimension: number): PreparedHull {
+  if (!Number.isSafeInteger(dimension)) {
+    throw new MinNormError("bad_argument", "dimension: must be an integer; give a box, an ellipsoid or a half-space an array");
+  }
+  const shape = Object.create(PreparedHull.prototype);
+  const given = Float64Array.from(sizes);
+  const { count } = fill(shape, library.shapeSize(dimension), (...rest) => library.prepareShape(kind, given, dimension, 0, ...rest));
+  const isRound = kind === library.ShapeKind.sphere || kind === library.ShapeKind.capsule;
+  madeShapes.add(shape);
+  return Object.freeze(Object.assign(shape, { count, dimension, radius: isRound ? given[0] : 0 }));
+}
+
+/**
+ * Checks, copies and indexes the points once. A radius adds a ball: one point makes a sphere, and two a capsule.
+ * One of the exact shapes is rounded by that much more.
+ */
+export function prepare(points: Shape, dimension: number, radius = 0): PreparedHull {
   return new PreparedHull(points, dimension, radius);
 }
 
 /** The sorted row numbers of the hull's vertices, with the first of each set of duplicates. */
-export function extremePoints(points: Points, dimension: number): number[] {
-  const plain = rows(points, dimension, "points");
+export function extremePoints(points: Shape, dimension: number): number[] {
+  const plain = view(points, dimension, "points");
   const indices = new BigInt64Array(plain.count);
   const out = { size: library.sizeOf(library.result), supportP: { capacity: plain.count, count: 0, indices }, message: "" };
   checked(library.extremePoints(plain, null, out), out.message);

@@ -18,9 +18,16 @@ public sealed class LayerTests
         "Methods.Epa",
         "Methods.Gjk",
         "Methods.Gjk.InLanes",
+        "Methods.Curves",
     ];
     private static readonly string[] Hulls = [.. Methods, "Problems.Hulls"];
-    private static readonly string[] Batches = [.. Hulls, "Problems.Collision", "Problems.Batches"];
+    private static readonly string[] Batches =
+    [
+        .. Hulls,
+        "Problems.Primitives",
+        "Problems.Collision",
+        "Problems.Batches",
+    ];
     private static readonly string[] Problems =
     [
         .. Batches,
@@ -41,10 +48,12 @@ public sealed class LayerTests
         ["Methods.Epa"] = Shapes,
         ["Methods.Gjk"] = [.. Shapes, "Methods.Epa"],
         ["Methods.Gjk.InLanes"] = [.. Shapes, "Methods.Gjk"],
+        ["Methods.Curves"] = [.. Shapes, "Methods.Epa", "Methods.Gjk"],
         ["Problems.Hulls"] = Methods,
         ["Problems.Polyhedra"] = Pivoting,
         ["Problems.Gram"] = Hulls,
-        ["Problems.Collision"] = Hulls,
+        ["Problems.Primitives"] = Hulls,
+        ["Problems.Collision"] = [.. Hulls, "Problems.Primitives"],
         ["Problems.Batches"] = Batches,
         ["Problems.Projection"] = Batches,
         ["Problems.Cones"] = [.. Batches, "Problems.Gram"],
@@ -80,7 +89,7 @@ public sealed class LayerTests
     private static string? Layer(IType type) =>
         type.Namespace?.FullName.Split('.', 2) switch
         {
-            ["MinNorm"] => type.Name is nameof(Status) or nameof(Method) ? "Core" : "Api",
+            ["MinNorm"] => type.Name is nameof(Status) or nameof(Method) || type.IsGenericParameter ? "Core" : "Api",
             ["MinNorm", string layer] => layer,
             _ => null,
         };

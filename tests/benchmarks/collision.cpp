@@ -15,10 +15,13 @@ minnorm_points posed(const void *shape, const double *pose) {
     return view;
 }
 
+double tolerance = 0;
+
 minnorm_options options_for(int32_t query) {
     minnorm_options options = minnorm_default_options();
     options.use_cutoff = query != DISTANCE && query != DEPTH ? 1 : 0;
     options.signed_distance = query == DEPTH ? 1 : 0;
+    options.tol = tolerance;
     return options;
 }
 
@@ -29,6 +32,15 @@ extern "C" {
 void *peer_shape(const double *vertices, int64_t count, const int32_t * /*triangles*/, int64_t /*triangle_count*/) {
     return new minnorm::Points(minnorm::prepare({vertices, count, 3}));
 }
+
+void *peer_primitive(int32_t kind, const double *sizes) {
+    std::vector<double> three(sizes, sizes + 3);
+    return new minnorm::Points(kind == CYLINDER ? minnorm::cylinder(sizes[0], sizes[1])
+            : kind == BOX                       ? minnorm::box(three)
+                                                : minnorm::ellipsoid(three));
+}
+
+void own_tolerance(double tol) { tolerance = tol; }
 
 void *own_unprepared_shape(const double *vertices, int64_t count) { return new minnorm::Points(vertices, count, 3); }
 

@@ -38,11 +38,12 @@ def pose(turn, shift):
     return np.r_[turn.as_matrix().ravel(), shift]
 
 
-def scene(rng, shapes, overlapping):
-    """Pairs that are moved together until their gap, or minus their overlap, is 0.5 to 10% of their size."""
-    hulls, size = [minnorm.prepare(shape) for shape in shapes], np.mean([np.ptp(shape, axis=0) for shape in shapes])
-    pairs, numbers = np.zeros(PAIRS, PAIR), rng.integers(len(shapes), size=(PAIRS, 2))
-    truth = np.empty(PAIRS)
+def scene(rng, hulls, numbers, size, overlapping):
+    """Pairs that are moved together until their gap, or minus their overlap, is 0.5 to 10% of their size.
+
+    Also their signed distances, and the greatest scale.
+    """
+    pairs, truth, scale = np.zeros(PAIRS, PAIR), np.empty(PAIRS), 0
     for i, (pair, (first, second)) in enumerate(zip(pairs, numbers)):
         (turn_p, turn_q), place = Rotation.random(2, rng), rng.standard_normal(3)
         far = place + Rotation.random(None, rng).apply([4 * size, 0, 0])
@@ -56,8 +57,9 @@ def scene(rng, shapes, overlapping):
         nudge = Rotation.from_rotvec(rng.normal(0, np.radians(0.2), 3))
         pair["pose_p"], pair["pose_q"] = pose(turn_p, place), pose(turn_q, near)
         pair["earlier_q"] = pose(nudge * turn_q, rng.normal(near, 5e-4))
-        truth[i] = solve(near).distance
-    return numbers, pairs, truth, size
+        result = solve(near)
+        truth[i], scale = result.distance, max(scale, result.scale)
+    return pairs, truth, scale
 
 
 def outward_triangles(shape):
@@ -94,10 +96,12 @@ def measure(name, settings):
     solvers = {"MinNorm": (own, prepared, False), "MinNorm, batch": (own, prepared, True),
                "MinNorm, unprepared": (own, unprepared, False),
                **{peer: (library, handles(library.peer_shape, shapes), False) for peer, library in peers.items()}}
-    scenes = {overlapping: scene(rng, shapes, overlapping) for overlapping in (False, True)}
+    hulls, size = [minnorm.prepare(shape) for shape in shapes], np.mean([np.ptp(shape, axis=0) for shape in shapes])
+    numbers = rng.integers(len(shapes), size=(PAIRS, 2))
+    scenes = {overlapping: scene(rng, hulls, numbers, size, overlapping) for overlapping in (False, True)}
     results = {}
     for test, (query, overlapping) in TESTS.items():
-        numbers, pairs, truth, size = scenes[overlapping]
+        pairs, truth, _ = scenes[overlapping]
         runs = {solver: entrant(library, made, numbers, pairs, query, in_batch)
                 for solver, (library, made, in_batch) in solvers.items() if all(made)}
         best, lines = timing.race(runs, settings.seconds / 2), []

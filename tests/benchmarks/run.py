@@ -10,6 +10,7 @@ import collisions
 import cones
 import extras
 import jobs
+import primitives
 import queries
 import report
 import solvers
@@ -105,6 +106,7 @@ MEASURES = {
     **dict.fromkeys(cones.TASKS, cones.measure_tasks),
     **dict.fromkeys(sparse.SIZES, sparse.measure),
     **dict.fromkeys(collisions.SHAPES, collisions.measure),
+    **dict.fromkeys(primitives.PAIRINGS, primitives.measure),
 }
 
 

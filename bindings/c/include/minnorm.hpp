@@ -8,7 +8,7 @@
 #include <exception>
 #include <limits>
 #include <memory>
-#include <minnorm_points.hpp>
+#include <minnorm_shapes.hpp>
 #include <string>
 #include <tuple>
 #include <utility>

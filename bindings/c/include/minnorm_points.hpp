@@ -146,15 +146,14 @@ struct Points : minnorm_points {
 
     // A copy that is checked and indexed once for many queries, with the same pose. Its own copies share its memory.
     [[nodiscard]] Points prepared(double radius = 0, const minnorm_options *options = nullptr) const {
-        size_t size = minnorm_prepared_size(count, dimension, element);
-        std::shared_ptr<void> buffer(::operator new(size), [](void *memory) { ::operator delete(memory); });
-        Points hull = *this;
-        minnorm_result result = minnorm_empty_result();
-        if (minnorm_prepare(this, radius, options, buffer.get(), size, &hull, &result) != MINNORM_OPTIMAL) {
-            throw Error(result.status, result.status < 0 ? result.message : "prepare: was cancelled");
-        }
-        hull.numbers_ = std::move(buffer);
-        return hull;
+        return filled(minnorm_prepared_size(count, dimension, element),
+            [&](auto... rest) { return minnorm_prepare(this, radius, options, rest...); });
+    }
+
+    // What minnorm_prepare_shape makes. The functions of minnorm_shapes.hpp call it.
+    static Points shape(minnorm_shape_kind kind, const double *sizes, int64_t dimension) {
+        return Points().filled(minnorm_shape_size(dimension),
+            [&](auto... rest) { return minnorm_prepare_shape(kind, sizes, dimension, 0, rest...); });
     }
 
 private:
@@ -178,6 +177,17 @@ private:
         } else {
             view(numbers, columns, by_rows);
         }
+    }
+
+    template <class Fill> [[nodiscard]] Points filled(size_t size, Fill fill) const {
+        std::shared_ptr<void> buffer(::operator new(size), [](void *memory) { ::operator delete(memory); });
+        Points made = *this;
+        minnorm_result result = minnorm_empty_result();
+        if (fill(buffer.get(), size, &made, &result) != MINNORM_OPTIMAL) {
+            throw Error(result.status, result.status < 0 ? result.message : "prepare: was cancelled");
+        }
+        made.numbers_ = std::move(buffer);
+        return made;
     }
 
     template <class Numbers> void keep(Numbers &&numbers, int64_t columns, bool by_rows) {

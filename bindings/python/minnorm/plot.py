@@ -13,18 +13,21 @@ from scipy.spatial import ConvexHull
 
 from ._inputs import Floats
 from ._options import Iterate
+from ._poses import Pose, split_pose
 from ._prepared import PreparedHull, point_sets
 from ._problems import closest_pair, min_norm_point
 from ._results import PairResult, PointResult
+from .shapes import Shape
 
 __all__ = ["draw"]
 
 
 def draw(
     p: ArrayLike, q: ArrayLike | None = None, *, result: PointResult | PairResult | None = None,
-    path: Sequence[Iterate] = (), ax: Any = None, signed: bool = False
+    path: Sequence[Iterate] = (), ax: Any = None, signed: bool = False, pose_p: Pose | None = None,
+    pose_q: Pose | None = None
 ) -> Any:
-    """Draws one hull and the origin, or two hulls, with the closest points. Returns the matplotlib axes.
+    """Draws one shape and the origin, or two shapes, with the closest points. Returns the matplotlib axes.
 
     The problem is solved unless a result is given. path holds what the recursive method's callback received.
     For two hulls its points are differences, which are drawn from the closest point of Q.
@@ -34,24 +37,30 @@ def draw(
     shapes: list[Any] = [
         it if isinstance(it, PreparedHull) else rows for it, rows in zip(given, point_sets(given, "pq"))
     ]
-    hulls = [_outline(shape) for shape in shapes]
-    dimension = hulls[0].shape[1]
+    dimension = shapes[0].shape[1]
     if dimension not in (2, 3):
         raise ValueError(f"p: has {dimension} columns; only 2 or 3 can be drawn")
-    solve: Any = min_norm_point if q is None else closest_pair
-    result = result or solve(*shapes, signed=signed)
+    if result is None and q is None:
+        result = min_norm_point(shapes[0], pose=pose_p, signed=signed)
+    elif result is None:
+        result = closest_pair(shapes[0], shapes[1], pose_p=pose_p, pose_q=pose_q, signed=signed)
     if isinstance(result, PairResult) != (q is not None):
         raise ValueError("result: must be of closest_pair if q is given, and else of min_norm_point")
     ax = ax or pyplot.figure(layout="constrained").add_subplot(projection="3d" if dimension == 3 else None)
-    for shape, points, name, colour in zip(shapes, hulls, "PQ", ("tab:blue", "tab:green")):
-        ax.plot(*points.T, linestyle="none")
-        ax.plot(*np.asarray(shape).T, ".", color=colour, label=name)
-        _draw_facets(ax, points, facecolor=colour, edgecolor=colour, alpha=0.15)
     if isinstance(result, PairResult):
         ends = np.array([result.point_p, result.point_q])
     else:
         ends = np.array([result.point, np.zeros(dimension)])
         ax.plot(*ends[1:].T, "k+", markersize=14, zorder=6, label="origin")
+    hulls = []
+    for shape, pose, end, name, colour in zip(shapes, (pose_p, pose_q), ends, "PQ", ("tab:blue", "tab:green")):
+        turn, shift = split_pose(pose, f"pose_{name.lower()}", dimension)
+        turn, shift = np.eye(dimension) if turn is None else turn, np.zeros(dimension) if shift is None else shift
+        hulls.append(_outline(shape, turn, shift, end, result.scale or 1))
+        rows = shape.points if isinstance(shape, PreparedHull) else shape
+        ax.plot(*hulls[-1].T, linestyle="none")
+        ax.plot(*(rows @ turn.T + shift).T, ".", color=colour, label=name)
+        _draw_facets(ax, hulls[-1], facecolor=colour, edgecolor=colour, alpha=0.15)
     if path:
         _draw_path(ax, [step for step in path if step.depth == 1], ends[1], ends[0])
     if result.distance < 0:
@@ -69,15 +78,37 @@ def draw(
     return ax
 
 
-def _outline(shape: ArrayLike) -> Floats:
-    """The points, or for a rounded hull those that are farthest along many directions."""
-    points = np.asarray(shape, float)
-    if not (isinstance(shape, PreparedHull) and shape.radius and points.shape[1] in (2, 3)):
-        return points
-    directions = np.random.default_rng(0).standard_normal((400, points.shape[1]))
-    directions /= np.linalg.norm(directions, axis=1, keepdims=True)
-    outline: Floats = points[(directions @ points.T).argmax(1)] + shape.radius * directions
-    return outline
+def _outline(shape: Any, turn: Floats, shift: Floats, near: Floats, reach: float) -> Floats:
+    """The points in the world whose hull is drawn. A half-space is cut down to a slab near the closest point."""
+    points, radius = (shape.points, shape.radius) if isinstance(shape, PreparedHull) else (shape, 0)
+    kind, sizes = (shape.kind, np.array(shape.sizes)) if isinstance(shape, Shape) else ("hull", np.empty(0))
+    placed: Floats = points @ turn.T + shift
+    dimension = len(shift)
+    if kind == "half_space":
+        normal = np.linalg.solve(turn.T, sizes[:-1])
+        axes = np.r_[[normal / np.linalg.norm(normal)], np.linalg.svd(normal[None])[2][1:]]
+        corners = np.array(list(itertools.product([-0.2, 0], *[[-1, 1]] * (dimension - 1))))
+        slab: Floats = near - ((near - placed[0]) @ axes[0] - radius) * axes[0] + reach * corners @ axes
+        return slab
+    if not radius and kind not in ("ellipsoid", "cylinder", "cone"):
+        return placed
+    own = _directions(dimension)
+    semi_axes = sizes if kind == "ellipsoid" else sizes[:1] * [1, 1, 0] if kind in ("cylinder", "cone") else 0
+    widths = np.linalg.norm(own * semi_axes, axis=1, keepdims=True)
+    scales = np.array([1, 0] if kind == "cone" else [1] * len(points))
+    rows = (own @ points.T + widths * scales).argmax(1)
+    bulges = scales[rows, None] * own * semi_axes**2 / np.maximum(widths, 1e-300)
+    normals = own @ np.linalg.pinv(turn)
+    rounding = radius * normals / np.linalg.norm(normals, axis=1, keepdims=True)
+    return np.unique(placed[rows] + bulges @ turn.T + rounding, axis=0)
+
+
+def _directions(dimension: int) -> Floats:
+    """Unit vectors on a grid of longitudes and latitudes."""
+    longitudes = np.linspace(0, 2 * np.pi, 96 if dimension == 2 else 32, endpoint=False)
+    around, up = np.meshgrid(longitudes, [0] if dimension == 2 else np.linspace(-1.5, 1.5, 14))
+    return np.stack([np.cos(around) * np.cos(up), np.sin(around) * np.cos(up), np.sin(up)][:dimension], -1).reshape(
+        -1, dimension)
 
 
 def _draw_facets(ax: Any, points: Floats, **style: Any) -> None:

@@ -73,6 +73,12 @@ public readonly ref struct PointSet
 
     internal ref byte GetPinnableReference() => ref _first;
 
+    internal bool IsPrimitive
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => _layout.IsPrepared && Unsafe.As<byte, PreparedHeader>(ref _first).Outline != Outline.Hull;
+    }
+
     /// <summary>The view without its pose.</summary>
     internal unsafe Points At(byte* pinned) => _layout with { Data = pinned };
 

@@ -1,4 +1,4 @@
-using MinNorm.Problems.Hulls;
+using MinNorm.Problems.Primitives;
 
 namespace MinNorm;
 
@@ -10,18 +10,17 @@ public sealed class PreparedHull
     private readonly byte[] _buffer;
 
     /// <summary>
-    /// Prepares the points in their own frame. Give the pose with each query. A radius rounds the hull by a ball.
+    /// Prepares the points in their own frame. Give the pose with each query. A radius rounds the hull by a ball. One of the <see cref="Primitives"/> is rounded by that much more.
     /// </summary>
     public unsafe PreparedHull(PointSet points, double radius = 0, SolverOptions? options = null)
     {
         Count = points.Count;
-        Radius = radius;
         Dimension = points.Dimension;
         using Invocation call = new(options);
         fixed (byte* data = points)
         {
             Points view = points.At(data);
-            long size = Preparation.Bytes(view.Count, view.Dimension, view.Plain.Element);
+            long size = ShapeMaker.Bytes(view.Count, view.Dimension, view.Element);
             call.Begin(new Solution());
             if (!points.Rotation.IsEmpty || !points.Translation.IsEmpty || size > Array.MaxLength)
             {
@@ -35,7 +34,7 @@ public sealed class PreparedHull
 
             // On the pinned heap the buffer keeps the alignment that it was filled for.
             _buffer = GC.AllocateUninitializedArray<byte>((int)size, pinned: true);
-            Status status = Preparation.Prepare(
+            Status status = ShapeMaker.Prepare(
                 ref call.Run,
                 view,
                 radius,
@@ -45,7 +44,37 @@ public sealed class PreparedHull
                 ref call.Result
             );
             call.ThrowIfFailed(status != Status.Optimal, status);
+            Radius = view.Radius;
         }
+    }
+
+    internal unsafe PreparedHull(ShapeKind kind, ReadOnlySpan<double> sizes, int dimension)
+    {
+        using Invocation call = new(null);
+        call.Begin(new Solution());
+        long size = ShapeMaker.Bytes(dimension);
+        _buffer =
+            size <= Array.MaxLength
+                ? GC.AllocateUninitializedArray<byte>((int)size, pinned: true)
+                : throw new SolverException(Status.TooLarge, "dimension: is too large for one array");
+        Points view = default;
+        fixed (double* pinned = sizes)
+        {
+            Status status = ShapeMaker.Make(
+                ref call.Run,
+                kind,
+                new Ptr<double>(pinned),
+                dimension,
+                0,
+                call.Pins.Of(_buffer),
+                size,
+                ref view,
+                ref call.Result
+            );
+            call.ThrowIfFailed(status != Status.Optimal, status);
+        }
+
+        (Count, Dimension, Radius) = ((int)view.Count, dimension, view.Radius);
     }
 
     /// <summary>The number of points that it was made from. Supports are row numbers among those.</summary>

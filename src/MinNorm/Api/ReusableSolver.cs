@@ -46,7 +46,7 @@ public sealed class ReusableSolver
     public SolutionView MinNormPoint(in PointSet points)
     {
         using Turn turn = new(this);
-        Begin(Sizes.Of(points), Problem.Hulls, points.Count, points.Dimension);
+        Begin(Sizes.Of(points), Sizes.Kind(Problem.Hulls, points.IsPrimitive), points.Count, points.Dimension);
         return End(_call.Hulls(points, default, sides: 1));
     }
 
@@ -54,7 +54,12 @@ public sealed class ReusableSolver
     public SolutionView ClosestPair(in PointSet p, in PointSet q)
     {
         using Turn turn = new(this);
-        Begin(Sizes.Of(p, q), Problem.Hulls, Math.Max(p.Count, q.Count), p.Dimension);
+        Begin(
+            Sizes.Of(p, q),
+            Sizes.Kind(Problem.Hulls, p.IsPrimitive || q.IsPrimitive),
+            Math.Max(p.Count, q.Count),
+            p.Dimension
+        );
         return End(_call.Hulls(p, q, sides: 2));
     }
 
@@ -62,7 +67,12 @@ public sealed class ReusableSolver
     public SolutionView ClosestPair(in PointSet p, in PointSet q, ref WarmHint hint)
     {
         using Turn turn = new(this);
-        Begin(Sizes.Of(p, q), Problem.Hulls, Math.Max(p.Count, q.Count), p.Dimension);
+        Begin(
+            Sizes.Of(p, q),
+            Sizes.Kind(Problem.Hulls, p.IsPrimitive || q.IsPrimitive),
+            Math.Max(p.Count, q.Count),
+            p.Dimension
+        );
         _call.Result.Hint = hint.Hint;
         _call.Result.SupportP.Count = 0;
         _call.Result.SupportQ.Count = 0;
@@ -81,7 +91,12 @@ public sealed class ReusableSolver
     )
     {
         using Turn turn = new(this);
-        Begin(Sizes.Of(p, q), Problem.Hulls, Math.Max(p.Count, q.Count), p.Dimension);
+        Begin(
+            Sizes.Of(p, q),
+            Sizes.Kind(Problem.Hulls, p.IsPrimitive || q.IsPrimitive),
+            Math.Max(p.Count, q.Count),
+            p.Dimension
+        );
         return End(_call.Cast(p, q, motion, maxTime));
     }
 
@@ -97,7 +112,7 @@ public sealed class ReusableSolver
         using Turn turn = new(this);
         BeginBatch(
             _batch.LayOut(Sizes.Rays(origins, motions), points.Dimension, weights ? Sizes.Room(points) : 0),
-            Problem.Projection,
+            Sizes.Kind(Problem.Projection, points.IsPrimitive),
             points.Count,
             points.Dimension
         );
@@ -154,7 +169,12 @@ public sealed class ReusableSolver
         }
 
         using Turn turn = new(this);
-        byte[]? workspace = _workspace.For(Problem.Projection, points.Count, points.Dimension, _call.Options);
+        byte[]? workspace = _workspace.For(
+            Sizes.Kind(Problem.Projection, points.IsPrimitive),
+            points.Count,
+            points.Dimension,
+            _call.Options
+        );
         _call.Contains(points, queries, Scratch(ref _distances, queries.Count), inside, workspace);
     }
 
@@ -164,7 +184,7 @@ public sealed class ReusableSolver
         using Turn turn = new(this);
         BeginBatch(
             _batch.LayOut(queries.Count, points.Dimension, weights ? Sizes.Room(points) : 0),
-            Problem.Projection,
+            Sizes.Kind(Problem.Projection, points.IsPrimitive),
             points.Count,
             points.Dimension
         );
@@ -202,12 +222,19 @@ public sealed class ReusableSolver
         using Turn turn = new(this);
         int dimension = Sizes.Dimension(shapes);
         int most = 0;
+        bool hasPrimitive = false;
         foreach (ref readonly Shape shape in shapes)
         {
+            hasPrimitive |= shape.Hull?.AsPointSet().IsPrimitive ?? false;
             most = Math.Max(most, shape.Hull?.Count ?? (shape.Points.Length / Math.Max(shape.Dimension, 1)));
         }
 
-        BeginBatch(_batch.LayOut(pairs.Length, dimension, weights ? dimension + 1 : 0), Problem.Batch, most, dimension);
+        BeginBatch(
+            _batch.LayOut(pairs.Length, dimension, weights ? dimension + 1 : 0),
+            Sizes.Kind(Problem.Batch, hasPrimitive),
+            most,
+            dimension
+        );
         Span<long> numbers = Scratch(ref _numbers, checked(2 * pairs.Length));
         return EndBatch(
             _call.Pairs(shapes, pairs, Scratch(ref _views, shapes.Length), Scratch(ref _poses, shapes.Length), numbers)

@@ -33,6 +33,10 @@ internal readonly record struct Sizes(
     public static int Rays(in PointSet origins, in PointSet motions) =>
         origins.Count == 1 ? motions.Count : origins.Count;
 
+    /// <summary>The kind of call that a workspace is sized for.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Problem Kind(Problem ofHulls, bool hasPrimitive) => hasPrimitive ? Problem.Shapes : ofHulls;
+
     public static int Dimension(ReadOnlySpan<Shape> shapes)
     {
         int dimension = 0;

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using MinNorm.Methods.Epa;
 using MinNorm.Methods.Gjk;
 using MinNorm.Shapes;
@@ -23,16 +24,17 @@ internal struct CurvedDepth
     private const int CornersPerRow = 16;
 
     /// <summary>
-    /// Corners from which a <see cref="RingProof"/> is tried, if Newton's method has seen a ring; and otherwise.
+    /// Corners at which a <see cref="RingProof"/> is first tried, and its probes for each. It is tried again at four
+    /// times as many.
     /// </summary>
-    private const int SoftCorners = 24;
-    private const int RingCorners = 4 * DepthSearch.FirstCapacity;
+    private const int RingCorners = DepthSearch.FirstCapacity;
+    private const int ProbesPerCorner = 4;
 
-    /// <summary>Steps of the surface before the first try of Newton's method. The wait grows with each try.</summary>
+    /// <summary>Steps of the surface before the first try of Newton's method. It grows with the rows to choose from, and with each try.</summary>
     private const int FirstWait = 2;
 
     /// <summary>Steps of Newton's method in such a try, and when nothing else is left.</summary>
-    private const int HastySteps = 10;
+    private const int HastySteps = 8;
     private const int PatientSteps = 60;
 
     private readonly double _reach;
@@ -89,6 +91,7 @@ internal struct CurvedDepth
         }
 
         (run.Passes, run.Iterations) = (gjk.Passes, gjk.Steps);
+
         return depth.Solve(ref tangency, ref shapes, ref run, run.Options, double.PositiveInfinity, ref result, out _);
     }
 
@@ -104,7 +107,8 @@ internal struct CurvedDepth
         ref Run run,
         in Options options,
         Status plain,
-        ref Result result
+        ref Result result,
+        out bool lacksPoints
     )
         where TP : struct, IShape
         where TQ : struct, IShape
@@ -125,6 +129,7 @@ internal struct CurvedDepth
                     ref result,
                     out ending
                 );
+        lacksPoints = outcome.FallsBack && depth._proved > 0;
         depth._search.Level = depth._proved + depth._search.Rounding;
         return outcome.FallsBack
             ? DepthCertificate.Amend(options, depth._search, DepthCertificate.Shortfall(run, plain, ending), ref result)
@@ -164,7 +169,7 @@ internal struct CurvedDepth
         }
 
         if (
-            _depth > _search.Extent + _allowed
+            _depth > _search.Extent + (_allowed / 4)
             || !(_proved > 0 || Math.Abs(_depth) < Thresholds.Promise / 2 * _search.Scale)
         )
         {
@@ -200,24 +205,51 @@ internal struct CurvedDepth
                 MostCorners + (CornersPerRow * (shapes.P.Rows.Count + shapes.Q.Rows.Count)),
                 DepthSearch.MostCorners
             );
-        bool mayTryRings = tangency.Dimension == 3;
-        for (long wait = FirstWait, due = FirstWait; !IsProved; )
+        int ringCorners = tangency.Dimension == 3 ? RingCorners : int.MaxValue;
+        for (
+            long wait = FirstWait,
+                due = FirstWait + (BitOperations.Log2((ulong)(shapes.P.Rows.Count * shapes.Q.Rows.Count)) / 2);
+            !IsProved;
+
+        )
         {
             bool hasRoom = _search.Surface.CornerCount < mostCorners && _search.TryMakeRoom(ref run, mostCorners);
-            if (
-                mayTryRings
-                && (!hasRoom || _search.Surface.CornerCount >= (tangency.IsSoft ? SoftCorners : RingCorners))
-            )
+            if (ringCorners <= MostCorners && (!hasRoom || _search.Surface.CornerCount >= ringCorners))
             {
-                mayTryRings = false;
-                ProveByRings(ref tangency, ref shapes, ref run);
+                ringCorners = hasRoom ? ringCorners : MostCorners;
+                ProveByRings(ref tangency, ref shapes, ref run, ProbesPerCorner * ringCorners);
+                ringCorners *= 4;
+                if (ringCorners > MostCorners / 4 && !IsProved)
+                {
+                    // Caps prove all or nothing, so the bound of a search that may not end comes from true corners alone.
+                    DropCaps();
+                    due = long.MaxValue;
+                }
+
+                if (_proved >= _search.Extent - (0.75 * _allowed))
+                {
+                    break;
+                }
+
                 continue;
             }
 
             if (!hasRoom)
             {
-                Improve(ref tangency, ref shapes, -_search.Outward.AsQuad(), PatientSteps);
-                Improve(ref tangency, ref shapes, _search.Outward.AsQuad(), PatientSteps);
+                Improve(
+                    ref tangency,
+                    ref shapes,
+                    -_search.Outward.AsQuad(),
+                    Vector256.Create(VertexRows.None),
+                    PatientSteps
+                );
+                Improve(
+                    ref tangency,
+                    ref shapes,
+                    _search.Outward.AsQuad(),
+                    Vector256.Create(VertexRows.None),
+                    PatientSteps
+                );
                 return _search.Surface.CornerCount < mostCorners ? Status.MemoryLimit : Status.PrecisionLimit;
             }
 
@@ -239,7 +271,13 @@ internal struct CurvedDepth
             if (_hasCaps && !IsProved && (_search.Final >= 0 || IsBeaten))
             {
                 DropCaps();
-                Improve(ref tangency, ref shapes, -_search.Outward.AsQuad(), HastySteps);
+                Improve(
+                    ref tangency,
+                    ref shapes,
+                    -_search.Outward.AsQuad(),
+                    Vector256.Create(VertexRows.None),
+                    HastySteps
+                );
             }
             else if (!outcome.FallsBack)
             {
@@ -251,27 +289,62 @@ internal struct CurvedDepth
     }
 
     /// <summary>
-    /// Runs Newton's method from the best direction; or, once that is settled, from where the surface is nearest.
+    /// Runs Newton's method from the surface's nearest triangle, and takes in the cap that it finds.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     private void Guess<TP, TQ>(ref Tangency tangency, ref MinkowskiDifference<TP, TQ> shapes)
         where TP : struct, IShape
         where TQ : struct, IShape
     {
-        Vec3 outward = !IsBeaten
-            ? _search.WithinSpace(_search.Surface[_search.Surface.Nearest()].Normal)
-            : _search.Outward;
-        if (Improve(ref tangency, ref shapes, -outward.AsQuad(), HastySteps) && !IsProved && Goal > 0 && !IsBeaten)
+        ref readonly Triangle nearest = ref _search.Surface[_search.Surface.Nearest()];
+        Vector256<long> likely = Vector256.Create(VertexRows.None);
+        for (int i = 0; i < 3; i++)
         {
-            // The corner is kept within the reach, and a cap too small to be worth a corner is left out.
-            double cosine = double.MaxNative(
-                LocalProof.Cosine(tangency, new TangencyCertificate(tangency, _reach), Goal, _reach),
-                Goal / _reach
-            );
-            _hasCaps |=
-                cosine < 1 - Thresholds.Progress
-                && _search.Surface.TryInsert(Vec3.Of(tangency.Direction * (-Goal / cosine)));
+            ref Corner corner = ref _search.Surface.Corners[_search.Surface.CornerOf(nearest, i)];
+            Unsafe.Add(ref Unsafe.As<Vector256<long>, long>(ref likely), i) = VertexRows.Join(corner.RowP, corner.RowQ);
         }
+
+        Vec3 outward = _search.Dimension == 3 ? nearest.Normal : _search.WithinSpace(nearest.Normal);
+        double cosine = FindCap(ref tangency, ref shapes, -outward.AsQuad(), likely);
+        if (cosine < 1)
+        {
+            InsertCap(tangency.Direction, cosine);
+        }
+    }
+
+    /// <summary>
+    /// Runs Newton's method, and returns the cosine of the cap that it adds to the proof; 1 if there is none or no
+    /// need.
+    /// </summary>
+    [MethodImpl(NoInlining)]
+    private double FindCap<TP, TQ>(
+        ref Tangency tangency,
+        ref MinkowskiDifference<TP, TQ> shapes,
+        Quad start,
+        Vector256<long> likely
+    )
+        where TP : struct, IShape
+        where TQ : struct, IShape
+    {
+        if (!Improve(ref tangency, ref shapes, start, likely, HastySteps) || IsProved || Goal <= 0 || IsBeaten)
+        {
+            return 1;
+        }
+
+        double cosine = LocalProof.Cosine(tangency, new TangencyCertificate(tangency, _reach), Goal, _reach);
+        _proved =
+            cosine < 0 && LocalProof.CoversTheRest(ref shapes, tangency.Direction, cosine, Goal, _reach)
+                ? Goal
+                : _proved;
+        return IsProved ? 1 : cosine;
+    }
+
+    /// <summary>The corner is kept within the reach, and a cap too small to be worth one is left out.</summary>
+    private void InsertCap(Quad direction, double cosine)
+    {
+        cosine = double.MaxNative(cosine, Goal / _reach);
+        _hasCaps |=
+            cosine < 1 - Thresholds.Progress && _search.Surface.TryInsert(Vec3.Of(direction * (-Goal / cosine)));
     }
 
     /// <summary>
@@ -282,12 +355,13 @@ internal struct CurvedDepth
         ref Tangency tangency,
         ref MinkowskiDifference<TP, TQ> shapes,
         Quad start,
+        Vector256<long> likely,
         int mostSteps
     )
         where TP : struct, IShape
         where TQ : struct, IShape
     {
-        if (!tangency.TrySolve(ref shapes, start, _closeness, mostSteps))
+        if (!tangency.TrySolve(ref shapes, start, likely, _closeness, mostSteps))
         {
             return false;
         }
@@ -307,19 +381,26 @@ internal struct CurvedDepth
     }
 
     [MethodImpl(NoInlining)]
-    private void ProveByRings<TP, TQ>(ref Tangency tangency, ref MinkowskiDifference<TP, TQ> shapes, ref Run run)
+    private void ProveByRings<TP, TQ>(
+        ref Tangency tangency,
+        ref MinkowskiDifference<TP, TQ> shapes,
+        ref Run run,
+        int probes
+    )
         where TP : struct, IShape
         where TQ : struct, IShape
     {
-        Improve(ref tangency, ref shapes, -_search.Outward.AsQuad(), PatientSteps);
+        Improve(ref tangency, ref shapes, -_search.Outward.AsQuad(), Vector256.Create(VertexRows.None), PatientSteps);
         RingProof rings = new(tangency.Bulges, _search.Outward.AsQuad(), _search.Extent, _allowed / 2, _reach);
         _proved =
-            rings.Goal > 0 && rings.TryProve(ref shapes) && rings.Goal > 0 ? Math.Max(_proved, rings.Goal) : _proved;
+            rings.Goal > 0 && rings.TryProve(ref shapes, probes) && rings.Goal > 0
+                ? Math.Max(_proved, rings.Goal)
+                : _proved;
         run.Passes += rings.Probes;
         _search.Note(Vec3.Of(rings.Outward), rings.Extent);
         if (!IsProved)
         {
-            Improve(ref tangency, ref shapes, -rings.Outward, PatientSteps);
+            Improve(ref tangency, ref shapes, -rings.Outward, Vector256.Create(VertexRows.None), PatientSteps);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using MinNorm.Methods.Gjk;
 using MinNorm.Shapes;
 
@@ -9,8 +10,9 @@ namespace MinNorm.Methods.Curves;
 /// </summary>
 internal static class CurvedQuery
 {
-    /// <summary>GJK's steps before the first try of Newton's method, and between tries.</summary>
-    private const int FirstSteps = 2;
+    /// <summary>GJK's steps before the first try of Newton's method; the same where there are no rows to choose from; and between tries.</summary>
+    private const int FirstSteps = 4;
+    private const int SmoothSteps = 2;
     private const int MoreSteps = 3;
 
     /// <summary>
@@ -48,8 +50,16 @@ internal static class CurvedQuery
         }
 
         // With a cutoff, GJK alone mostly settles it.
+        bool isSmooth = shapes.P.Rows.Count <= 1 && shapes.Q.Rows.Count <= 1;
         bool triesNewton = isWarm && options.UseCutoff == 0;
-        for (long most = options.UseCutoff != 0 ? Undecided : FirstSteps; ; most += MoreSteps)
+        for (
+            long most =
+                options.UseCutoff != 0 ? Undecided
+                : isSmooth ? SmoothSteps
+                : FirstSteps;
+            ;
+            most += MoreSteps
+        )
         {
             Outcome outcome = triesNewton
                 ? Finish(gjk, ref tangency, ref shapes, direction, ref run, ref result)
@@ -65,7 +75,10 @@ internal static class CurvedQuery
             }
 
             direction = gjk.Direction;
-            triesNewton = gjk.Steps >= Undecided || shapes.Height(direction, gjk.HeightP, gjk.HeightQ, out _) > 0;
+            triesNewton =
+                gjk.Steps >= Undecided
+                || (isSmooth && gjk.Steps == SmoothSteps && options.SignedDistance == 0)
+                || shapes.Height(direction, gjk.HeightP, gjk.HeightQ, out _) > 0;
         }
 
         bool wantsDepth =
@@ -96,7 +109,7 @@ internal static class CurvedQuery
         // The gap between the bounds is the square of what a step leaves, which is the square of the step.
         ref readonly Options options = ref run.Options;
         double closeness = double.MaxNative(Math.Sqrt(options.Tol) / 4, Tangency.ToRounding);
-        if (!tangency.TrySolve(ref shapes, start, closeness, MostNewtonSteps))
+        if (!tangency.TrySolve(ref shapes, start, gjk.Simplex.Rows, closeness, MostNewtonSteps))
         {
             return Outcome.FallBack;
         }

@@ -24,6 +24,7 @@ internal struct Feature
     {
         First = Count = dimension == 2 ? 1 : 0;
         Edges[0] = new Edge { Span = Vector256.Create(0.0, 0, 1, 0) };
+        Edges[1].Weight = Edges[2].Weight = 0;
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -104,6 +105,15 @@ internal struct Feature
         }
 
         return leaving < 0;
+    }
+
+    /// <summary>Changes the weight of a side's only edge, as far as it can go. Returns how far that was.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double Slide(int edge, double change)
+    {
+        double before = Edges[edge].Weight;
+        Edges[edge].Weight = double.MinNative(double.MaxNative(before + change, 0), 1);
+        return Edges[edge].Weight - before;
     }
 
     /// <summary>Lists one side's rows, whose weights sum to one.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using MinNorm.Shapes;
 using static MinNorm.Numerics.Quads;
 
 namespace MinNorm.Methods.Curves;
@@ -10,6 +11,9 @@ namespace MinNorm.Methods.Curves;
 /// </summary>
 internal static class LocalProof
 {
+    /// <summary>The tangent of half the angle of a cap over which ‖Mᵀu‖ stays near its value in the middle.</summary>
+    private const double NarrowCap = 1.0 / 16;
+
     /// <summary>
     /// At most the depth, from a ball inside each solid ellipsoid. For any s up to the least semi-axis, Cauchy's
     /// inequality puts the ball of radius s² / ‖Mᵀu‖ that touches it at its highest point along u inside it.
@@ -45,14 +49,13 @@ internal static class LocalProof
     ///   z along a flat feature wins z sin θ               enough while T ≤ z / δ
     ///   on an ellipsoid it wins at least ρ sin²θ / 2      enough while T² ≤ ρ / δ − 1
     /// </code>
-    /// The second is ‖v‖ ≥ w·v + ‖w × v‖² / (2 ‖v‖) for v = Mᵀu, with ‖v‖ at most the longest semi-axis. Between an edge and a
+    /// The second is ‖v‖ ≥ w·v + ‖w × v‖² / (2 ‖v‖) for v = Mᵀu, with ‖v‖ bounded over the cap. Between an edge and a
     /// curve the sum is concave in the share of each, so the two pure cases decide. A mixed term ρ₁₂ takes 2 δ T ρ₁₂ / ρ₂₂ from z.
     /// </remarks>
     public static double Cosine(in Tangency tangency, in TangencyCertificate found, double goal, double reach)
     {
         ref readonly Feature feature = ref tangency.Feature;
         Quad u = tangency.Direction;
-        (Quad g1, Quad g2) = tangency.Tangents();
         double depth = -found.Distance;
         double error = found.Miss(u) + (2 * TangencyCertificate.Roundings * Thresholds.Roundoff * reach);
         for (int i = 0; i < feature.Count; i++)
@@ -73,29 +76,65 @@ internal static class LocalProof
         }
         else if (feature.Count == 2)
         {
-            tangent = RoomInFacet(tangency, g1, g2) / depth;
+            tangent = RoomInFacet(tangency) / depth;
         }
         else
         {
-            Quad radii = Radii(tangency, 0, g1, g2, ref error) + Radii(tangency, 1, g1, g2, ref error);
-            double least =
-                feature.Count == 1
-                    ? radii[2]
-                    : ((radii[0] + radii[2]) / 2) - Length(Vector256.Create((radii[0] - radii[2]) / 2, radii[1], 0, 0));
-            tangent = Math.Sqrt((least / depth) - 1);
-            if (feature.Count == 1 && feature.First == 0)
-            {
-                double room = Share(feature, 0) * Dot(tangency.EdgeAt(0), g1);
-                tangent = Math.Min(tangent, room / (depth * (1 + (2 * Math.Abs(radii[1]) / least))));
-            }
-            else if (feature.Count == 1)
-            {
-                tangent = Math.Min(tangent, reach / depth);
-            }
+            tangent = TangentOnCurves(tangency, depth, 1 / NarrowCap, reach, ref error);
+            tangent = tangent >= NarrowCap ? tangent : TangentOnCurves(tangency, depth, NarrowCap, reach, ref error);
         }
 
-        double square = Math.Min(tangent * tangent, 1);
+        double square = double.MinNative(tangent * tangent, 1 / (NarrowCap * NarrowCap));
         return tangent > 0 && depth - error >= goal ? (1 - square) / (1 + square) : 1;
+    }
+
+    /// <summary>
+    /// Whether the point furthest from a tangency proves the goal along all directions that a cap of that cosine
+    /// leaves.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public static bool CoversTheRest<TP, TQ>(
+        ref MinkowskiDifference<TP, TQ> shapes,
+        Quad direction,
+        double cosine,
+        double goal,
+        double reach
+    )
+        where TP : struct, IShape
+        where TQ : struct, IShape
+    {
+        shapes.Lowest(new Direction3(-direction), out SupportPoint p, out SupportPoint q);
+        shapes.Locate(p, q, out Quad furthest, out _);
+        double least =
+            (-cosine * Dot(furthest, direction))
+            - (Math.Sqrt(1 - (cosine * cosine)) * Length(Cross(furthest, direction)));
+        return cosine < 0 && least - (2 * TangencyCertificate.Roundings * Thresholds.Roundoff * reach) >= goal;
+    }
+
+    /// <summary>T for a point or an edge, up to a limit.</summary>
+    private static double TangentOnCurves(
+        in Tangency tangency,
+        double depth,
+        double most,
+        double reach,
+        ref double error
+    )
+    {
+        (Quad g1, Quad g2) = tangency.Tangents();
+        Quad radii = Radii(tangency, 0, g1, g2, most, ref error) + Radii(tangency, 1, g1, g2, most, ref error);
+        double least = radii[2];
+        if (tangency.Feature.Count == 0)
+        {
+            least = ((radii[0] + radii[2]) / 2) - Length(Vector256.Create((radii[0] - radii[2]) / 2, radii[1], 0, 0));
+        }
+        else
+        {
+            double room =
+                tangency.Feature.First == 1 ? reach : Share(tangency.Feature, 0) * Dot(tangency.EdgeAt(0), g1);
+            most = Math.Min(most, room / (depth * (1 + (2 * Math.Abs(radii[1]) / least))));
+        }
+
+        return least > depth ? Math.Min(most, Math.Sqrt((least / depth) - 1)) : 0;
     }
 
     private static double LeastAxis(in Bulge bulge, uint axes) =>
@@ -115,7 +154,7 @@ internal static class LocalProof
     }
 
     /// <summary>One side's share of ρ₁₁, ρ₁₂ and ρ₂₂.</summary>
-    private static Quad Radii(in Tangency tangency, int side, Quad g1, Quad g2, ref double error)
+    private static Quad Radii(in Tangency tangency, int side, Quad g1, Quad g2, double most, ref double error)
     {
         ref readonly Bulge bulge = ref tangency.Bulges[side];
         tangency.PointOf(side, out double scale);
@@ -126,18 +165,20 @@ internal static class LocalProof
 
         Quad a = bulge.Sideways(g1);
         Quad b = bulge.Sideways(g2);
-        error += Length(bulge.Sideways(tangency.Direction));
+        error += Length(bulge.Sideways(tangency.Direction)) * (1 + (1 / NarrowCap));
         scale = scale < 1 ? scale / 2 : scale;
-        return Sums(a * a, a * b, b * b, default)
-            * (scale / (bulge.LongestAxis * bulge.Pose[0].Stretches(tangency.Dimension).Most));
+        double longest = bulge.LongestAxis * bulge.Pose[0].Stretches(tangency.Dimension).Most;
+        double widest = Math.Min(longest, Length(bulge.ToBall(tangency.Direction)) + (2 * most * longest));
+        return Sums(a * a, a * b, b * b, default) * (scale / widest);
     }
 
     /// <summary>
     /// The distance from the point to the border of the triangle or parallelogram of two edges: each weight over its
     /// gradient.
     /// </summary>
-    private static double RoomInFacet(in Tangency tangency, Quad g1, Quad g2)
+    private static double RoomInFacet(in Tangency tangency)
     {
+        (Quad g1, Quad g2) = tangency.Tangents();
         ref readonly Feature feature = ref tangency.Feature;
         Quad first = tangency.EdgeAt(0);
         Quad second = tangency.EdgeAt(1);

@@ -15,9 +15,6 @@ namespace MinNorm.Methods.Curves;
 /// </remarks>
 internal struct RingProof
 {
-    /// <summary>Probes for one axis: about a millisecond.</summary>
-    private const int MostProbes = 1 << 13;
-
     /// <summary>Halvings of a sector, and of an edge of its polygon.</summary>
     private const int MostLevels = 40;
 
@@ -59,8 +56,8 @@ internal struct RingProof
     /// <summary>After a proof, at most the depth.</summary>
     public readonly double Goal => Extent - _slack;
 
-    /// <summary>Tries the axis of each shape.</summary>
-    public bool TryProve<TP, TQ>(ref MinkowskiDifference<TP, TQ> shapes)
+    /// <summary>Tries the axis of each shape, with that many probes for each.</summary>
+    public bool TryProve<TP, TQ>(ref MinkowskiDifference<TP, TQ> shapes, int probes)
         where TP : struct, IShape
         where TQ : struct, IShape
     {
@@ -68,6 +65,7 @@ internal struct RingProof
         int first = Distinction(_bulges[1], out _) > Distinction(_bulges[0], out _) ? 1 : 0;
         for (int turn = 0; turn < 2; turn++)
         {
+            _mostProbes = Probes + probes;
             if (
                 Distinction(_bulges[first ^ turn], out int axis) >= 0
                 && TryAround(ref shapes, Unit(_bulges[first ^ turn].NormalTo(axis)))
@@ -104,16 +102,12 @@ internal struct RingProof
         return Greatest(differences).ToScalar() / bulge.LongestAxis;
     }
 
-    private static double Dot2(Vector128<double> a, Vector128<double> b) => Vector128.Dot(a, b);
-
-    private static double Cross2(Vector128<double> a, Vector128<double> b) => (a[0] * b[1]) - (a[1] * b[0]);
-
     private bool TryAround<TP, TQ>(ref MinkowskiDifference<TP, TQ> shapes, Quad axis)
         where TP : struct, IShape
         where TQ : struct, IShape
     {
         _axis = axis;
-        _mostProbes = Probes + MostProbes;
+
         for (int side = 0; side < 2; side++)
         {
             Quad spindle = _bulges[side].Exists ? _bulges[side].Adjugate(axis) : default;
@@ -173,39 +167,28 @@ internal struct RingProof
         where TP : struct, IShape
         where TQ : struct, IShape
     {
-        if (Reach(from, to.Direction) >= Goal || Reach(to, from.Direction) >= Goal)
+        if (from.Reach(to.Direction) >= Goal || to.Reach(from.Direction) >= Goal)
         {
             return true;
         }
 
-        // Between the sector's ends, a cross product strays from its chord by a quarter of that of the changes, and a length is convex.
-        Vector128<double> early = to.Early - from.Early;
-        Vector128<double> late = to.Late - from.Late;
-        double stray = Math.Abs(Cross2(from.Late - from.Early, late - early)) / 4;
-        double atEarly = (Cross2(from.Early, early) - stray) / Math.Sqrt(Dot2(early, early));
-        double atLate = (Cross2(from.Late, late) - stray) / Math.Sqrt(Dot2(late, late));
-        double shortfall = Goal + Math.Max(from.Sag, to.Sag) - Math.Min(atEarly, atLate);
+        double shortfall = Goal - from.Level(to, out bool isLessLate);
         if (shortfall <= 0)
         {
             return true;
         }
 
-        Vector128<double> edge = to.Middle - from.Middle;
-        Vector128<double> normal = Vector128.Create(edge[1], -edge[0]) / Math.Sqrt(Dot2(edge, edge));
-        bool isBetween = Cross2(from.Direction, normal) > 0 && Cross2(normal, to.Direction) > 0;
-        _lowerHalf = atLate < atEarly ? 1 : -1;
+        Vector128<double> normal = Track.NormalOf(to.Middle - from.Middle);
+        bool isBetween = Track.Cross(from.Direction, normal) > 0 && Track.Cross(normal, to.Direction) > 0;
+        _lowerHalf = isLessLate ? 1 : -1;
         return isBetween
             && level < MostLevels
             && Probes < _mostProbes
             && TryProbe(ref shapes, normal, out Track between)
-            && Dot2(between.Middle - from.Middle, normal) > shortfall
+            && Vector128.Dot(between.Middle - from.Middle, normal) > shortfall
             && TryJoin(ref shapes, from, between, level + 1)
             && TryJoin(ref shapes, between, to, level + 1);
     }
-
-    /// <summary>At most a track's height along a direction of the half-plane, all through the sector.</summary>
-    private static double Reach(in Track track, Vector128<double> direction) =>
-        Math.Min(Dot2(track.Early, direction), Dot2(track.Late, direction)) - track.Sag;
 
     /// <summary>
     /// Finds the highest point along a direction of the middle half-plane. Returns whether its track reaches the goal
@@ -240,47 +223,14 @@ internal struct RingProof
             }
         }
 
-        track = Follow(direction, InFrame(centre), InFrame(cosine), InFrame(sine));
-        bool reaches = Reach(track, direction) >= Goal;
+        track = new Track(direction, InFrame(centre), InFrame(cosine), InFrame(sine), _half, _rounding);
+        bool reaches = track.Reach(direction) >= Goal;
         _lowerHalf =
             reaches ? _lowerHalf
-            : Dot2(track.Late - track.Early, direction) < 0 ? 1
+            : Vector128.Dot(track.Late - track.Early, direction) < 0 ? 1
             : -1;
         return reaches;
     }
 
     private readonly Quad InFrame(Quad vector) => Sums(vector * _middle, vector * _across, vector * _axis, default);
-
-    /// <summary>
-    /// A curve stays within an eighth of its second derivative, times its squared angle, of its chord.
-    /// </summary>
-    private readonly Track Follow(Vector128<double> direction, Quad centre, Quad cosine, Quad sine)
-    {
-        (double c, double s) = (_half[0], _half[1]);
-        Quad early = Plus(Plus(centre, cosine, c), sine, -s);
-        Quad late = Plus(Plus(centre, cosine, c), sine, s);
-        double bend =
-            Length(centre & Mask(0b011))
-            + (2 * Length(Vector256.Create(cosine[0] - sine[1], sine[0] + cosine[1], 0, 0)))
-            + Length(Vector256.Create(cosine[2], sine[2], 0, 0));
-        return new Track(
-            direction,
-            Vector128.Create((early[0] * c) - (early[1] * s), early[2]),
-            Vector128.Create(centre[0] + cosine[0], centre[2] + cosine[2]),
-            Vector128.Create((late[0] * c) + (late[1] * s), late[2]),
-            (bend * (s * s) / (2 * c * c)) + _rounding
-        );
-    }
-
-    /// <summary>
-    /// A point's way through a sector, as its distance from the axis and its height along it: at the sector's start,
-    /// middle and end. It strays from the line between the ends by at most the sag.
-    /// </summary>
-    private readonly record struct Track(
-        Vector128<double> Direction,
-        Vector128<double> Early,
-        Vector128<double> Middle,
-        Vector128<double> Late,
-        double Sag
-    );
 }

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using MinNorm.Methods.Gjk;
 using MinNorm.Shapes;
 using static MinNorm.Numerics.Quads;
 
@@ -29,13 +30,10 @@ internal struct Tangency
     /// <summary>The sine of the angle to a disc's axis under which its flat side is tried.</summary>
     private const double NearAxis = 0.25;
 
-    /// <summary>The sine of the angle between two edges under which they are parallel.</summary>
-    private const double Parallel = 1.0 / (1 << 30);
-
     /// <summary>
-    /// The share of the curvature that is left, under which the deepest directions nearly form a ring.
+    /// Curvature over depth, or the sine of the angle between two edges, under which the directions nearly form a ring.
     /// </summary>
-    private const double Soft = 1.0 / 16;
+    private const double Soft = 1.0 / 64;
 
     public Two<Bulge> Bulges;
     public Feature Feature;
@@ -52,8 +50,6 @@ internal struct Tangency
     /// <summary>The side whose disc is touched on its flat, or -1.</summary>
     public int FlatSide;
 
-    /// <summary>The last step found the height nearly level along a ring of directions.</summary>
-    public bool IsSoft;
     public long Steps;
     public long Dimension;
 
@@ -71,15 +67,21 @@ internal struct Tangency
     {
         Dimension = dimension;
         Steps = 0;
-        IsSoft = false;
+
         _noise = 16 * Thresholds.Roundoff * reach;
     }
 
     /// <summary>
-    /// Starts from a direction. Returns whether a step has become as short as asked, with no row below the feature.
+    /// Starts from a direction, and from up to three likely vertices as <see cref="VertexRows"/> has them. Returns whether a step has become as short as asked, with no row below the feature.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public bool TrySolve<TP, TQ>(ref MinkowskiDifference<TP, TQ> shapes, Quad start, double closeness, int mostSteps)
+    public bool TrySolve<TP, TQ>(
+        ref MinkowskiDifference<TP, TQ> shapes,
+        Quad start,
+        Vector256<long> likely,
+        double closeness,
+        int mostSteps
+    )
         where TP : struct, IShape
         where TQ : struct, IShape
     {
@@ -93,6 +95,7 @@ internal struct Tangency
             if (step == 0)
             {
                 Anchor(ref shapes, p.Row, q.Row);
+                AddLikely(ref shapes, likely);
             }
 
             if (!hasSettled)
@@ -127,6 +130,7 @@ internal struct Tangency
             hasSettled = change <= closeness;
             if (hasSettled)
             {
+                Direction = Unit(Direction);
                 MovePoints();
             }
             else if (double.IsNaN(change))
@@ -189,6 +193,36 @@ internal struct Tangency
         Feature.Anchors[1] = CentreOf(ref shapes.Q, 1, rowQ);
     }
 
+    [MethodImpl(AggressiveInlining)]
+    private void AddLikely<TP, TQ>(ref MinkowskiDifference<TP, TQ> shapes, Vector256<long> likely)
+        where TP : struct, IShape
+        where TQ : struct, IShape
+    {
+        for (int lane = 0; lane < 3; lane++)
+        {
+            long rows = Unsafe.Add(ref Unsafe.As<Vector256<long>, long>(ref likely), lane);
+            if (rows != VertexRows.None && Feature.Count < 2 && !Feature.Has(0, (uint)rows))
+            {
+                Add(ref shapes.P, 0, (uint)rows);
+            }
+
+            if (rows != VertexRows.None && Feature.Count < 2 && !Feature.Has(1, rows >>> 32))
+            {
+                Add(ref shapes.Q, 1, rows >>> 32);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void Add<TShape>(ref TShape shape, int side, long row)
+        where TShape : struct, IShape =>
+        Feature.Add(
+            side,
+            row,
+            CentreOf(ref shape, side, row),
+            Bulges[side].ScaleAt(row) - Bulges[side].ScaleAt(Feature.AnchorRows[side])
+        );
+
     /// <summary>
     /// Takes in a side's lowest row, if that is new and lower than the feature by more than rounding.
     /// </summary>
@@ -201,12 +235,7 @@ internal struct Tangency
             return !Feature.Has(side, row);
         }
 
-        Feature.Add(
-            side,
-            row,
-            CentreOf(ref shape, side, row),
-            Bulges[side].ScaleAt(row) - Bulges[side].ScaleAt(Feature.AnchorRows[side])
-        );
+        Add(ref shape, side, row);
         bool isLower = Dot(EdgeAt(Feature.Count - 1), Direction) < -_noise;
         Feature.Count -= isLower ? 0 : 1;
         return isLower;
@@ -240,7 +269,7 @@ internal struct Tangency
         Anchor(ref shapes, p.Row, q.Row);
         Bulges[side].MoveTo(inBall);
         Bulges[1 - side] = other;
-        (Direction, FlatSide, IsSoft) = (normal, side, false);
+        (Direction, FlatSide) = (normal, side);
         Height = shapes.Height(normal, p.Height, q.Height, out Blur);
         return true;
     }
@@ -253,7 +282,8 @@ internal struct Tangency
     {
         while (!TrySolveModel()) { }
 
-        Direction = Unit(Plus(Plus(Direction, _tangents[0], _first), _tangents[1], _second));
+        double inverse = 1 / Math.Sqrt(1 + (_first * _first) + (_second * _second));
+        Direction = Plus(Plus(Direction, _tangents[0], _first), _tangents[1], _second) * inverse;
         return SquaredTurn(_first, _second);
     }
 
@@ -301,29 +331,18 @@ internal struct Tangency
         Quad edge = EdgeAt(0);
         Quad first = Sums(edge * g1, default, edge * u, default);
         _first = -first[2] / first[0];
+        double doubt = Math.Abs(_first) * (first[0] + curvature[0] + curvature[2]);
         if (Feature.Count == 1)
         {
-            _second = SoftTurn(
-                at[1] - (m12 * _first),
-                m22,
-                curvature[2],
-                Math.Abs(_first) * (first[0] + curvature[0] + curvature[2])
-            );
+            _second = SoftTurn(at[1] - (m12 * _first), m22, at[2], doubt);
             _second *= Restraint(0, _second);
-            return Feature.TryShift(Vector256.CreateScalar(((m11 * _first) + (m12 * _second) - at[0]) / first[0]), 1);
+            double shift = ((m11 * _first) + (m12 * _second) - at[0]) / first[0];
+            shift -= Feature.First == 0 ? Feature.Slide(0, shift) : shift;
+            return Math.Abs(shift) * first[0] <= _noise || Feature.TryShift(Vector256.CreateScalar(shift), 1);
         }
 
         Quad second = InFrame(EdgeAt(1));
-        if (Math.Abs(second[1]) <= Parallel * Math.Abs(second[0]))
-        {
-            double ratio = second[0] / first[0];
-            return Feature.TryShift(
-                Vector256.Create(-ratio, 1, 0, 0) * (second[2] < ratio * first[2] ? 1.0 : -1.0),
-                double.MaxValue
-            );
-        }
-
-        if (Feature.Count == 3)
+        if (Feature.Count == 3 && Math.Abs(second[1]) > _noise)
         {
             Quad third = InFrame(EdgeAt(2));
             return Feature.TryShift(
@@ -332,17 +351,29 @@ internal struct Tangency
             );
         }
 
-        IsSoft = false;
-        _second = -(second[2] + (second[0] * _first)) / second[1];
-        return Feature.TryShift(
-            Combination(
-                (m11 * _first) + (m12 * _second) - at[0],
-                (m12 * _first) + (m22 * _second) - at[1],
-                first,
-                second
-            ),
-            1
-        );
+        double ratio = second[0] / first[0];
+        double along = (m11 * _first) - at[0];
+        bool areParallel = Math.Abs(second[1]) < Soft * Math.Abs(second[0]);
+        if (areParallel && Feature.First == 0 && Feature.Edges[0].Side != Feature.Edges[1].Side)
+        {
+            along -= Feature.Slide(0, along / first[0]) * first[0];
+            along -= Feature.Slide(1, along / second[0]) * second[0];
+        }
+
+        // Parallel edges are level together nowhere nearby, or everywhere. The weights then trade places, towards the lower end.
+        double rise = second[2] - (ratio * first[2]);
+        if (Math.Abs(second[1]) <= _noise || Math.Abs(rise) > MostTurn * Math.Abs(second[1]))
+        {
+            return Feature.TryShift(Vector256.Create(-ratio, 1, 0, 0) * (rise < 0 ? 1.0 : -1.0), double.MaxValue);
+        }
+
+        bool mustWait = areParallel && doubt > Math.Abs(second[1]) + _noise;
+        _second = mustWait || Math.Abs(rise) <= _noise / 2 ? 0 : -rise / second[1];
+        return mustWait
+            || Feature.TryShift(
+                Combination(along + (m12 * _second), (m12 * _first) + (m22 * _second) - at[1], first, second),
+                1
+            );
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -379,37 +410,32 @@ internal struct Tangency
     [MethodImpl(AggressiveInlining)]
     private void TurnFreely(double x1, double x2, double m11, double m12, double m22, double height)
     {
-        bool isSwapped = m22 > m11;
-        (double stiff, double soft) = (double.MaxNative(m11, m22), double.MinNative(m11, m22));
-        (double ofStiff, double ofSoft) = isSwapped ? (x2, x1) : (x1, x2);
-        double ratio = stiff > _noise ? m12 / stiff : 0;
+        bool isSwapped = Math.Abs(m22) > Math.Abs(m11);
+        (double stiff, double soft, double ofStiff, double ofSoft) = isSwapped
+            ? (m22, m11, x2, x1)
+            : (m11, m22, x1, x2);
+        double inverse = 1 / (stiff + Math.CopySign(_noise / 16, stiff));
+        double ratio = m12 * inverse;
         soft -= ratio * m12;
-        double second = SoftTurn(ofSoft - (ratio * ofStiff), soft, stiff, stiff > 0 ? Math.Abs(ofStiff) : 0);
-        double first =
-            Math.Abs(ofStiff) <= _noise ? 0
-            : stiff > 0 ? ofStiff / stiff
-            : Math.CopySign(MostTurn, ofStiff);
-        first -= ratio * second;
+        double second = SoftTurn(ofSoft - (ratio * ofStiff), soft, height, Math.Abs(ofStiff));
+        double first = (Math.Abs(ofStiff) <= _noise ? 0 : ofStiff * Math.Abs(inverse)) - (ratio * second);
         (first, second) = isSwapped ? (second, first) : (first, second);
         double restraint = Restraint(first, second);
         (_first, _second) = (first * restraint, second * restraint);
-        IsSoft = soft < -Soft * height;
     }
 
     /// <summary>
-    /// Newton's step along one tangent; or the longest, where the height is not concave. Along a ring the slope and the
+    /// Newton's step along one tangent, uphill even where the height is convex. Along a ring the slope and the
     /// curvature are both tiny, and mean nothing until the doubt from the other tangent is less.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private double SoftTurn(double slope, double curvature, double usual, double doubt)
+    private readonly double SoftTurn(double slope, double curvature, double height, double doubt)
     {
-        IsSoft = Math.Abs(curvature) < Soft * usual;
-        if (Math.Abs(slope) <= _noise || (IsSoft && doubt > Math.Abs(curvature) + _noise))
-        {
-            return 0;
-        }
-
-        return curvature * MostTurn > Math.Abs(slope) ? slope / curvature : Math.CopySign(MostTurn, slope);
+        curvature = Math.Abs(curvature);
+        bool mustWait = (curvature < -Soft * height) & (doubt > curvature + _noise);
+        return mustWait | (Math.Abs(slope) <= _noise)
+            ? 0
+            : slope / double.MaxNative(curvature, Math.Abs(slope) * (1 / MostTurn));
     }
 
     /// <summary>The factor that keeps a turn within the longest.</summary>

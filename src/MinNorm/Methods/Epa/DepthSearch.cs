@@ -77,7 +77,11 @@ internal struct DepthSearch
     public readonly double Lower => -Extent - Rounding;
 
     /// <summary>At least the signed distance, if the surface proves an overlap; otherwise infinite.</summary>
-    public readonly double Upper => Level > Rounding ? Rounding - Level : double.PositiveInfinity;
+    public readonly double Upper
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Level > Rounding ? Rounding - Level : double.PositiveInfinity;
+    }
 
     /// <summary>P − Q ends so near to the origin that its depth is lost in the bounds' rounding.</summary>
     public readonly bool IsShallow => Extent <= 3 * Thresholds.Negligible * _scale;

@@ -94,12 +94,20 @@ internal unsafe struct Surface
         TryStart();
     }
 
+    public readonly int CornerOf(in Triangle triangle, int corner) => triangle.Corners[corner];
+
     /// <summary>
     /// Takes in a point that is no support point, unless the surface holds it. There must be room for a corner.
     /// </summary>
     public bool TryInsert(Vec3 point)
     {
-        Corners[CornerCount].Point = point = Grid.Snap(point);
+        point = Grid.Snap(point);
+        Corners[CornerCount] = new Corner
+        {
+            Point = point,
+            RowP = -1,
+            RowQ = -1,
+        };
         for (int place = 0; place < _count; place++)
         {
             if (_levels[place] < Removed && IsAbove(place, point, out _))

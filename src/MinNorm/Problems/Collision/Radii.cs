@@ -22,11 +22,12 @@ internal readonly record struct Radii(double P, double Q)
 
         double floor = isSigned ? double.NegativeInfinity : 0;
         double slack = 4 * Thresholds.Roundoff * radius;
-        bool touches = !isSigned && result.Distance <= radius;
+
         Bounds bounds = new(
             Math.Max(Math.BitDecrement(result.LowerBound - radius - slack), floor),
             Math.Max(Math.BitIncrement(result.UpperBound - radius + slack), floor)
         );
+        bool touches = !isSigned && bounds.Lower == 0 && result.Distance - radius <= Thresholds.Negligible * radius;
         result.Scale += Math.Max(P, Q);
         result.Offset = touches ? 0 : result.Offset + ((Q - P) / 2);
 
@@ -51,7 +52,7 @@ internal readonly record struct Radii(double P, double Q)
             lower > 0 ? new Bounds(lower, length).PointError : length - lower + Math.Max(bounds.Upper * unit, 0);
         bounds.Write(
             ref result,
-            Math.Max(result.Distance - radius, floor),
+            touches ? 0 : Math.Max(result.Distance - radius, floor),
             Math.BitIncrement((error + (2 * rounding)) / unit)
         );
     }

@@ -47,8 +47,75 @@ internal static class CurvedSolver
     public static Status Deepen(ref Run run, in Options options, OneOrTwo<Points> sets, Status plain, ref Result result)
     {
         run.Resume();
-        Outcome outcome = InUnit(ref run, sets, new Depth(Ptr<Options>.At(options), plain), 1, ref result);
-        return outcome.FallsBack ? run.Shortfall : outcome.Status;
+        Span<byte> stack = stackalloc byte[Arena.SmallStack];
+        Arena callers = run.BorrowScratch(stack);
+        BorrowedVectors vectors = new(ref run, sets.P.Dimension, ref result);
+        bool lacksPoints = false;
+        Outcome outcome = run.Failed
+            ? run.Stop
+            : InUnit(
+                ref run,
+                sets,
+                new Depth(Ptr<Options>.At(options), plain, Ptr<bool>.At(lacksPoints)),
+                1,
+                ref result
+            );
+        Status status = outcome.FallsBack ? run.Shortfall : outcome.Status;
+        if (lacksPoints && !run.Stopped && status is Status.PrecisionLimit or Status.MemoryLimit)
+        {
+            status = FindDeepestPoints(ref run, options, sets, status, ref result);
+        }
+
+        vectors.TakeBack(ref result);
+        run.ReturnScratch(callers);
+        return status;
+    }
+
+    /// <summary>
+    /// Moves P out along the best direction. If that is the deepest, the shapes then touch at the points that attain
+    /// the depth.
+    /// </summary>
+    private static Status FindDeepestPoints(
+        ref Run run,
+        in Options options,
+        OneOrTwo<Points> sets,
+        Status otherwise,
+        ref Result result
+    )
+    {
+        long dimension = sets.P.Dimension;
+        double depth = -result.LowerBound - (Thresholds.Negligible / 8 * result.Scale);
+        Vec3 direction = Vec3.Read(result.Direction, dimension);
+        Vec3 place = (sets.P.Translation.Exists ? Vec3.Read(sets.P.Translation, dimension) : default).Plus(
+            direction,
+            depth
+        );
+        Two<Vec3> closest = default;
+        Result touch = new()
+        {
+            PointP = Ptr<double>.At(closest[0].X),
+            PointQ = Ptr<double>.At(closest[1].X),
+            SupportP = result.SupportP,
+            SupportQ = result.SupportQ,
+        };
+        Points moved = sets.P with { Translation = Ptr<double>.At(place.X) };
+        HullSolver.SolveInner<PrimitiveSolver>(
+            ref run,
+            sets.HasQ ? new(in moved, in sets.Q) : new(in moved),
+            default,
+            ref touch
+        );
+        Vec3 pointP = closest[0].Plus(direction, -depth);
+        pointP.Write(result.PointP, dimension);
+        closest[1].Write(result.PointQ, dimension);
+        (pointP - closest[1]).Write(result.Point, dimension);
+        (result.SupportP, result.SupportQ) = (touch.SupportP, touch.SupportQ);
+        result.Offset = (direction.Dot(pointP) + direction.Dot(closest[1])) / 2;
+        result.Distance = Math.Min(-depth, result.UpperBound);
+        double allowed = Thresholds.Tolerance(options, 3) * result.Scale;
+        return Bounds
+            .Of(result)
+            .Judge(options, 1, Bounds.Of(result).Gap <= allowed && touch.UpperBound <= allowed, otherwise);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -200,7 +267,7 @@ internal static class CurvedSolver
             where TQ : struct, IShape => CurvedQuery.Answer(ref gjk, ref tangency, ref shapes, ref run, ref result);
     }
 
-    private readonly struct Depth(Ptr<Options> options, Status plain) : IQuery
+    private readonly struct Depth(Ptr<Options> options, Status plain, Ptr<bool> lacksPoints) : IQuery
     {
         public Outcome Ask<TP, TQ>(
             ref GjkLoop gjk,
@@ -211,6 +278,15 @@ internal static class CurvedSolver
         )
             where TP : struct, IShape
             where TQ : struct, IShape =>
-            CurvedDepth.AfterPlain(gjk, ref tangency, ref shapes, ref run, options[0], plain, ref result);
+            CurvedDepth.AfterPlain(
+                gjk,
+                ref tangency,
+                ref shapes,
+                ref run,
+                options[0],
+                plain,
+                ref result,
+                out lacksPoints[0]
+            );
     }
 }

@@ -1,4 +1,4 @@
-namespace MinNorm.Problems.Collision;
+namespace MinNorm.Core;
 
 /// <summary>
 /// Lends a result the point and the direction that its caller did not ask for, as later steps read them.
