@@ -16,6 +16,7 @@ internal sealed class Declarations
     {
         [typeof(void)] = "void",
         [typeof(byte)] = "char",
+        [typeof(bool)] = "uint8_t",
         [typeof(ushort)] = "uint16_t",
         [typeof(int)] = "int32_t",
         [typeof(long)] = "int64_t",

@@ -23,7 +23,7 @@ namespace MinNorm.Native;
 /// may call at once, each with its own result and workspace. No function prints, aborts or touches a signal, and none
 /// depends on or changes the floating-point mode and flags.
 /// </summary>
-internal static unsafe class Exports
+internal static unsafe partial class Exports
 {
     /// <summary>The library's version, as "major.minor.patch".</summary>
     [UnmanagedCallersOnly(EntryPoint = "minnorm_version")]
@@ -281,6 +281,32 @@ internal static unsafe class Exports
             && Boundary.Exists(ref frame.Run, queries, "queries")
                 ? ProjectionSolver.Solve(ref frame.Run, *points, *queries, ref *batch)
                 : frame.Run.Stop;
+        return frame.End(status);
+    }
+
+    /// <summary>
+    /// Writes 1 for each query that is in the hull, to rounding, or with a cutoff within that distance of it; and 0 for
+    /// any other. The result gets the status and the message. A workspace needs 8 bytes for each query, and 64 more,
+    /// beyond that of a projection.
+    /// </summary>
+    [UnmanagedCallersOnly(EntryPoint = "minnorm_contains")]
+    public static Status Contains(
+        [ReadOnly] Points* points,
+        [ReadOnly] Points* queries,
+        [ReadOnly] Options* options,
+        void* workspace,
+        nuint workspaceSize,
+        bool* inside,
+        Result* result
+    )
+    {
+        Frame frame;
+        Status status =
+            Boundary.Begin(options, workspace, workspaceSize, ref result, &frame)
+            && Boundary.Exists(ref frame.Run, points, "points")
+            && Boundary.Exists(ref frame.Run, queries, "queries")
+                ? ProjectionSolver.Contains(ref frame.Run, *points, *queries, new Ptr<bool>(inside), ref *result)
+                : frame.Run.Finish(ref *result);
         return frame.End(status);
     }
 

@@ -35,6 +35,7 @@ public sealed class LayerTests
         "Problems.Gram",
         "Problems.Cones",
         "Problems.Polyhedra",
+        "Problems.Scenes",
     ];
 
     private static readonly Dictionary<string, string[]> MayUse = new()
@@ -56,6 +57,7 @@ public sealed class LayerTests
         ["Problems.Collision"] = [.. Hulls, "Problems.Primitives"],
         ["Problems.Batches"] = Batches,
         ["Problems.Projection"] = Batches,
+        ["Problems.Scenes"] = Batches,
         ["Problems.Cones"] = [.. Batches, "Problems.Gram"],
         ["Problems"] = Problems,
         ["Verifiers"] = ["Core"],

@@ -13,6 +13,7 @@ import jobs
 import primitives
 import queries
 import report
+import scenes
 import solvers
 import sparse
 import supports
@@ -107,6 +108,7 @@ MEASURES = {
     **dict.fromkeys(sparse.SIZES, sparse.measure),
     **dict.fromkeys(collisions.SHAPES, collisions.measure),
     **dict.fromkeys(primitives.PAIRINGS, primitives.measure),
+    **dict.fromkeys(scenes.SIZES, scenes.measure),
 }
 
 

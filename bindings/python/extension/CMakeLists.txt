@@ -1,7 +1,7 @@
 set(Python_EXECUTABLE ${MINNORM_PYTHON})
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 Python_add_library(minnorm_python MODULE
-  module.c call.c fields.c plain.c answer.c singles.c claims.c prepared.c outputs.c batches.c)
+  module.c call.c fields.c plain.c answer.c singles.c claims.c prepared.c outputs.c batches.c scenes.c)
 # No format may use "#": headers from 3.13 on ignore PY_SSIZE_T_CLEAN, and such a module then fails on 3.11 and 3.12.
 # Without that macro it fails on 3.11 whatever the headers, so the tests would show it.
 target_compile_definitions(minnorm_python PRIVATE Py_LIMITED_API=0x030B0000)

@@ -1,4 +1,5 @@
 /* Many problems in one call. Each function takes a request for its outputs first. */
+#include "answer.h"
 #include "outputs.h"
 
 typedef minnorm_status (*projection)(
@@ -23,6 +24,26 @@ static PyObject *project_by(projection solve, PyObject *arguments) {
 static PyObject *project(PyObject *module, PyObject *arguments) {
     (void)module;
     return project_by(minnorm_project, arguments);
+}
+
+/* It takes the class of its result first, and writes the flags. */
+static PyObject *contains(PyObject *module, PyObject *arguments) {
+    (void)module;
+    PyObject *kind, *points, *queries, *flags, *options;
+    if (!PyArg_ParseTuple(arguments, "OOOOO", &kind, &points, &queries, &flags, &options)) {
+        return NULL;
+    }
+    call self;
+    call_begin(&self, options, 0);
+    minnorm_points set = call_points(&self, points);
+    minnorm_points rows = call_points(&self, queries);
+    uint8_t *inside = call_data(&self, flags, NULL);
+    answer *out = answer_begin(&self, kind, (answer_sizes){0});
+    if (call_leave(&self)) {
+        minnorm_contains(&set, &rows, &self.options, NULL, 0, inside, &out->result);
+        call_return(&self);
+    }
+    return answer_end(&self, out);
 }
 
 static PyObject *project_cone(PyObject *module, PyObject *arguments) {
@@ -90,6 +111,7 @@ static PyObject *closest_pairs(PyObject *module, PyObject *arguments) {
 
 PyMethodDef batch_methods[] = {
     {"project", project, METH_VARARGS, NULL},
+    {"contains", contains, METH_VARARGS, NULL},
     {"project_cone", project_cone, METH_VARARGS, NULL},
     {"project_cone_gram", project_cone_gram, METH_VARARGS, NULL},
     {"cast_rays", cast_rays, METH_VARARGS, NULL},

@@ -35,7 +35,7 @@ static bool import_numpy(void) {
 
 static bool fill(PyObject *module) {
     PyType_Slot no_slots[] = {{0, NULL}};
-    PyMethodDef *groups[] = {single_methods, claim_methods, prepared_methods, batch_methods};
+    PyMethodDef *groups[] = {single_methods, claim_methods, prepared_methods, batch_methods, scene_methods};
     for (size_t i = 0; i < sizeof groups / sizeof(PyMethodDef *); i++) {
         if (PyModule_AddFunctions(module, groups[i]) != 0) {
             return false;

@@ -13,7 +13,7 @@ typedef struct {
 extern numpy_names numpy;
 /* The base of the prepared shapes' classes. */
 extern PyTypeObject *prepared_type;
-extern PyMethodDef single_methods[], claim_methods[], prepared_methods[], batch_methods[];
+extern PyMethodDef single_methods[], claim_methods[], prepared_methods[], batch_methods[], scene_methods[];
 
 /* Adds a class that Python may derive from. */
 PyTypeObject *add_type(PyObject *module, const char *name, size_t size, PyType_Slot *slots);

@@ -9,16 +9,19 @@ from ._cones import project_cone, project_cone_gram
 from ._options import Iterate, Options
 from ._prepared import PreparedHull, extreme_points, prepare
 from ._problems import closest_pair, min_norm_gram, min_norm_oracle, min_norm_point, min_norm_polyhedron
-from ._results import CastResult, GramResult, OracleResult, PairResult, PointResult, PolyhedronResult, Result
+from ._results import (
+    CastResult, GramResult, OracleResult, PairResult, PointResult, PolyhedronResult, Result, SweepResult,
+)
+from ._scenes import Scene, SceneBatch
 from ._status import FailedItemWarning, LimitWarning
 from ._verify import Verdict, verify, verify_cast, verify_polyhedron
 
 __all__ = [
     "CastResult", "FailedItemWarning", "GramResult", "Iterate", "LimitWarning", "Options", "OracleResult", "PairBatch",
-    "PairResult", "PointResult", "PolyhedronResult", "PreparedHull", "Projection", "RayBatch", "Result", "Verdict",
-    "cast", "cast_rays", "closest_pair", "closest_pairs", "contains", "extreme_points", "instruction_level",
-    "min_norm_gram", "min_norm_oracle", "min_norm_point", "min_norm_polyhedron", "prepare", "project", "project_cone",
-    "project_cone_gram", "verify", "verify_cast", "verify_polyhedron",
+    "PairResult", "PointResult", "PolyhedronResult", "PreparedHull", "Projection", "RayBatch", "Result", "Scene",
+    "SceneBatch", "SweepResult", "Verdict", "cast", "cast_rays", "closest_pair", "closest_pairs", "contains",
+    "extreme_points", "instruction_level", "min_norm_gram", "min_norm_oracle", "min_norm_point", "min_norm_polyhedron",
+    "prepare", "project", "project_cone", "project_cone_gram", "verify", "verify_cast", "verify_polyhedron",
 ]
 __version__ = _native.version
 

@@ -1,7 +1,6 @@
 """Projections onto a hull and closest pairs, many in one native call."""
 
 import dataclasses
-import math
 from collections.abc import Iterable
 from typing import Any, Unpack
 
@@ -10,11 +9,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._inputs import Floats, Indices, integers, real
-from ._options import Options, real_option
-from ._outputs import Batch, conclude, outputs, request, wanted
+from ._options import Options
+from ._outputs import Batch, conclude, outputs, request
 from ._poses import Pose, posed, split_poses
 from ._prepared import point_sets, two_sets
-from ._status import report
+from ._results import Result
 
 
 @outputs(points="points_p", supports="supports_p", weights="weights_p")
@@ -103,17 +102,12 @@ def contains(
 
     tol, delta1 and delta2 have no effect: each solve stops as soon as its answer is certain, and no sooner.
     """
-    for name in "tol", "delta1", "delta2":
-        if not 0 <= real_option(options.get(name), name) < math.inf:
-            raise ValueError(f"{name}: must be finite and not negative")
-    cutoff = options.get("cutoff") or 0.0
     hull, rows = two_sets(points, queries, ("points", "queries"))
-    settings = dict(options, cutoff=cutoff, tol=None, delta1=None, delta2=None)
-    asked = request(wanted("distances"), len(rows), 0, 0, settings)
-    buffers, code, message, failures, _ = _native.project(asked, posed(hull, pose, "pose"), rows)
-    report(code, f"{failures} of {len(rows)} items failed; {message}" if failures else message, options)
-    distances: Floats = buffers.array(_native.buffer_names.index("distances"))
-    return np.less_equal(distances, cutoff)
+    inside = np.empty(len(rows), np.bool_)
+    # An earlier batch is accepted, as by project, but the work that the queries share saves more.
+    settings = request(0, 0, 0, 0, options)[-1]
+    _native.contains(Result, posed(hull, pose, "pose"), rows, inside, settings)._report(options)
+    return inside
 
 
 def closest_pairs(

@@ -114,6 +114,6 @@ def conclude(kind: type[B], ending: "_native.Ending", options: Mapping[str, Any]
         report(code, message, options, 4)
         # The greatest status may hide a limit.
         for limit in LIMIT_CODES:
-            if limit < code and limit in batch.codes:
+            if limit < code and np.any(batch.codes == limit):
                 report(limit, message, options, 4)
     return batch

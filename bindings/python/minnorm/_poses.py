@@ -151,3 +151,48 @@ def _check_last_row(array: NDArray[Any], name: str) -> None:
             f"{name}{list(place) or ''}: the last row of a homogeneous matrix must be 0, ..., 0, 1, "
             f"not {array[place][-1].tolist()}{question}"
         )
+
+
+def homogeneous_stack(poses: Any, name: str, dimension: int, count: int) -> Floats:
+    """Contiguous homogeneous matrices of shape (..., count, dimension + 1, dimension + 1).
+
+    The library checks their last rows. Each set of count poses may be in any form that split_poses takes.
+    """
+    order = dimension + 1
+    poses = list(poses) if isinstance(poses, Iterator) else poses
+    shape = _shape(poses)
+    if shape[-2:] in ((order, order), (dimension, order)) or (len(shape) > 3 and shape[-2:] == (dimension, dimension)):
+        array = _numbers(poses, name)
+        array = array[..., None, :, :] if count == 1 and shape[-3:-2] != (1,) else array
+        if array.shape[-3:-2] != (count,):
+            raise ValueError(f"{name}: has shape {shape}, where {count} moving shapes need {count} poses each time")
+        if shape[-2] == order:
+            return packed(array, name, *array.shape)
+        return joined(*_split_matrix(array, name, dimension, array.shape[:-2]), array.shape[:-2], dimension)
+    is_list = isinstance(poses, (list, tuple)) and len(poses) > 0
+    if is_list and len(poses) == 2 and len(_shape(poses[0])) > 3:
+        leading = *_shape(poses[0])[:-3], count
+        return joined(*_split_pair(poses, name, dimension, leading), leading, dimension)
+    if is_list and all(_is_configuration(it, dimension) for it in poses):
+        return np.stack([homogeneous_stack(it, f"{name}[{i}]", dimension, count) for i, it in enumerate(poses)])
+    if not (hasattr(poses, "__len__") or hasattr(poses, "as_matrix")):
+        raise TypeError(f"{name}: must have a pose for each moving shape, and not be {type(poses).__name__}")
+    return joined(*split_poses(poses, name, dimension, count), (count,), dimension)
+
+
+def _is_configuration(item: Any, dimension: int) -> bool:
+    """Whether an item of a list is several poses, and not one."""
+    shape = _shape(item)
+    if shape or not isinstance(item, (list, tuple)):
+        return len(shape) > 2
+    return not (len(item) == 2 and (item[1] is None or _shape(item[1]) in ((dimension,), (dimension, 1))))
+
+
+def joined(rotations: Floats | None, translations: Floats | None, leading: tuple[int, ...], dimension: int) -> Floats:
+    """The homogeneous matrices of stacked parts."""
+    matrices = np.tile(np.eye(dimension + 1), (*leading, 1, 1))
+    if rotations is not None:
+        matrices[..., :-1, :-1] = rotations
+    if translations is not None:
+        matrices[..., :-1, -1] = translations
+    return matrices

@@ -207,6 +207,33 @@ class CastResult(PairResult):
         return super().__repr__().replace("distance=", "time=")
 
 
+class SweepResult(Result):
+    """The first contact along a scene's path. The bounds are for the time, which is infinite if the path is free.
+
+    The status "miss" proves the whole path free. At a limit, hit is False too, and only the part before lower_bound is.
+    pair has the two shapes' numbers, the lesser first, or is None. Without a hit the vectors are NaN.
+    """
+
+    pair: tuple[int, int] | None
+    time: Lazy[float] = _number("distance", "When a pair first comes within the margin, in waypoints from 0.")
+    violation: Lazy[float] = _number("violation", "At least the pair's signed distance at that time.")
+    point = _vector("point_q", "Where the shapes touch; with a margin, point_q.")
+    point_p = _vector("point_p", "The closest point of the pair's first shape.")
+    point_q = _vector("point_q", "The closest point of its second shape.")
+    direction = _vector("direction", "The normal there, from the second shape towards the first.")
+
+    @property
+    def hit(self) -> bool:
+        """Whether a contact was found."""
+        return self.status == "optimal"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**super().__getstate__(), "pair": self.pair}
+
+    def __repr__(self) -> str:
+        return super().__repr__().replace("distance=", "time=")
+
+
 class PolyhedronResult(Result):
     """The minimum-norm point of a polyhedron: a.T @ multipliers + a_eq.T @ multipliers_eq + multipliers_bounds.
 

@@ -42,6 +42,9 @@ internal unsafe struct PreparedHeader
     /// <summary>Bytes from the header to the sizes that it was made from.</summary>
     public long SizesAt;
 
+    /// <summary>The length of the whole buffer, which may be copied.</summary>
+    public long Bytes;
+
     /// <summary>Curved, in up to three dimensions: the semi-axes, and the z of the last row.</summary>
     public fixed double SemiAxes[4];
     public double HalfLength;

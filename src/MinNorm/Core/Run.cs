@@ -265,6 +265,15 @@ internal struct Run
         return false;
     }
 
+    /// <summary>Puts the name of a part of the input before the error's message. Its # stands for the number.</summary>
+    [MethodImpl(NoInlining)]
+    public readonly void Blame(string part, long number)
+    {
+        Message cause = Message[0];
+        MessageWriter writer = new(Message[0]);
+        writer.Write(part, number).Write(cause);
+    }
+
     [MethodImpl(AggressiveInlining)]
     private static long LimitOf(in Options options) =>
         options.MaxIterations > 0 ? options.MaxIterations

@@ -64,6 +64,10 @@ internal static unsafe class Quads
     [MethodImpl(AggressiveInlining)]
     public static double Sum(Quad quad) => Vector128.Sum(quad.GetLower() + quad.GetUpper());
 
+    /// <summary>A lane whose number is not a constant, read from memory.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double At(in Quad quad, long lane) => ((double*)Unsafe.AsPointer(in quad))[lane];
+
     [MethodImpl(AggressiveInlining)]
     public static double Length(Quad quad) => Math.Sqrt(Dot(quad, quad));
 

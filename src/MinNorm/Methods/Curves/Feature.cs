@@ -56,7 +56,7 @@ internal struct Feature
         double sum = 0;
         for (int i = First; i < Count; i++)
         {
-            sum += Edges[i].Side == side ? Lane(numbers, i) : 0;
+            sum += Edges[i].Side == side ? At(numbers, i) : 0;
         }
 
         return sum;
@@ -80,7 +80,7 @@ internal struct Feature
         Quad weights = Weights;
         for (int i = First; i < Count; i++)
         {
-            double own = Lane(change, i);
+            double own = At(change, i);
             double rest = 1 - SumOver(Edges[i].Side, weights);
             double taken = SumOver(Edges[i].Side, change);
             if (own < 0 && Edges[i].Weight + (most * own) < 0)
@@ -96,7 +96,7 @@ internal struct Feature
 
         for (int i = First; i < Count; i++)
         {
-            Edges[i].Weight = double.MaxNative(Edges[i].Weight + (most * Lane(change, i)), 0);
+            Edges[i].Weight = double.MaxNative(Edges[i].Weight + (most * At(change, i)), 0);
         }
 
         if (leaving >= 0)
@@ -137,9 +137,6 @@ internal struct Feature
 
         rows.Rename(support);
     }
-
-    [MethodImpl(AggressiveInlining)]
-    private static unsafe double Lane(in Quad quad, int lane) => ((double*)Unsafe.AsPointer(in quad))[lane];
 
     /// <summary>Removes an edge. If it is its anchor that leaves, the edge's end takes the anchor's place.</summary>
     private void Drop(int edge, bool isAnchor)

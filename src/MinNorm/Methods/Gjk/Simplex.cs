@@ -130,9 +130,6 @@ internal unsafe struct Simplex
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static double At(in Quad quad, long lane) => ((double*)Unsafe.AsPointer(in quad))[lane];
-
-    [MethodImpl(AggressiveInlining)]
     private static ref double Slot(ref Quad quad, long lane) =>
         ref Unsafe.Add(ref Unsafe.As<Quad, double>(ref quad), (nint)lane);
 

@@ -77,4 +77,5 @@ internal enum ItemName
     Query,
     Pair,
     Ray,
+    Configuration,
 }

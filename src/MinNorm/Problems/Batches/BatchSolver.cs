@@ -111,6 +111,7 @@ internal static class BatchSolver
                 {
                     ItemName.Pair => "pair #: ",
                     ItemName.Ray => "ray #: ",
+                    ItemName.Configuration => "configuration #: ",
                     _ => "query #: ",
                 },
                 failed

@@ -3,7 +3,7 @@ using MinNorm.Problems.Hulls;
 namespace MinNorm.Problems.Collision;
 
 /// <summary>The way in for one shape or two: checks them, and sends bare hulls one way and contacts the other.</summary>
-internal static class DistanceSolver
+internal readonly struct DistanceSolver : IPairSolver
 {
     public static double Bytes(long count, long dimension, in Options options, int workers) =>
         HullSolver.Bytes(count, dimension, options, workers) + ContactSolver.Bytes(count, dimension, options);

@@ -60,7 +60,7 @@ internal static unsafe class Preparation
         {
             Points plain = points.Plain;
             double magnitude = Survey.Magnitude(ref run, plain, "points");
-            Points filled = run.Stopped ? default : Fill(ref run, plain, magnitude, buffer, size, MostPasses);
+            Points filled = run.Stopped ? default : Fill(ref run, plain, magnitude, buffer, MostPasses);
             if (!run.Stopped)
             {
                 ((PreparedHeader*)buffer.Address)->Radius = radius;
@@ -81,7 +81,7 @@ internal static unsafe class Preparation
         double own = points.IsPosed ? Survey.Magnitude(ref run, points, "points") : magnitude;
         Points prepared = run.Stopped
             ? points
-            : Fill(ref run, points, own, buffer, size, Math.Min(PassesPerSolve * solves, MostPasses));
+            : Fill(ref run, points, own, buffer, Math.Min(PassesPerSolve * solves, MostPasses));
         return run.Stopped ? points : prepared;
     }
 
@@ -103,14 +103,7 @@ internal static unsafe class Preparation
             );
     }
 
-    private static Points Fill(
-        ref Run run,
-        in Points points,
-        double magnitude,
-        Ptr<byte> buffer,
-        long size,
-        long passes
-    )
+    private static Points Fill(ref Run run, in Points points, double magnitude, Ptr<byte> buffer, long passes)
     {
         ref PreparedHeader header = ref *(PreparedHeader*)buffer.Address;
         header = new PreparedHeader
@@ -120,6 +113,7 @@ internal static unsafe class Preparation
             Element = points.Element,
             Magnitude = magnitude,
             IsBare = true,
+            Bytes = Bytes(points.Count, points.Dimension, points.Element),
         };
         Points prepared = points with
         {
@@ -136,7 +130,7 @@ internal static unsafe class Preparation
         }
 
         long used = copy.At(copy.Count, 0) - buffer.Address;
-        Arena room = new(buffer.From(used), size - used, grows: false);
+        Arena room = new(buffer.From(used), header.Bytes - used, grows: false);
         if (Thresholds.IsSafe(magnitude) && points.Count <= VertexIndex.MostPoints && !run.Stopped)
         {
             if (points.Dimension <= 3)

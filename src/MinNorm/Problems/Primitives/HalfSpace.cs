@@ -50,6 +50,14 @@ internal readonly struct HalfSpace
         _level = given[_dimension] * unit / _length;
     }
 
+    private Quad Normal3 =>
+        Vector256.Create(
+            _normal[0].High,
+            _dimension > 1 ? _normal[1].High : 0,
+            _dimension > 2 ? _normal[2].High : 0,
+            0
+        );
+
     public static double Bytes(long dimension) => ((2 * dimension) + 4) * Row.Bytes(dimension);
 
     public static Status Solve(ref Run run, OneOrTwo<Points> sets, ref BodyPair pair, ref Result result)
@@ -115,6 +123,18 @@ internal readonly struct HalfSpace
         return Math.Abs(rate.High) > Parallel * size ? (1 - (2 * side)) * rate.High / plane._length / unit : 0;
     }
 
+    /// <summary>The height of its plane in the world along its unit normal, in up to three dimensions.</summary>
+    public static double PlaneOf(ref Run run, in Points view, out Quad normal)
+    {
+        Span<byte> stack = stackalloc byte[Arena.SmallStack];
+        Arena callers = run.BorrowScratch(stack);
+        HalfSpace plane = new(ref run, view, mayBeRough: false, "points");
+        normal = run.Failed ? default : plane.Normal3 / plane._length;
+        run.ReturnScratch(callers);
+        return plane._level
+            + (view.Translation.Exists ? Quads.Dot(normal, Vec3.Read(view.Translation, view.Dimension).AsQuad()) : 0);
+    }
+
     /// <summary>A matrix that is orthogonal to rounding is its own inverse transpose.</summary>
     private bool TryRotate(in Points view)
     {
@@ -127,14 +147,7 @@ internal readonly struct HalfSpace
         pose.Read(view, 0);
         (double least, double most) = pose.Stretches(_dimension);
         bool isRigid = 1 - least <= 20 * Thresholds.Roundoff && most - 1 <= 20 * Thresholds.Roundoff;
-        Quad turned = pose.Carry(
-            Vector256.Create(
-                _normal[0].High,
-                _dimension > 1 ? _normal[1].High : 0,
-                _dimension > 2 ? _normal[2].High : 0,
-                0
-            )
-        );
+        Quad turned = pose.Carry(Normal3);
         for (int j = 0; isRigid && j < _dimension; j++)
         {
             _normal[j] = turned[j];

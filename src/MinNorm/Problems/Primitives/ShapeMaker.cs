@@ -109,7 +109,8 @@ internal static unsafe class ShapeMaker
             )
             {
                 ref PreparedHeader header = ref *(PreparedHeader*)buffer.Address;
-                (header.Kind, header.Outline, header.AddedRadius, header.SizesAt) = (kind, outline, radius, sizesAt);
+                (header.Kind, header.Outline, header.AddedRadius) = (kind, outline, radius);
+                (header.SizesAt, header.Bytes) = (sizesAt, needed);
                 sizes.Span(SizeCount(kind, dimension)).CopyTo(header.Sizes.Span(dimension + 1));
                 Describe(ref header);
             }

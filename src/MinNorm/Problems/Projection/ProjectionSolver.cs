@@ -73,6 +73,50 @@ internal static class ProjectionSolver
         return status;
     }
 
+    /// <summary>
+    /// Whether each query is in the hull, to rounding; or with a cutoff, within that distance of it. Each solve stops
+    /// as soon as that is certain, and no sooner. A query that fails or is cancelled is not inside.
+    /// </summary>
+    public static Status Contains(ref Run run, in Points hull, in Points queries, Ptr<bool> inside, ref Result result)
+    {
+        result.ClaimNothing();
+        long count = Math.Clamp(queries.Count, 0, Limits.Count);
+        if (
+            !run.Require(inside.Exists || count == 0, Status.NullPointer, "inside", "is NULL")
+            || (count > 0 && !Checks.View(ref run, queries, "queries"))
+        )
+        {
+            return run.Finish(ref result);
+        }
+
+        Span<byte> stack = stackalloc byte[Arena.SmallStack];
+        Arena callers = run.BorrowScratch(stack);
+        Options options = run.Options with
+        {
+            UseCutoff = 1,
+            Cutoff = run.Options.UseCutoff != 0 ? run.Options.Cutoff : 0,
+            Tol = 0,
+            Delta1 = 0,
+            Delta2 = 0,
+        };
+        Batch batch = new() { Capacity = count, Distances = run.Take<double>(count) };
+        Run inner = run.ForItem(options, run.Arena.Share(0, 1), batch.Message);
+        Status status = run.Failed ? run.Stop : Solve(ref inner, hull, queries, ref batch);
+        for (long i = 0; i < count; i++)
+        {
+            inside[i] = (status >= 0 || batch.Failures > 0) && batch.Distances[i] <= options.Cutoff;
+        }
+
+        (result.Message, run.Passes) = (run.Failed ? result.Message : batch.Message, batch.Passes);
+        if (batch.Failures > 0)
+        {
+            run.Blame("# of the queries failed; ", batch.Failures);
+        }
+
+        run.ReturnScratch(callers);
+        return run.Finish(status is Status.AboveCutoff or Status.BelowCutoff ? Status.Optimal : status, ref result);
+    }
+
     public static Points PreparedIfItPays(ref Run run, in Points hull, double magnitude, long solves) =>
         CanShare(run, hull, magnitude) && PreparingPays(run.Options, hull, solves)
             ? Preparation.InScratch(ref run, hull, magnitude, solves)
