@@ -1,9 +1,10 @@
 // Many problems in one native call.
 import { types } from "node:util";
+import { type Call, flags, present } from "./answers.js";
 import { checked, MinNormError } from "./errors.js";
 import * as library from "./library.js";
-import { type Options, pack } from "./options.js";
-import { type Points, type Pose, type Shape, view } from "./shapes.js";
+import { type GramOptions, gramSettings, type Options, pack } from "./options.js";
+import { numbers, type Points, type Pose, type Shape, shapeNumbers, view, viewsOf } from "./shapes.js";
 
 /** One entry or packed row per item. A failed item has its error as status, and NaN as distance. */
 export interface Batch {
@@ -38,17 +39,11 @@ export function closestPairs(
   shapes: Shape[], dimension: number, pairs: ArrayLike<number>, options: BatchOptions & { poses?: (Pose | null)[] | null } = {},
 ): Batch {
   const { poses, ...rest } = options;
-  if (poses && poses.length !== shapes.length) {
-    throw new MinNormError("bad_argument", `poses: has ${poses.length} entries for ${shapes.length} shapes`);
-  }
-  if (pairs.length % 2 !== 0 || !Array.from(pairs).every(Number.isSafeInteger)) {
-    throw new MinNormError("bad_argument", "pairs: must be two shape numbers per pair, one after another");
-  }
-  const views = shapes.map((shape, i) => view(shape, dimension, `shapes[${i}]`, poses?.[i]));
+  const views = viewsOf(shapes, dimension, "shapes", poses, "poses");
   const most = views.reduce((greatest, it) => Math.max(greatest, it.count), 0);
   const count = pairs.length / 2;
-  const inputs = [views, views.length, BigInt64Array.from(Array.from(pairs), BigInt), count];
-  return solve(library.closestPairs, inputs, count, most, dimension, rest);
+  const inputs = [views, views.length, shapeNumbers(pairs, "pairs"), count];
+  return solveBatch((...more) => library.closestPairs(...inputs, ...more), count, rowsOf(most, dimension), rest);
 }
 
 /** The nearest point of one hull to each row of queries, as pointsP. */
@@ -56,7 +51,33 @@ export function project(points: Shape, queries: Points, dimension: number, optio
   const { pose, ...rest } = options;
   const hull = view(points, dimension, "points", pose);
   const targets = view(queries, dimension, "queries");
-  return solve(library.project, [hull, targets], targets.count, hull.count, dimension, rest);
+  return solveBatch((...more) => library.project(hull, targets, ...more), targets.count, rowsOf(hull.count, dimension), rest);
+}
+
+/** Whether each row of queries is in the hull, to rounding; or with a cutoff, within that distance of it. */
+export function contains(points: Shape, queries: Points, dimension: number, options: Options & { pose?: Pose | null } = {}): boolean[] {
+  const { pose, ...rest } = options;
+  const hull = view(points, dimension, "points", pose);
+  const targets = view(queries, dimension, "queries");
+  return flags((...more) => library.contains(hull, targets, ...more), targets.count, rest);
+}
+
+/** The nearest non-negative combination of the rays to each row of queries, as pointsP, supportsP and weightsP. */
+export function projectCone(rays: Points, queries: Points, dimension: number, options: BatchOptions = {}): Batch {
+  const cone = view(rays, dimension, "rays");
+  const targets = view(queries, dimension, "queries");
+  return solveBatch((...more) => library.projectCone(cone, targets, ...more), targets.count, rowsOf(cone.count, dimension), options);
+}
+
+/** The same from the rays' inner products, a row of products with them for each query, and each query's squared length. It has no vectors. */
+export function projectConeGram(
+  gram: Points, products: Points, squares: ArrayLike<number>, order: number, options: BatchOptions & GramOptions = {},
+): Batch {
+  const { gramError, check, ...rest } = options;
+  const rows = view(products, order, "products");
+  const inputs = [view(gram, order, "gram"), rows, numbers(squares, rows.count, "squares")];
+  const lengths = { vector: 0, support: order };
+  return solveBatch((...more) => library.projectConeGram(...inputs, ...more), rows.count, lengths, rest, gramSettings(options));
 }
 
 /** The distances are times, pointsQ the contacts, and pointErrors what is left between each ray and the shape. */
@@ -75,7 +96,7 @@ export function castRays(points: Shape, origins: Points, motions: Points, dimens
   const { pose, maxTime, ...rest } = options;
   const views = [view(points, dimension, "points", pose), view(origins, dimension, "origins"), view(motions, dimension, "motions")];
   const count = views[views[1].count === 1 ? 2 : 1].count;
-  const batch = solve(library.castRays, [...views, maxTime ?? Infinity], count, views[0].count, dimension, rest);
+  const batch = solveBatch((...more) => library.castRays(...views, maxTime ?? Infinity, ...more), count, rowsOf(views[0].count, dimension), rest);
   return { ...batch, hits: batch.statuses.map((it) => it === "optimal"), times: batch.distances };
 }
 
@@ -89,12 +110,20 @@ function warmRecord({ hints, supportsP, supportsQ, supportLength }: Batch): obje
   return { size: library.sizeOf(library.batch), capacity, supportCapacity: supportLength, hints, supportsP, supportsQ };
 }
 
-function solve(
-  call: (...values: unknown[]) => number, inputs: unknown[], count: number, most: number, dimension: number, options: BatchOptions,
-): Batch {
+/** The lengths of the rows of a batch's vectors and supports. */
+interface Lengths {
+  vector: number;
+  support: number;
+}
+
+function rowsOf(mostPoints: number, dimension: number): Lengths {
+  return { vector: mostPoints > 0 ? dimension : 0, support: Math.min(mostPoints, dimension + 1) };
+}
+
+/** The call gets the options, no workspace and the batch. Settings are further fields of the library's options. */
+export function solveBatch(call: Call, count: number, lengths: Lengths, options: BatchOptions, settings: object = {}): Batch {
   const { warmStart, ...rest } = options;
-  const vectorCapacity = most > 0 ? dimension : 0;
-  const supportLength = Math.min(most, dimension + 1);
+  const { vector: vectorCapacity, support: supportLength } = lengths;
   const doubles = (length: number) => new Float64Array(count * length);
   const arrays = {
     distances: doubles(1), lowerBounds: doubles(1), upperBounds: doubles(1), pointErrors: doubles(1),
@@ -105,8 +134,8 @@ function solve(
   };
   const codes = new Int32Array(count);
   const sizes = { size: library.sizeOf(library.batch), capacity: count, vectorCapacity, supportCapacity: supportLength };
-  const out = { ...sizes, ...arrays, statuses: codes, failures: 0, message: "" };
-  const code = call(...inputs, { ...pack(rest), warmBatch: warmStart ? warmRecord(warmStart) : null }, null, 0, out);
+  const out = { ...sizes, ...present(arrays), statuses: codes, failures: 0, message: "" };
+  const code = call({ ...pack(rest), ...settings, warmBatch: warmStart ? warmRecord(warmStart) : null }, null, 0, out);
   if (out.failures === 0) {
     checked(code, out.message);
   }

@@ -16,6 +16,17 @@ export interface Options {
   threads?: number | null;
 }
 
+export interface GramOptions extends Options {
+  /** The most by which an entry may be off, over the two points' lengths, where that is more than its type's rounding. */
+  gramError?: number | null;
+  /** False vouches that the matrix is symmetric and positive semidefinite, which saves factorising it. */
+  check?: boolean | null;
+}
+
+export function gramSettings({ gramError, check }: GramOptions): object {
+  return { gramError: gramError ?? 0, trustGram: check === false ? 1 : 0 };
+}
+
 /** The library checks the ranges, once the numbers fit its fields. */
 export function pack(options: Options): object {
   const stated = Object.fromEntries(Object.entries(options).map(([name, value]) => [name, value ?? undefined]));

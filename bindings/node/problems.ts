@@ -1,8 +1,8 @@
-// The problems that have one answer.
-import { checked } from "./errors.js";
+// One hull or two, and casts.
+import { type Answer, sizesOf, solve } from "./answers.js";
 import * as library from "./library.js";
-import { type Options, pack } from "./options.js";
-import { numbers, type Pose, type Shape, type View, view } from "./shapes.js";
+import type { Options } from "./options.js";
+import { numbers, type Pose, type Shape, view } from "./shapes.js";
 
 /** lowerBound <= true distance <= upperBound holds whatever the status. */
 export interface Result {
@@ -69,67 +69,36 @@ export interface CastOptions extends Omit<PairOptions, "cutoff"> {
 
 /** The point of the rows' convex hull that is nearest to the origin. */
 export function minNormPoint(points: Shape, dimension: number, options: PointOptions = {}): PointResult {
-  const { pose, warmStart, ...rest } = options;
-  const earlier = warmStart && { ...warmStart, supportP: warmStart.support, weightsP: warmStart.weights };
-  const found = solve(library.minNormPoint, [view(points, dimension, "points", pose)], [], rest, earlier);
-  const { pointP, pointQ, supportP, weightsP, supportQ, weightsQ, offset, violation, ...common } = found;
-  return { ...common, support: supportP, weights: weightsP };
+  const { pose, ...rest } = options;
+  const hull = view(points, dimension, "points", pose);
+  return ofPoint(solve((...more) => library.minNormPoint(hull, ...more), sizesOf([hull]), rest));
 }
 
 /** A closest pair of points of two convex hulls. */
 export function closestPair(p: Shape, q: Shape, dimension: number, options: PairOptions = {}): PairResult {
-  const { poseP, poseQ, warmStart, ...rest } = options;
+  const { poseP, poseQ, ...rest } = options;
   const views = [view(p, dimension, "p", poseP), view(q, dimension, "q", poseQ)];
-  const { violation, ...pair } = solve(library.closestPair, views, [], rest, warmStart);
+  const found = solve((...more) => library.closestPair(...views, ...more), sizesOf(views), rest);
+  const { violation, multipliers, multiplierRemainders, ...pair } = found;
   return pair;
 }
 
 /** The least time from 0 to maxTime at which P + time * motion touches Q. With one point in p, it casts a ray. */
 export function cast(p: Shape, q: Shape, dimension: number, motion: ArrayLike<number>, options: CastOptions = {}): CastResult {
-  const { poseP, poseQ, warmStart, maxTime, ...rest } = options;
+  const { poseP, poseQ, maxTime, ...rest } = options;
   const views = [view(p, dimension, "p", poseP), view(q, dimension, "q", poseQ)];
   const movement = [numbers(motion, dimension, "motion"), maxTime ?? Infinity];
-  const { distance, pointError, status, ...common } = solve(library.cast, views, movement, rest, warmStart);
+  return ofCast(solve((...more) => library.cast(...views, ...movement, ...more), sizesOf(views), rest));
+}
+
+export function ofPoint(found: Answer): PointResult {
+  const { status, distance, lowerBound, upperBound, pointError, scale, iterations, point, direction, hint } = found;
+  const common = { status, distance, lowerBound, upperBound, pointError, scale, iterations, point, direction, hint };
+  return { ...common, support: found.supportP, weights: found.weightsP };
+}
+
+export function ofCast(found: Answer): CastResult {
+  const { distance, pointError, status, multipliers, multiplierRemainders, ...common } = found;
   const depth = common.violation < 0 ? -common.point.reduce((sum, it, j) => sum + it * common.direction[j], 0) : 0;
   return { ...common, status: status as CastResult["status"], hit: status === "optimal", time: distance, depth, point: common.pointQ };
-}
-
-type Earlier = Partial<Omit<PairResult, "status">>;
-
-function warmRecord(earlier: Earlier): object {
-  const support = (rows: number[] = [], weights?: Float64Array) => ({
-    capacity: rows.length,
-    count: rows.length,
-    indices: BigInt64Array.from(rows, BigInt),
-    weights: numbers(weights ?? [], rows.length, "warmStart's weights"),
-  });
-  return {
-    size: library.sizeOf(library.result),
-    supportP: support(earlier.supportP, earlier.weightsP),
-    supportQ: support(earlier.supportQ, earlier.weightsQ),
-    hint: Uint16Array.from(numbers(earlier.hint!, 8, "warmStart's hint")),
-  };
-}
-
-function solve(
-  call: (...values: unknown[]) => number, views: View[], more: unknown[], options: Options, earlier?: Earlier | null,
-): PairResult & { violation: number } {
-  const dimension = views[0].count > 0 ? views[0].dimension : 0;
-  const [point, direction, pointP, pointQ] = Array.from({ length: 4 }, () => new Float64Array(dimension));
-  const [p, q] = [0, 1].map((side) => {
-    const capacity = Math.min(views[side]?.count ?? 0, dimension + 1);
-    return { capacity, count: 0, indices: new BigInt64Array(capacity), weights: new Float64Array(capacity) };
-  });
-  const vectors = { point, direction, pointP, pointQ };
-  const out: Record<string, any> = { size: library.sizeOf(library.result), vectorCapacity: dimension, ...vectors, supportP: { ...p }, supportQ: { ...q } };
-  const settings = { ...pack(options), warmStart: earlier ? warmRecord(earlier) : null };
-  const status = checked(call(...views, ...more, settings, null, 0, out), out.message) as Result["status"];
-  const { distance, lowerBound, upperBound, pointError, scale, offset, violation, iterations, hint } = out;
-  return {
-    status, distance, lowerBound, upperBound, pointError, scale, offset, violation, iterations, hint, ...vectors,
-    supportP: Array.from(p.indices.subarray(0, out.supportP.count), Number),
-    weightsP: p.weights.subarray(0, out.supportP.count),
-    supportQ: Array.from(q.indices.subarray(0, out.supportQ.count), Number),
-    weightsQ: q.weights.subarray(0, out.supportQ.count),
-  };
 }

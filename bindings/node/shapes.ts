@@ -102,6 +102,20 @@ export function view(shape: Shape, dimension: number, name: string, pose?: Pose 
   };
 }
 
+export function viewsOf(shapes: Shape[], dimension: number, name: string, poses?: (Pose | null)[] | null, posesName = ""): View[] {
+  if (poses && poses.length !== shapes.length) {
+    throw new MinNormError("bad_argument", `${posesName}: has ${poses.length} entries for ${shapes.length} shapes`);
+  }
+  return shapes.map((shape, i) => view(shape, dimension, `${name}[${i}]`, poses?.[i]));
+}
+
+export function shapeNumbers(pairs: ArrayLike<number>, name: string): BigInt64Array {
+  if (pairs.length % 2 !== 0 || !Array.from(pairs).every(Number.isSafeInteger)) {
+    throw new MinNormError("bad_argument", `${name}: must be two shape numbers per pair, one after another`);
+  }
+  return BigInt64Array.from(Array.from(pairs), BigInt);
+}
+
 export function numbers(values: ArrayLike<number>, count: number, name: string): Float64Array {
   if (values?.length !== count) {
     throw new MinNormError("dimension_mismatch", `${name}: has ${values?.length} numbers where ${count} are expected`);

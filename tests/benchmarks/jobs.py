@@ -101,7 +101,9 @@ def measure(name, settings):
     answers = {solver: np.nan_to_num(np.ravel(run()), posinf=0) for solver, run in runs.items()}
     best, count = timing.race(runs, settings.seconds), CALLS if name.endswith("calls") else 1
     errors = {solver: abs(it - answers["MinNorm"]).max() / abs(it).max() for solver, it in answers.items()}
-    if not max(errors.values()) < (0.05 if "MuJoCo" in runs else 1e-4):
+    # MuJoCo gives 0 for a few pairs that are apart, so most of its answers must agree, and all of any other's.
+    agreed = {solver: np.mean(abs(it - answers["MinNorm"]) < 1e-4 * abs(it).max()) for solver, it in answers.items()}
+    if any(share < (0.9 if solver == "MuJoCo" else 1) for solver, share in agreed.items()):
         raise SystemExit(f"{name}: the timed answers differ by {errors}")
     return {name: [report.Line(solver, best[solver] / count, errors[solver], is_peer="MinNorm" not in solver)
                    for solver in runs]}

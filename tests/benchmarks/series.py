@@ -211,12 +211,53 @@ def polyhedra(near):
         (lambda rows: lambda direction: rows[(rows @ direction).argmin()])(rng.normal(1, 1, (30, size))), size))
 
 
+def whole_scenes(near):
+    def made(rng, fixed=near(300), moving=1):
+        """Unit boxes at the same density, however many, and poses for the moving ones."""
+        side, poses = 3 * (fixed + moving) ** (1 / 3), np.tile(np.eye(4), (fixed + moving, 1, 1))
+        poses[:, :3, 3] = rng.uniform(0, side, (fixed + moving, 3))
+        return [[workloads.CUBE] * moving, [workloads.CUBE] * fixed, poses[moving:]], poses[:moving]
+
+    def asked(rng, configurations=None, margin=None, **sizes):
+        parts, poses = made(rng, **sizes)
+        path = np.tile(poses, (configurations or 1, 1, 1, 1))
+        path[..., :3, 3] += rng.normal(0, 0.5, path[..., :3, 3].shape)
+        return minnorm.Scene(*parts), path, {} if margin is None else {"margin": margin}
+
+    scene = minnorm.Scene
+    yield Series(scene, "fixed shapes", (4, 30_000), lambda rng, size: made(rng, fixed=size)[0])
+    # No two of these boxes overlap by 2, so that margin has the query go through all of its input.
+    for query, margin in (scene.collides, -2), (scene.clearance, None), (scene.contacts, 0), (scene.sweep, -2):
+        count = None if query is scene.contacts else 5
+        yield Series(query, "fixed shapes", (30, 30_000),
+                     lambda rng, size, n=count, m=margin: asked(rng, n, m, fixed=size, moving=30), 0.3, 0)
+        yield Series(query, "moving shapes", (20, 10_000),
+                     lambda rng, size, n=count, m=margin: asked(rng, n, m, moving=size))
+        if count:
+            yield Series(query, "configurations", (2, 10_000), lambda rng, size, m=margin: asked(rng, size, m, moving=9))
+
+
+def primitives(_):
+    def pair(rng, make, dimension):
+        turn = np.linalg.qr(rng.standard_normal((dimension, dimension)))[0]
+        return (make(rng.uniform(1, 2, dimension)), make(rng.uniform(1, 2, dimension)),
+                {"pose_q": (turn, np.full(dimension, 5.0))})
+
+    for make in minnorm.shapes.box, minnorm.shapes.ellipsoid:
+        yield Series(minnorm.closest_pair, f"dimensions of a turned {make.__name__}", (2, 300),
+                     lambda rng, size, make=make: pair(rng, make, size), 3, 2)
+        yield Series(minnorm.project, f"dimensions of a {make.__name__}", (2, 30_000), lambda rng, size, make=make: (
+            make(rng.uniform(1, 2, size)), rng.normal(0, 3, (9, size))))
+    yield Series(minnorm.closest_pair, "a cylinder and points", (8, 200_000), lambda rng, size: (
+        minnorm.shapes.cylinder(1, 2), workloads.on_sphere(rng, size, 3) + [3, 1, 0]))
+
+
 def every(rng):
     """The sizes that a series holds fixed come from the seed."""
     def near(size):
         return int(size * rng.uniform(0.8, 1.25))
 
-    found = [series for family in (hulls, batches, cones, polyhedra) for series in family(near)]
+    found = [series for family in (hulls, batches, cones, polyhedra, primitives, whole_scenes) for series in family(near)]
     public = {it for it in map(vars(minnorm).get, minnorm.__all__) if inspect.isfunction(it)}
     missing = public - {series.function for series in found} - {minnorm.instruction_level}
     if missing:

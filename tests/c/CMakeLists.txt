@@ -28,7 +28,7 @@ else()
   target_link_libraries(thread_data_tests PRIVATE MinNorm::minnorm)
 endif()
 
-minnorm_test_program(linked_tests problems.c answers.c errors.c memory.c threads.c floating.c wrapper.cpp
+minnorm_test_program(linked_tests problems.c answers.c errors.c memory.c threads.c floating.c wrapper.cpp scenes.cpp
   ${system}/system.c ${system}/process.c ${helpers})
 target_link_libraries(linked_tests PRIVATE MinNorm::minnorm)
 

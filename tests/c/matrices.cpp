@@ -108,3 +108,14 @@ TEST(cpp_an_array_of_points_still_serves_the_c_function) {
     CHECK(minnorm_closest_pairs(shapes.data(), 2, pair, 1, nullptr, nullptr, 0, &batch) == MINNORM_OPTIMAL);
     CHECK_NEAR(distance, 2);
 }
+
+TEST(a_scene_takes_transforms_and_matrices_as_poses) {
+    minnorm::Scene scene(
+        {minnorm::box(Eigen::Vector3d(1, 2, 3))}, {minnorm::half_space(Eigen::Vector3d::UnitZ().eval())});
+    Eigen::Isometry3d pose =
+        Eigen::Translation3d(0, 0, 5) * Eigen::AngleAxisd(std::acos(0.0), Eigen::Vector3d::UnitX());
+    minnorm::Solver solver;
+    CHECK_NEAR(solver.clearance(scene, std::vector{pose}).distances[0], 3);
+    CHECK_NEAR(solver.clearance(scene, std::vector<Eigen::Matrix4d>{pose.matrix()}).distances[0], 3);
+    CHECK_NEAR(solver.clearance(scene, std::vector{Eigen::AffineCompact3d(pose.affine())}).distances[0], 3);
+}

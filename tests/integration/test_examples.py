@@ -44,9 +44,10 @@ def test_the_benchmark_races_the_peers():
     assert re.search(r"\| boxes \|.*\| Bullet .*×", output) and re.search(r"\| digits-pair \|.*\| libsvm .*×", output)
 
 
-@pytest.mark.parametrize("name", ["picture", "arm_clearance"])
-def test_the_manuals_picture_is_drawn(name, tmp_path):
-    run(sys.executable, f"bindings/python/examples/{name}.py", tmp_path / "drawn.png")
+@pytest.mark.parametrize("name, words", [
+    ("picture", ""), ("arm_clearance", "(?s)^0 of 16 samples.*rod meets the cable.*tucked in: miss")])
+def test_the_manuals_picture_is_drawn(name, words, tmp_path):
+    assert re.search(words, run(sys.executable, f"bindings/python/examples/{name}.py", tmp_path / "drawn.png"))
     assert image.imread(tmp_path / "drawn.png").shape == image.imread(ROOT / f"docs/{name}.png").shape
 
 

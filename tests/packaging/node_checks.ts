@@ -1,6 +1,9 @@
+// @ts-expect-error The package must compile without Node's own types.
 import { runInNewContext } from "node:vm";
 import {
-  cast, closestPair, closestPairs, extremePoints, instructionLevel, MinNormError, minNormPoint, prepare, project, version,
+  cast, castRays, closestPair, closestPairs, contains, extremePoints, instructionLevel, MinNormError, minNormGram, minNormOracle,
+  minNormPoint, minNormPolyhedron, prepare, project, projectCone, projectConeGram, Scene, shapes, verify, verifyCast,
+  verifyPolyhedron, version,
 } from "minnorm";
 
 function near(actual: ArrayLike<number>, expected: number[]): void {
@@ -62,6 +65,41 @@ near([...batch.distances.subarray(0, 2), ...batch.directions.subarray(0, 6), bat
 near([Number(`${batch.statuses} ${batch.message}`.startsWith("optimal,optimal,bad_argument pair 2"))], [1]);
 near(closestPairs([box, ball, cube], 3, [1, 0], { poses, warmStart: batch }).distances, [0.75]);
 near(project(square, Float64Array.of(3, 0.5, 0.25, 0.5), 2).pointsP, [1, 0.5, 0.25, 0.5]);
+
+near(contains(square, Float64Array.of(0.5, 1, 0.5, 1.01), 2).map(Number), [1, 0]);
+near(castRays(shapes.box([1, 2, 3]), Float64Array.of(0, 0, -9), Float64Array.of(0, 0, 1, 0, 0, 2), 3).times, [6, 3]);
+near([cast(shapes.sphere(2), shapes.halfSpace([0, 0, 2], -1), 3, [0, 0, 1], { signed: true }).depth], [1.5]);
+
+const rays = Float64Array.of(2, 0, 1, 1), gram = Float64Array.of(4, 2, 2, 2);
+near(projectCone(rays, Float64Array.of(0, 2), 2).pointsP, [1, 1]);
+near(projectConeGram(gram, Float64Array.of(0, 2), [4], 2, { check: false }).weightsP, [1, 0]);
+near([minNormGram(Float64Array.of(1, 0, 0, 3), 2).distance], [Math.sqrt(0.75)]);
+const set = { a: Float64Array.of(1, 1), b: [4], lower: 0, upper: [1, 9] }, inSet = minNormPolyhedron(set, 2);
+near([...inSet.point, ...inSet.multipliers], [1, 3, 3, -2, 0]);
+near(minNormPolyhedron({ aEq: Float64Array.of(1, 1), bEq: [0], target: [2, 0] }, 2).point, [1, -1]);
+near([Number(minNormPolyhedron({ ...set, upper: 1 }, 2).status === "infeasible")], [1]);
+const asked = minNormOracle((direction) => [direction[0] > 0 ? 2 : 3, direction[1] > 0 ? -1 : 1], 2);
+near([...asked.point, asked.vertices.length, asked.vertices[0], ...asked.weights], [2, 0, 4, 2, 0.5, 0.5]);
+refused(() => minNormOracle(() => { throw new RangeError("mine"); }, 2), "RangeError", "mine");
+refused(() => minNormOracle(() => [1], 2), "dimension_mismatch", "vertex");
+refused(() => minNormGram(Float64Array.of(1, 2, 2, 1), 2), "indefinite", "gram");
+
+const verdicts = [
+  verify(cold, simplex, null, 5), verify(first, box, box, 3, skew), verifyCast(fall, ball, box, 3, [0, 0, -4], above),
+  verifyPolyhedron(inSet, set, 2), verify({ ...cold, upperBound: 0.4 }, simplex, null, 5), verify(first, box, box, 3),
+  verifyCast(fall, ball, box, 3, [0, 0, -5], above), verifyPolyhedron(inSet, { ...set, b: [5] }, 2),
+];
+near(verdicts.map((it) => Number(it.valid)), [1, 1, 1, 1, 0, 0, 0, 0]);
+
+// A rod that makes a quarter turn among 3,000 posts in a row.
+const posts = Array.from({ length: 3000 }, (_, i) => ({ translation: [0, i + 1] }));
+const scene = new Scene([Float64Array.of(0, 0, 2, 0)], 2, { fixed: posts.map(() => shapes.sphere(0.25, 2)), fixedPoses: posts, ignore: [2, 0] });
+const path = [1, 0, 0, 0, 1, 0, 0, 0, 1, 0, -1, 0, 1, 0, 0, 0, 0, 1], swept = scene.sweep(path);
+near([...scene.collides(path).map(Number), ...scene.clearance(path).distances], [0, 1, 0.75, -0.25]);
+near([...scene.contacts(path.slice(9), { margin: 1 }).pairs.flat(), scene.contacts(path.slice(0, 9)).pairs.length], [0, 1, 0, 3, 0]);
+near([Number(Math.abs(swept.time - Math.acos(0.25) / Math.acos(0)) < 1e-9), ...swept.pair!], [1, 0, 1]);
+refused(() => scene.clearance([...path, ...Array(9).fill(NaN)]), "not_a_number", "configuration 2: shape 0");
+refused(() => scene.contacts(path), "dimension_mismatch", "2 poses for 1 moving");
 
 // Jest runs each test file in a realm of its own.
 const [foreign, foreignFloats] = runInNewContext("[Float64Array.of(3, 4), Float32Array.of(6, 8)]");

@@ -8,7 +8,10 @@
 #include <exception>
 #include <limits>
 #include <memory>
+#include <minnorm_results.hpp>
+#include <minnorm_scene.hpp>
 #include <minnorm_shapes.hpp>
+#include <numeric>
 #include <string>
 #include <tuple>
 #include <utility>
@@ -53,6 +56,9 @@ public:
         }
     }
 
+    explicit Workspace(const Scene &scene, const Options &options = {})
+        : size_(minnorm_scene_workspace_size(scene.data(), &options)), data_(::operator new(size_)) {}
+
     [[nodiscard]] void *data() const { return data_.get(); }
     [[nodiscard]] size_t size() const { return size_; }
 
@@ -65,100 +71,7 @@ private:
     std::unique_ptr<void, Release> data_;
 };
 
-struct Support {
-    std::vector<int64_t> indices;
-    std::vector<double> weights;
-
-    void resize(int64_t count) {
-        indices.resize(static_cast<size_t>(count));
-        weights.resize(static_cast<size_t>(count));
-    }
-};
-
-// The fields of minnorm_result. Arrays that a problem does not have are empty.
-struct Result {
-    minnorm_status status = MINNORM_OPTIMAL;
-    double distance = 0, lower_bound = 0, upper_bound = 0, point_error = 0, scale = 0, offset = 0, violation = 0;
-    int64_t iterations = 0, passes = 0, refinements = 0;
-    std::vector<double> point, direction, point_p, point_q, vertices, multipliers;
-    Support support_p, support_q;
-    std::array<uint16_t, 8> hint{};
-    std::vector<double> multiplier_remainders{};
-};
-
-// The fields of minnorm_batch. Rows of the supports have dimension + 1 entries, if they were asked for.
-struct Batch {
-    int64_t dimension = 0, failures = 0;
-    std::string message;
-    std::vector<minnorm_status> statuses;
-    std::vector<double> distances, lower_bounds, upper_bounds, point_errors, points_p, points_q, directions;
-    Support supports_p, supports_q;
-    std::vector<uint16_t> hints;
-};
-
 namespace detail {
-
-// Also serves inputs, which the library never writes.
-template <class T> T *buffer(const std::vector<T> &items) {
-    return items.empty() ? nullptr : const_cast<T *>(items.data());
-}
-
-inline minnorm_support record(const Support &support) {
-    auto count = static_cast<int64_t>((std::min)(support.indices.size(), support.weights.size()));
-    return {count, count, buffer(support.indices), buffer(support.weights)};
-}
-
-inline minnorm_result record(const Result &result) {
-    minnorm_result raw = minnorm_empty_result();
-    raw.status = result.status;
-    raw.distance = result.distance;
-    raw.lower_bound = result.lower_bound;
-    raw.upper_bound = result.upper_bound;
-    raw.point_error = result.point_error;
-    raw.scale = result.scale;
-    raw.offset = result.offset;
-    raw.violation = result.violation;
-    raw.vector_capacity = static_cast<int64_t>(result.direction.size());
-    for (const auto *vector : {&result.point, &result.point_p, &result.point_q}) {
-        raw.vector_capacity = vector->empty() ? raw.vector_capacity
-                                              : (std::min)(raw.vector_capacity, static_cast<int64_t>(vector->size()));
-    }
-    raw.point = buffer(result.point);
-    raw.direction = buffer(result.direction);
-    raw.point_p = buffer(result.point_p);
-    raw.point_q = buffer(result.point_q);
-    raw.support_p = record(result.support_p);
-    raw.support_q = record(result.support_q);
-    raw.vertices = buffer(result.vertices);
-    raw.multiplier_capacity = static_cast<int64_t>(result.multipliers.size());
-    raw.multipliers = buffer(result.multipliers);
-    raw.multiplier_remainders = result.multiplier_remainders.size() == result.multipliers.size()
-        ? buffer(result.multiplier_remainders)
-        : nullptr;
-    std::copy(result.hint.begin(), result.hint.end(), raw.hint);
-    return raw;
-}
-
-inline minnorm_batch record(const Batch &batch) {
-    minnorm_batch raw = minnorm_empty_batch();
-    raw.capacity = static_cast<int64_t>(batch.statuses.size());
-    raw.vector_capacity = batch.dimension;
-    raw.support_capacity = batch.dimension + 1;
-    raw.statuses = buffer(batch.statuses);
-    raw.distances = buffer(batch.distances);
-    raw.lower_bounds = buffer(batch.lower_bounds);
-    raw.upper_bounds = buffer(batch.upper_bounds);
-    raw.point_errors = buffer(batch.point_errors);
-    raw.points_p = buffer(batch.points_p);
-    raw.points_q = buffer(batch.points_q);
-    raw.directions = buffer(batch.directions);
-    raw.supports_p = buffer(batch.supports_p.indices);
-    raw.weights_p = buffer(batch.supports_p.weights);
-    raw.supports_q = buffer(batch.supports_q.indices);
-    raw.weights_q = buffer(batch.supports_q.weights);
-    raw.hints = buffer(batch.hints);
-    return raw;
-}
 
 // The reason why a verifier refuted a claim, or nothing.
 inline std::string verdict(minnorm_status status, const minnorm_result &proven) {
@@ -208,9 +121,6 @@ template <class Lowest> struct OracleCall {
     }
 };
 
-// A negative size is the library's to report.
-inline size_t size(int64_t count) { return static_cast<size_t>(std::max<int64_t>(count, 0)); }
-
 inline int64_t room(const Points &points) { return (std::min)(points.count, points.dimension + 1); }
 
 } // namespace detail
@@ -236,17 +146,20 @@ public:
             [&](auto... rest) { minnorm_closest_pair(&p, &q, rest...); });
     }
 
-    // The distance and its bounds are the time of first contact, unless the status is MINNORM_MISS.
+    // The bounds are for the time of first contact, unless the status is MINNORM_MISS.
     const Result &cast(const Points &p, const Points &q, const double *motion, double max_time = forever) {
-        return solve({p.dimension, p.dimension, detail::room(p), detail::room(q)},
+        solve({p.dimension, p.dimension, detail::room(p), detail::room(q)},
             [&](auto... rest) { minnorm_cast(&p, &q, motion, max_time, rest...); });
+        return timed();
     }
 
-    // origins and motions have a row for each ray, or one for all. The distances are times, and points_q the contacts.
+    // origins and motions have a row for each ray, or one for all. points_q are the contacts.
     const Batch &cast_rays(const Points &points, const Points &origins, const Points &motions,
         double max_time = forever, bool weights = false) {
-        return solve_batch(origins.count == 1 ? motions.count : origins.count, points.dimension, weights,
+        solve_batch(origins.count == 1 ? motions.count : origins.count, points.dimension, weights,
             [&](auto... rest) { return minnorm_cast_rays(&points, &origins, &motions, max_time, rest...); });
+        batch_.times = batch_.distances;
+        return batch_;
     }
 
     const Result &min_norm_gram(const Points &gram) {
@@ -304,6 +217,57 @@ public:
         });
     }
 
+    // For each configuration, 0 if every pair is proved to be further apart than the margin, and else 1.
+    const std::vector<uint8_t> &collides(const Scene &scene, const Poses &poses, double margin = 0) {
+        flags_.resize(detail::size(scene.configurations(poses)));
+        minnorm_result raw = minnorm_empty_result();
+        if (minnorm_scene_collides(scene.data(), poses.data(), scene.count(poses), margin, &options, workspace_.data(),
+                workspace_.size(), flags_.data(), &raw)
+            < 0) {
+            throw Error(raw.status, raw.message);
+        }
+        return flags_;
+    }
+
+    // For each configuration, the least signed distance and its pair.
+    const Batch &clearance(const Scene &scene, const Poses &poses) {
+        return solve_pairs(
+            scene, scene.configurations(poses), [&](auto *settings, void *memory, size_t size, auto *raw) {
+                return minnorm_scene_clearance(
+                    scene.data(), poses.data(), scene.count(poses), settings, memory, size, batch_.pairs.data(), raw);
+            });
+    }
+
+    // All pairs of one configuration that are within the margin, in order.
+    const Batch &contacts(const Scene &scene, const Poses &poses, double margin = 0) {
+        int64_t count = 0;
+        do {
+            contact_room_ = (std::max)(contact_room_, 2 * count);
+            solve_pairs(scene, contact_room_, [&](auto *settings, void *memory, size_t size, auto *raw) {
+                minnorm_status status = minnorm_scene_contacts(scene.data(), poses.data(), scene.count(poses), margin,
+                    settings, memory, size, batch_.pairs.data(), &count, raw);
+                if (status == MINNORM_CANCELLED) {
+                    throw Error(status, "contacts: was cancelled");
+                }
+                return count > contact_room_ ? minnorm_status{MINNORM_OPTIMAL} : status;
+            });
+        } while (count > contact_room_);
+        detail::resize(batch_, count, false);
+        batch_.pairs.resize(2 * detail::size(count));
+        return batch_;
+    }
+
+    // The first time at which a pair comes within the margin, as minnorm_scene_sweep finds it; or MINNORM_MISS.
+    const Result &sweep(const Scene &scene, const Poses &path, double margin = 0) {
+        int64_t dimension = scene.dimension();
+        solve({dimension, dimension, dimension + 1, dimension + 1},
+            [&](auto *settings, void *memory, size_t size, auto *raw) {
+                minnorm_scene_sweep(scene.data(), path.data(), scene.count(path), margin, settings, memory, size,
+                    result_.pair.data(), raw);
+            });
+        return timed();
+    }
+
 private:
     struct Sizes {
         int64_t point = 0, closest = 0, support_p = 0, support_q = 0, multipliers = 0;
@@ -319,6 +283,8 @@ private:
         r.support_p.resize(std::max<int64_t>(sizes.support_p, 0));
         r.support_q.resize(std::max<int64_t>(sizes.support_q, 0));
         r.vertices.clear();
+        r.time = r.depth = 0;
+        r.pair = {-1, -1};
         r.multipliers.resize(detail::size(sizes.multipliers));
         r.multiplier_remainders.resize(r.multipliers.size());
         minnorm_result raw = detail::record(r);
@@ -349,19 +315,10 @@ private:
 
     template <class Call> const Batch &solve_batch(int64_t count, int64_t dimension, bool weights, Call call) {
         Batch &b = batch_;
-        size_t items = detail::size(count);
         b.dimension = static_cast<int64_t>(detail::size(dimension));
-        b.statuses.resize(items);
-        b.hints.resize(8 * items);
-        for (auto *numbers : {&b.distances, &b.lower_bounds, &b.upper_bounds, &b.point_errors}) {
-            numbers->resize(items);
-        }
-        for (auto *vectors : {&b.points_p, &b.points_q, &b.directions}) {
-            vectors->resize(items * detail::size(dimension));
-        }
-        for (auto *supports : {&b.supports_p, &b.supports_q}) {
-            supports->resize(weights ? static_cast<int64_t>(items) * (b.dimension + 1) : 0);
-        }
+        detail::resize(b, count, weights);
+        b.times.clear();
+        b.pairs.clear();
         minnorm_batch raw = detail::record(b);
         minnorm_options settings = options;
         settings.warm_batch = warm ? &raw : options.warm_batch;
@@ -374,7 +331,28 @@ private:
         return b;
     }
 
+    const Result &timed() {
+        Result &r = result_;
+        r.time = r.distance;
+        r.depth = r.violation < 0 ? -std::inner_product(r.point.begin(), r.point.end(), r.direction.begin(), 0.0) : 0;
+        return r;
+    }
+
+    // A planner must not read past a bad pose, so a failed item is an error here.
+    template <class Call> const Batch &solve_pairs(const Scene &scene, int64_t count, Call call) {
+        return solve_batch(count, scene.dimension(), false, [&](auto *settings, void *memory, size_t size, auto *raw) {
+            batch_.pairs.resize(2 * detail::size(count));
+            minnorm_status status = call(settings, memory, size, raw);
+            if (status < 0) {
+                throw Error(status, raw->message);
+            }
+            return status;
+        });
+    }
+
     Workspace workspace_;
+    std::vector<uint8_t> flags_;
+    int64_t contact_room_ = 16;
     Result result_;
     Batch batch_;
     std::vector<minnorm_points> shapes_;
@@ -412,20 +390,13 @@ inline std::vector<int64_t> extreme_points(const Points &points, const Options &
 
 // Whether each query is in the hull, to rounding; or with a cutoff, within that distance of it.
 inline std::vector<bool> contains(const Points &points, const Points &queries, Options options = {}) {
-    std::vector<double> distances(detail::size(queries.count));
-    minnorm_batch raw = minnorm_empty_batch();
-    raw.capacity = queries.count;
-    raw.distances = distances.data();
-    options.cutoff = options.use_cutoff != 0 ? options.cutoff : 0;
-    options.use_cutoff = 1;
-    options.tol = options.delta1 = options.delta2 = 0;
-    minnorm_status status = minnorm_project(&points, &queries, &options, nullptr, 0, &raw);
+    std::vector<uint8_t> inside(detail::size(queries.count));
+    minnorm_result raw = minnorm_empty_result();
+    minnorm_status status = minnorm_contains(&points, &queries, &options, nullptr, 0, inside.data(), &raw);
     if (status < 0 || status == MINNORM_CANCELLED) {
         throw Error(status, status < 0 ? raw.message : "contains: was cancelled");
     }
-    std::vector<bool> inside(distances.size());
-    std::transform(distances.begin(), distances.end(), inside.begin(), [&](double it) { return it <= options.cutoff; });
-    return inside;
+    return {inside.begin(), inside.end()};
 }
 
 // The reason why a claim for p and q, or for p alone, falls; empty if it stands.

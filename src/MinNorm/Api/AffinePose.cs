@@ -69,6 +69,36 @@ public readonly struct AffinePose
     /// <summary>The same as the constructor.</summary>
     public static implicit operator AffinePose(in Matrix3x2 matrix) => new(in matrix);
 
+    /// <summary>
+    /// Writes the row-major homogeneous matrix for column vectors that a <see cref="Scene"/> takes: 16 numbers, or 9 in
+    /// the plane.
+    /// </summary>
+    public void CopyTo(Span<double> matrix)
+    {
+        int order = matrix.Length switch
+        {
+            16 => 4,
+            9 => 3,
+            _ => 0,
+        };
+        if (order == 0 || (_dimension != 0 && _dimension != order - 1))
+        {
+            throw new SolverException(
+                Status.DimensionMismatch,
+                "matrix: must have 16 numbers for a pose in space, or 9 for one in the plane"
+            );
+        }
+
+        for (int place = 0; place < matrix.Length; place++)
+        {
+            (int row, int column) = Math.DivRem(place, order);
+            matrix[place] =
+                row >= _dimension ? (row == column ? 1 : 0)
+                : column == _dimension ? Translation[row]
+                : Rotation[(row * _dimension) + column];
+        }
+    }
+
     [DoesNotReturn]
     private static void ThrowForPerspective() =>
         throw new SolverException(Status.BadArgument, "matrix: M14, M24 and M34 must be zero; is it transposed?");

@@ -41,6 +41,12 @@ public sealed class BatchSolution
     /// <summary>Each item's distance.</summary>
     public double[] Distances { get; }
 
+    /// <summary>Rays: the times of first contact, which are the Distances by their own name.</summary>
+    public double[] Times => Distances;
+
+    /// <summary>Scenes: two shape numbers for each item, the lesser first.</summary>
+    public long[] Pairs { get; internal init; } = [];
+
     /// <summary>Each item's lower bound.</summary>
     public double[] LowerBounds { get; }
 

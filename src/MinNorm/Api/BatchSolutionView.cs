@@ -8,6 +8,8 @@ public sealed class BatchSolutionView
 {
     private PinnedBlock _block = new();
     private Batch _batch;
+    private long[] _pairs = [];
+    private bool _hasPairs;
 
     internal BatchSolutionView() { }
 
@@ -25,6 +27,12 @@ public sealed class BatchSolutionView
 
     /// <inheritdoc cref="BatchSolution.Distances"/>
     public ReadOnlySpan<double> Distances => _block.View(_batch.Distances, _batch.Capacity);
+
+    /// <inheritdoc cref="BatchSolution.Times"/>
+    public ReadOnlySpan<double> Times => Distances;
+
+    /// <inheritdoc cref="BatchSolution.Pairs"/>
+    public ReadOnlySpan<long> Pairs => _hasPairs ? _pairs.AsSpan(0, 2 * (int)_batch.Capacity) : default;
 
     /// <inheritdoc cref="BatchSolution.LowerBounds"/>
     public ReadOnlySpan<double> LowerBounds => _block.View(_batch.LowerBounds, _batch.Capacity);
@@ -64,6 +72,7 @@ public sealed class BatchSolutionView
     /// <summary>Lays out the arrays. Returns whether they are the last batch's, which can then be a warm start.</summary>
     internal bool LayOut(long count, long dimension, long supportLength)
     {
+        _hasPairs = false;
         if (count == _batch.Capacity && dimension == Dimension && supportLength == SupportLength)
         {
             return true;
@@ -90,5 +99,14 @@ public sealed class BatchSolutionView
             WeightsQ = _block.Take<double>(count * supportLength),
         };
         return false;
+    }
+
+    /// <summary>The same for pairs of a scene's shapes. Returns the room for their numbers.</summary>
+    internal Span<long> LayOutPairs(int count, long dimension)
+    {
+        LayOut(count, dimension, 0);
+        _hasPairs = true;
+        _pairs = _pairs.Length < 2L * count ? new long[2L * count] : _pairs;
+        return _pairs;
     }
 }

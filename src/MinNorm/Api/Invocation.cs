@@ -125,41 +125,6 @@ internal sealed unsafe class Invocation : IDisposable
         }
     }
 
-    /// <summary>Fills the distances, each only as exactly as the cutoff needs, and compares them with it.</summary>
-    public void Contains(
-        in PointSet points,
-        in PointSet queries,
-        Span<double> distances,
-        Span<bool> inside,
-        byte[]? workspace = null
-    )
-    {
-        Begin(Batch.Message, workspace);
-        Options given = Options;
-        Options.UseCutoff = 1;
-        Options.Tol = 0;
-        Options.Delta1 = 0;
-        Options.Delta2 = 0;
-        try
-        {
-            fixed (double* pinned = distances)
-            {
-                Batch = new Batch { Capacity = distances.Length, Distances = new Ptr<double>(pinned) };
-                Status status = this.Project(PinnedCalls.Onto.Hull, points, queries);
-                ThrowIfFailed(status is < 0 or Status.Cancelled, status);
-            }
-        }
-        finally
-        {
-            Options = given;
-        }
-
-        for (int i = 0; i < distances.Length; i++)
-        {
-            inside[i] = distances[i] <= given.Cutoff;
-        }
-    }
-
     public Status Oracle(VertexOracle oracle, int dimension)
     {
         _oracle = oracle;

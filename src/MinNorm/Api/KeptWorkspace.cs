@@ -24,9 +24,12 @@ internal struct KeptWorkspace
             ? _bytes
             : Grow(problem, count, dimension, options);
 
-    private byte[]? Grow(Problem problem, long count, long dimension, in Options options)
+    /// <summary>The same with some more room.</summary>
+    public byte[]? For(Problem problem, long count, long dimension, in Options options, long moreBytes) =>
+        WorkspaceSize.For(problem, count, dimension, options) is > 0 and long needed ? Of(needed + moreBytes) : null;
+
+    public byte[]? Of(long needed)
     {
-        long needed = WorkspaceSize.For(problem, count, dimension, options);
         if (needed is 0 or > MostBytes)
         {
             return null;
@@ -40,9 +43,17 @@ internal struct KeptWorkspace
             );
         }
 
-        _problem = problem;
-        _count = count;
-        _dimension = dimension;
         return _bytes;
+    }
+
+    private byte[]? Grow(Problem problem, long count, long dimension, in Options options)
+    {
+        byte[]? bytes = Of(WorkspaceSize.For(problem, count, dimension, options));
+        if (bytes is not null)
+        {
+            (_problem, _count, _dimension) = (problem, count, dimension);
+        }
+
+        return bytes;
     }
 }

@@ -151,6 +151,34 @@ internal static unsafe class PinnedCalls
         }
     }
 
+    public static void Contains(this Invocation call, in PointSet points, in PointSet queries, Span<bool> inside)
+    {
+        fixed (
+            byte* data = points,
+                queryData = queries
+        )
+        fixed (
+            double* rotation = points.Rotation,
+                translation = points.Translation
+        )
+        fixed (
+            double* queryRotation = queries.Rotation,
+                queryTranslation = queries.Translation
+        )
+        fixed (bool* flags = inside)
+        {
+            Points rows = queries.At(queryData, queryRotation, queryTranslation);
+            Status status = ProjectionSolver.Contains(
+                ref call.Run,
+                points.At(data, rotation, translation),
+                rows,
+                new(flags),
+                ref call.Result
+            );
+            call.ThrowIfFailed(status is < 0 or Status.Cancelled, status);
+        }
+    }
+
     /// <summary>The three spans are scratch: an entry for each shape, and two for each pair.</summary>
     public static Status Pairs(
         this Invocation call,

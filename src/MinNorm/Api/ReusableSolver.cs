@@ -7,7 +7,7 @@ namespace MinNorm;
 /// unless the options ask for threads or an iteration callback. Each thread needs its own.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "The invocation holds nothing between calls.")]
-public sealed class ReusableSolver
+public sealed partial class ReusableSolver
 {
     private readonly Invocation _call;
     private readonly SolutionView _answer;
@@ -16,7 +16,7 @@ public sealed class ReusableSolver
     private Points[] _views = [];
     private AffinePose[] _poses = [];
     private long[] _numbers = [];
-    private double[] _distances = [];
+    private int _mostContacts;
     private int _isBusy;
 
     /// <summary>A solver with these options, or the defaults.</summary>
@@ -160,22 +160,19 @@ public sealed class ReusableSolver
     /// <inheritdoc cref="Solver.Contains"/>
     public void Contains(in PointSet points, in PointSet queries, Span<bool> inside)
     {
-        if (inside.Length < queries.Count)
-        {
-            throw new SolverException(
-                Status.ShortBuffer,
-                $"inside: has {inside.Length} entries for {queries.Count} queries"
-            );
-        }
-
+        RequireRoom(inside, queries.Count, nameof(inside));
         using Turn turn = new(this);
-        byte[]? workspace = _workspace.For(
-            Sizes.Kind(Problem.Projection, points.IsPrimitive),
-            points.Count,
-            points.Dimension,
-            _call.Options
+        _call.Begin(
+            _call.Result.Message,
+            _workspace.For(
+                Sizes.Kind(Problem.Projection, points.IsPrimitive),
+                points.Count,
+                points.Dimension,
+                _call.Options,
+                moreBytes: (8L * queries.Count) + Arena.Alignment
+            )
         );
-        _call.Contains(points, queries, Scratch(ref _distances, queries.Count), inside, workspace);
+        _call.Contains(points, queries, inside);
     }
 
     /// <inheritdoc cref="Solver.Project"/>
@@ -239,6 +236,14 @@ public sealed class ReusableSolver
         return EndBatch(
             _call.Pairs(shapes, pairs, Scratch(ref _views, shapes.Length), Scratch(ref _poses, shapes.Length), numbers)
         );
+    }
+
+    private static void RequireRoom(Span<bool> flags, int count, string name)
+    {
+        if (flags.Length < count)
+        {
+            throw new SolverException(Status.ShortBuffer, $"{name}: has {flags.Length} entries for {count} answers");
+        }
     }
 
     private static Span<T> Scratch<T>(ref T[] kept, int length)

@@ -25,6 +25,9 @@ internal readonly record struct Sizes(
 
     public static Sizes OfRows(in PointSet rows) => new(0, SupportP: Math.Max(rows.Count, 1));
 
+    public static Sizes Of(Scene scene) =>
+        new(scene.Dimension, scene.Dimension, scene.Dimension + 1, scene.Dimension + 1);
+
     public static Sizes OfOracle(int dimension) => new(Math.Max(dimension, 0), SupportP: Math.Max(dimension, 0) + 1);
 
     [MethodImpl(AggressiveInlining)]

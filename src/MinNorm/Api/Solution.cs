@@ -9,6 +9,20 @@ public sealed record Solution
     /// <summary>The norm of the point; exactly 0 when the sets touch to rounding. Signed: negative if they overlap. Cast: the time, as are the bounds.</summary>
     public double Distance { get; init; }
 
+    /// <summary>
+    /// Cast or sweep: the time of first contact, which is the Distance by its own name. It is infinite for a miss.
+    /// </summary>
+    public double Time => Distance;
+
+    /// <summary>Sweep: the numbers of the two shapes that meet, if any do.</summary>
+    public (int First, int Second)? Pair { get; init; }
+
+    /// <summary>
+    /// Signed cast or sweep: how far shapes that start in contact overlap, and else 0. Moving P that far along the
+    /// Direction parts them.
+    /// </summary>
+    public double Depth => DepthOf(Violation, Point, Direction);
+
     /// <summary>At most the true distance, rounding included.</summary>
     public double LowerBound { get; init; }
 
@@ -96,6 +110,17 @@ public sealed record Solution
             Refinements = result.Refinements,
             Hint = result.Hint,
         };
+
+    internal static double DepthOf(double violation, ReadOnlySpan<double> point, ReadOnlySpan<double> direction)
+    {
+        double depth = 0;
+        for (int j = 0; violation < 0 && j < Math.Min(point.Length, direction.Length); j++)
+        {
+            depth -= point[j] * direction[j];
+        }
+
+        return depth;
+    }
 
     /// <summary>Whether both are the same object; the arrays make a comparison by value meaningless.</summary>
     public bool Equals(Solution? other) => ReferenceEquals(this, other);

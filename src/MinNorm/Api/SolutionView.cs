@@ -24,6 +24,15 @@ public sealed class SolutionView
     /// <inheritdoc cref="Solution.Distance"/>
     public double Distance => Result.Distance;
 
+    /// <inheritdoc cref="Solution.Time"/>
+    public double Time => Distance;
+
+    /// <inheritdoc cref="Solution.Pair"/>
+    public (int First, int Second)? Pair { get; internal set; }
+
+    /// <inheritdoc cref="Solution.Depth"/>
+    public double Depth => Solution.DepthOf(Violation, Point, Direction);
+
     /// <inheritdoc cref="Solution.LowerBound"/>
     public double LowerBound => Result.LowerBound;
 
@@ -93,6 +102,7 @@ public sealed class SolutionView
     public Solution ToSolution() =>
         Solution.Of(Result) with
         {
+            Pair = Pair,
             Point = Point.ToArray(),
             Direction = Direction.ToArray(),
             PointP = PointP.ToArray(),
@@ -110,7 +120,7 @@ public sealed class SolutionView
     [MethodImpl(AggressiveInlining)]
     internal bool LayOut(in Sizes sizes)
     {
-        HasVertices = false;
+        (HasVertices, Pair) = (false, null);
         bool isSame = sizes == _sizes;
         if (!isSame)
         {

@@ -114,7 +114,8 @@ public static class Solver
     {
         bool[] inside = new bool[queries.Count];
         using Invocation call = new(options);
-        call.Contains(points, queries, new double[queries.Count], inside);
+        call.Begin(call.Result.Message);
+        call.Contains(points, queries, inside);
         return inside;
     }
 

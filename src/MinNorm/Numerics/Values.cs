@@ -14,6 +14,31 @@ internal static unsafe class Values
         }
     }
 
+    /// <summary>The greatest magnitude of some packed numbers, read in place; NaN if any is.</summary>
+    public static double Largest<T>(byte* source, long count)
+        where T : struct, IElement
+    {
+        // A maximum can lose a NaN, and a sum cannot.
+        Lane most = default;
+        Lane sum = default;
+        long i = 0;
+        for (; i + (2 * Lanes.Width) <= count; i += 2 * Lanes.Width)
+        {
+            Lane first = Vector.Abs(T.Load(source + (i * T.Size)));
+            Lane second = Vector.Abs(T.Load(source + ((i + Lanes.Width) * T.Size)));
+            most = Vector.MaxNative(most, Vector.MaxNative(first, second));
+            sum += first + second;
+        }
+
+        double largest = double.IsNaN(Lanes.Sum(sum)) ? double.NaN : Lanes.Extreme<Yes>(most);
+        for (; i < count; i++)
+        {
+            largest = Math.Max(largest, Math.Abs(T.Read(source + (i * T.Size))));
+        }
+
+        return largest;
+    }
+
     /// <summary>The least value and a place where it stands. NaN counts as infinity.</summary>
     [MethodImpl(AggressiveInlining)]
     public static double Least(Ptr<double> values, long count, out long place)

@@ -112,7 +112,7 @@ internal unsafe struct PointsInPlace : IShape
         if (!run.Failed)
         {
             header[0] = default;
-            VertexIndex.Build(ref run, _points, room, ref header[0]);
+            VertexIndex.Build(ref run, _points, solves: Limits.Count, room, ref header[0]);
         }
 
         if (!run.TryForgetRefusal() && !run.Stopped && header[0].Vertices.Layout != VertexLayout.None)

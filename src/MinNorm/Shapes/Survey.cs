@@ -14,7 +14,7 @@ internal static class Survey
     {
         Span<double> buffer = stackalloc double[Chunk];
         double most = 0;
-        if (TryAsOneRow(view, out double packed))
+        if (TryAsOneRow(ref run, view, out double packed))
         {
             return packed;
         }
@@ -97,29 +97,29 @@ internal static class Survey
     public static bool IsUsable(double stretch) => stretch is >= 1 / Limits.Stretch and <= Limits.Stretch;
 
     /// <summary>
-    /// Short packed rows are read as one long row. Returns false if they are not such, or hold a bad number.
+    /// Packed rows are read as one long row. Returns false if they are not such, or hold a bad number.
     /// </summary>
-    private static bool TryAsOneRow(in Points view, out double most)
+    private static unsafe bool TryAsOneRow(ref Run run, in Points view, out double most)
     {
-        const long MostNumbers = 1 << 24;
+        const long BetweenPolls = 1 << 20;
         long numbers = view.Count * view.Dimension;
         most = 0;
-        if (
-            view.ColumnStride != view.ElementSize
-            || view.RowStride != view.Dimension * view.ElementSize
-            || numbers > MostNumbers
-        )
+        if (view.ColumnStride != view.ElementSize || view.RowStride != view.Dimension * view.ElementSize)
         {
             return false;
         }
 
-        Span<double> buffer = stackalloc double[Chunk];
-        for (long first = 0; first < numbers; first += Chunk)
+        for (long first = 0; first < numbers && (first == 0 || !run.Cancelled); first += BetweenPolls)
         {
-            long count = Math.Min(Chunk, numbers - first);
-            Row part = new(Ptr<double>.At(buffer[0]), Lanes.Pad(count));
-            part.Read(view, 0, first, count, 1);
-            most = Math.Max(most, part.Largest());
+            long count = Math.Min(BetweenPolls, numbers - first);
+            byte* start = view.At(0, first);
+            most = Math.Max(
+                most,
+                view.Element == Element.Float64
+                    ? Values.Largest<Float64>(start, count)
+                    : Values.Largest<Float32>(start, count)
+            );
+            run.Charge(count < numbers ? count : 0);
         }
 
         return most <= Limits.Coordinate;

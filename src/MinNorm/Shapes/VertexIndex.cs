@@ -22,6 +22,9 @@ internal static unsafe class VertexIndex
     /// <summary>The grid of the first, coarse filter, which only drops points.</summary>
     private const int CoarseResolution = 16;
 
+    /// <summary>Solves for each cell, at which halving the cells saves as much as it costs.</summary>
+    private const int SolvesPerCell = 16;
+
     /// <summary>Vertices up to which a scan is quicker than a look-up.</summary>
     private static int MostScanned => 4 * Lanes.Width * Lanes.Width;
 
@@ -56,9 +59,10 @@ internal static unsafe class VertexIndex
     }
 
     /// <summary>
-    /// Fills the header's table from the given room. The points must be finite and of a safe size.
+    /// Fills the header's table from the given room. The points must be finite and of a safe size. A map for few
+    /// solves is coarser.
     /// </summary>
-    public static void Build(ref Run run, in Points view, Arena room, ref PreparedHeader header)
+    public static void Build(ref Run run, in Points view, long solves, Arena room, ref PreparedHeader header)
     {
         if (view.Count <= VertexScan.Block)
         {
@@ -79,7 +83,8 @@ internal static unsafe class VertexIndex
         CellFilter filter = new(points, view.Dimension, scale);
         Survivors survivors = new(keys);
         keys.Fill(0, count, 0);
-        filter.Divide(ref run, rows, count, view.Dimension == 1 ? 1 : CoarseResolution, ref survivors);
+        int finest = Resolution(Math.Min(solves / SolvesPerCell, MostPoints), view.Dimension);
+        filter.Divide(ref run, rows, count, Math.Min(finest, CoarseResolution), ref survivors);
         int kept = survivors.List(count, rows);
         if (run.Stopped)
         {
@@ -94,7 +99,7 @@ internal static unsafe class VertexIndex
         {
             // A vertex of a ring is the highest all along a line of cells. Such lists fit only on a coarser map.
             CubeMap map;
-            int resolution = Resolution(kept, view.Dimension);
+            int resolution = Math.Min(finest, Resolution(kept, view.Dimension));
             do
             {
                 keys.Fill(0, count, -1);
@@ -107,6 +112,29 @@ internal static unsafe class VertexIndex
         }
 
         header.Scale = scale;
+    }
+
+    /// <summary>
+    /// Whether the coarse filter drops most of an even sample. It then costs a tenth of what it does on points that it
+    /// keeps.
+    /// </summary>
+    [MethodImpl(NoInlining)]
+    public static bool IsMostlyInside(ref Run run, in Points view)
+    {
+        const int Sample = 128;
+        Points sample = view with
+        {
+            Count = Math.Min(view.Count, Sample),
+            RowStride = view.RowStride * Math.Max(view.Count / Sample, 1),
+        };
+        Quad* points = stackalloc Quad[Sample];
+        int* rows = stackalloc int[(CellFilter.MostDepth + 3) * Sample];
+        int* marks = stackalloc int[Sample];
+        new Ptr<int>(marks).Fill(0, Sample, 0);
+        CellFilter filter = new(new(points), view.Dimension, Load(sample, new(points), new(rows)));
+        Survivors survivors = new(new(marks));
+        filter.Divide(ref run, new(rows), (int)sample.Count, Resolution(Sample / 4, view.Dimension), ref survivors);
+        return 4 * survivors.List((int)sample.Count, new(rows)) < 3 * sample.Count;
     }
 
     private static int Resolution(long vertices, long dimension)

@@ -2,7 +2,6 @@ using System.Runtime.Intrinsics;
 using MinNorm.Methods.Epa;
 using MinNorm.Methods.Gjk;
 using MinNorm.Shapes;
-using static MinNorm.Numerics.Quads;
 
 namespace MinNorm.Methods.Curves;
 

@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using MinNorm.Methods.Gjk;
 using MinNorm.Shapes;
 

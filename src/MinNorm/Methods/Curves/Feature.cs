@@ -1,5 +1,4 @@
 using System.Runtime.Intrinsics;
-using MinNorm.Methods.Epa;
 using MinNorm.Shapes;
 using static MinNorm.Numerics.Quads;
 

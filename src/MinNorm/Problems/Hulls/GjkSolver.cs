@@ -11,7 +11,7 @@ namespace MinNorm.Problems.Hulls;
 internal static unsafe class GjkSolver
 {
     /// <summary>Points beyond which the general solver's few passes beat a copy and a scan for every step.</summary>
-    private const int MostCopied = ushort.MaxValue;
+    public const int MostCopied = ushort.MaxValue;
 
     /// <summary>The scratch memory for two sets of up to that size. Smaller ones stay on the stack.</summary>
     public static double Bytes(long count) =>

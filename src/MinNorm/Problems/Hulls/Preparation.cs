@@ -60,7 +60,7 @@ internal static unsafe class Preparation
         {
             Points plain = points.Plain;
             double magnitude = Survey.Magnitude(ref run, plain, "points");
-            Points filled = run.Stopped ? default : Fill(ref run, plain, magnitude, buffer, MostPasses);
+            Points filled = run.Stopped ? default : Fill(ref run, plain, magnitude, buffer, solves: Limits.Count);
             if (!run.Stopped)
             {
                 ((PreparedHeader*)buffer.Address)->Radius = radius;
@@ -79,9 +79,7 @@ internal static unsafe class Preparation
         long size = Bytes(points.Count, points.Dimension, points.Element);
         Ptr<byte> buffer = run.Take<byte>(size);
         double own = points.IsPosed ? Survey.Magnitude(ref run, points, "points") : magnitude;
-        Points prepared = run.Stopped
-            ? points
-            : Fill(ref run, points, own, buffer, Math.Min(PassesPerSolve * solves, MostPasses));
+        Points prepared = run.Stopped ? points : Fill(ref run, points, own, buffer, solves);
         return run.Stopped ? points : prepared;
     }
 
@@ -103,7 +101,7 @@ internal static unsafe class Preparation
             );
     }
 
-    private static Points Fill(ref Run run, in Points points, double magnitude, Ptr<byte> buffer, long passes)
+    private static Points Fill(ref Run run, in Points points, double magnitude, Ptr<byte> buffer, long solves)
     {
         ref PreparedHeader header = ref *(PreparedHeader*)buffer.Address;
         header = new PreparedHeader
@@ -135,11 +133,18 @@ internal static unsafe class Preparation
         {
             if (points.Dimension <= 3)
             {
-                VertexIndex.Build(ref run, copy, room, ref header);
+                VertexIndex.Build(ref run, copy, solves, room, ref header);
             }
             else if (IsThinned(points.Count, points.Dimension))
             {
-                Thin(ref run, copy, magnitude, passes, room, ref header.Vertices);
+                Thin(
+                    ref run,
+                    copy,
+                    magnitude,
+                    Math.Min(PassesPerSolve * solves, MostPasses),
+                    room,
+                    ref header.Vertices
+                );
             }
         }
 

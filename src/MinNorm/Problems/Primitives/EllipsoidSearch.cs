@@ -171,7 +171,7 @@ internal struct EllipsoidSearch
     private readonly void AgainstPolytope(ref Run run, ref BodyPair pair, int side, ref Support support)
     {
         ref readonly Body polytope = ref pair.Bodies[1 - side];
-        Metric metric = new(ref run, polytope, _dimension);
+        Metric metric = new(ref run, _dimension);
         _axes.Decompose(ref run);
         Bracket bracket = new(LeastExponent, MostExponent);
         double exponent = 0;
@@ -220,7 +220,7 @@ internal struct EllipsoidSearch
         private readonly Ptr<double> _shift;
         private readonly Row _row;
 
-        public Metric(ref Run run, in Body polytope, long dimension)
+        public Metric(ref Run run, long dimension)
         {
             _matrix = run.Take<double>(dimension * dimension);
             _shift = run.Take<double>(dimension);

@@ -118,7 +118,7 @@ internal static class ProjectionSolver
     }
 
     public static Points PreparedIfItPays(ref Run run, in Points hull, double magnitude, long solves) =>
-        CanShare(run, hull, magnitude) && PreparingPays(run.Options, hull, solves)
+        CanShare(run, hull, magnitude) && PreparingPays(ref run, hull, solves)
             ? Preparation.InScratch(ref run, hull, magnitude, solves)
             : hull;
 
@@ -187,18 +187,22 @@ internal static class ProjectionSolver
     }
 
     /// <summary>Whether preparing a hull costs less than it saves on that many queries.</summary>
-    private static bool PreparingPays(in Options options, in Points hull, long queries) =>
-        options.Method == Method.Auto
-        && !hull.IsPrepared
-        && hull.Dimension switch
-        {
-            // With a cutoff, one solve settles several queries.
-            <= 3 => hull.Count > LaneShapes.Capacity
-                && queries >= (hull.Count > VertexScan.Capacity ? 64 : 256) * (options.UseCutoff != 0 ? 8 : 1),
-            <= Preparation.MostThinnedDimension => hull.Count >= Preparation.LeastThinned
-                && queries >= (options.UseCutoff != 0 ? 64 : 8) << (int)hull.Dimension,
-            _ => false,
-        };
+    private static bool PreparingPays(ref Run run, in Points hull, long queries)
+    {
+        // With a cutoff, one solve settles several queries.
+        long solves = run.Options.UseCutoff != 0 ? queries / 8 : queries;
+        return run.Options.Method == Method.Auto
+            && !hull.IsPrepared
+            && hull.Dimension switch
+            {
+                <= 3 when hull.Count <= VertexScan.Capacity => hull.Count > LaneShapes.Capacity && solves >= 256,
+                <= 3 => solves >= (hull.Count > GjkSolver.MostCopied ? 128 : 768)
+                    || (solves >= 64 && VertexIndex.IsMostlyInside(ref run, hull)),
+                <= Preparation.MostThinnedDimension => hull.Count >= Preparation.LeastThinned
+                    && solves >= 8 << (int)hull.Dimension,
+                _ => false,
+            };
+    }
 
     /// <summary>With a cutoff most single solves end after a pass or two, which costs little in the cache.</summary>
     private static bool SharingPays(in Options options, in Points hull, long queries) =>

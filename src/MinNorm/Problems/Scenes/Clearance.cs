@@ -1,4 +1,3 @@
-using MinNorm.Methods.Pivoting;
 using MinNorm.Problems.Batches;
 
 namespace MinNorm.Problems.Scenes;
