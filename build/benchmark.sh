@@ -8,7 +8,7 @@ need "${build_packages[@]}" "${peer_packages[@]}"
 build_native -DMINNORM_BENCHMARKS=ON
 level=${MINNORM_LEVEL:-$(levels | tail -1)}
 if [[ ${1:-} == dotnet ]]; then
-    MINNORM_LIBRARY=$tree/lib/libminnorm_loader.so at_level "$level" dotnet run -c Release --project tests/MinNorm.Benchmarks -- "${@:2}"
+    MINNORM_LIBRARY=$tree/lib/libminnorm.so at_level "$level" dotnet run -c Release --project tests/MinNorm.Benchmarks -- "${@:2}"
     exit
 fi
 if command -v micromamba >/dev/null; then

@@ -7,8 +7,8 @@ export PIP_DISABLE_PIP_VERSION_CHECK=1
 tree=$PWD/artifacts/cmake
 python=$PWD/artifacts/venv/bin/python
 current_site=$PWD/artifacts/current-site
-build_packages=(cmake make g++ python3-dev python3-venv python3-numpy python3-hatchling)
-cross_packages=(g++-aarch64-linux-gnu g++-mingw-w64-x86-64-win32 lld llvm)
+build_packages=(cmake make g++ python3-dev python3-venv python3-numpy)
+cross_packages=(g++-aarch64-linux-gnu g++-mingw-w64-x86-64-win32 clang lld-19 llvm-19)
 peer_packages=(pkg-config libbullet-dev libcgal-dev libopenblas0-pthread python3-cvxopt python3-matplotlib python3-scipy python3-sklearn)
 
 # Installs the Debian packages that are missing.
@@ -41,7 +41,7 @@ build_native() {
     [[ -x $python ]] || /usr/bin/python3 -m venv --system-site-packages "${python%/bin/python}"
     quietly cmake -B "$tree" -DMINNORM_PYTHON="$(realpath "$python")" "$@"
     quietly cmake --build "$tree" --parallel 2
-    MINNORM_BUILD_DIR=$tree quietly "$python" -m pip install --no-build-isolation --no-deps --force-reinstall .
+    MINNORM_BUILD_DIR=$tree quietly "$python" -m pip install --no-index --no-deps --force-reinstall .
 }
 
 # Installs conda-forge's current Python stack, with these further packages, in the named folder of artifacts. The stable
@@ -66,8 +66,5 @@ levels() {
     /lib64/ld-linux-x86-64.so.2 --help | sed -n 's/^ *\(x86-64-v[34]\) (supported.*/\1/p' | sort
 }
 
-# Runs a command with the loader held to a level, by hiding the features of the next one.
-at_level() {
-    local -A hidden=([x86-64]=-AVX2,-AVX512F [x86-64-v3]=-AVX512F)
-    MINNORM_LEVEL=$1 GLIBC_TUNABLES=glibc.cpu.hwcaps=${hidden[$1]:-} "${@:2}"
-}
+# Runs a command with the library held to a level. The tests check that it is in use.
+at_level() { MINNORM_LEVEL=$1 MINNORM_MAX_LEVEL=$1 "${@:2}"; }

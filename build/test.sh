@@ -9,10 +9,10 @@ usage="usage: build/test.sh [--long] [part...]
   current      the Python and Dask tests on conda-forge's current versions; skipped without micromamba
   integration  the ABI, earlier releases, Dask and the examples
   sources      builds from source, inside another project and by pip
-  packages     every package installed, the samples in the manual, and the C and Node tests under emulation and Wine
+  packages     every package installed, the samples in the manual, and the tests on other systems, emulated or under Wine
   lint         the formatters, clang-tidy, flake8 and mypy
 With no part it runs all but quick. --long adds over a million seeded cases, a set of more than 2^31 numbers,
-and the builds from source that repeat another by a second route."
+the slower Python tests under emulation, and the builds from source that repeat another by a second route."
 
 skipped=^long_ selected="not long_" parts=()
 for argument in "$@"; do
@@ -35,7 +35,7 @@ declare -A packages_of=(
     [python]="${python_packages[*]}"
     [integration]="git ${python_packages[*]} $(echo python3-{dask,distributed,h5py,matplotlib,zarr})"
     [sources]="git ninja-build pkg-config python3-pytest"
-    [packages]="clang git ninja-build pkg-config qemu-user wine wine64 ${cross_packages[*]} ${python_packages[*]} python3-dask"
+    [packages]="git musl-tools ninja-build pkg-config qemu-user wine wine64 ${cross_packages[*]} ${python_packages[*]} python3-dask"
     [lint]="clang-format clang-tidy flake8 g++-mingw-w64-x86-64-win32 libeigen3-dev mypy ${peer_packages[*]}"
 )
 needed=("${build_packages[@]}")
@@ -67,14 +67,10 @@ build() {
 
 c_tests() { check "$1" ctest --test-dir "$tree" --output-on-failure --no-tests=error -E "$skipped" --output-junit "$results/$1.xml"; }
 
-# The arguments after the name go to the build. The tests load the libraries of the levels that this processor runs.
+# The arguments after the name go to the build. The tests load the library at each level that this processor runs.
 dotnet_tests() {
-    local libraries=$tree/lib/libminnorm.so level
-    for level in $(levels); do
-        libraries+=$(find "$tree/lib" -path "*/$level/*" -printf :%p)
-    done
     check "$1-build" dotnet build -c Release "${@:2}"
-    MINNORM_LIBRARIES=$libraries MINNORM_PYTHON=$python check "$1" \
+    MINNORM_LIBRARY=$tree/lib/libminnorm.so MINNORM_LEVELS=${MINNORM_LEVEL:-$(levels)} MINNORM_PYTHON=$python check "$1" \
         dotnet test tests/MinNorm.Tests -c Release --no-build --logger "trx;LogFileName=$results/$1.xml"
 }
 
@@ -122,7 +118,7 @@ checkout_tests() {
 # These need no build of the checkout, and run beside the rest.
 standalone_tests() {
     if wants packages; then
-        check_pytest packages /usr/bin/python3 tests/packaging --ignore tests/packaging/test_sources.py
+        check_pytest packages /usr/bin/python3 tests/packaging --ignore tests/packaging/test_sources.py -k "$selected"
     fi
     if wants sources; then check_pytest sources /usr/bin/python3 tests/packaging/test_sources.py -k "$selected"; fi
     if wants lint; then

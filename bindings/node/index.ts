@@ -15,5 +15,5 @@ export { type Verdict, verify, verifyCast, verifyPolyhedron } from "./verifiers.
 
 export const version: string = library.version();
 
-/** The build of the library that the loader picked, such as "x86-64-v3". */
+/** The instruction level that the library picked when it was loaded, such as "x86-64-v3". */
 export const instructionLevel: string = library.instructionLevel();

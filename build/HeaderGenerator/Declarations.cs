@@ -71,7 +71,7 @@ internal sealed class Declarations
 
     public static string Field(FieldInfo field) => Declare(field.FieldType, Snake(field.Name), field.CustomAttributes);
 
-    public static string Prototype(MethodInfo method)
+    public static string Prototype(MethodInfo method, string convention = "")
     {
         string[] parameters =
         [
@@ -82,7 +82,7 @@ internal sealed class Declarations
                 ),
         ];
         string name = method.GetCustomAttribute<UnmanagedCallersOnlyAttribute>()!.EntryPoint!;
-        return $"{Declare(method.ReturnType, name, method.ReturnParameter.CustomAttributes)}({(parameters.Length > 0 ? string.Join(", ", parameters) : "void")})";
+        return $"{Declare(method.ReturnType, convention + name, method.ReturnParameter.CustomAttributes)}({(parameters.Length > 0 ? string.Join(", ", parameters) : "void")})";
     }
 
     public static int Size(Type type) => RuntimeHelpers.SizeOf(type.TypeHandle);

@@ -5,6 +5,7 @@ namespace HeaderGenerator;
 /// <summary>The text of minnorm.h, valid as C99 and as C++17.</summary>
 internal sealed class Header(Declarations declarations, Comments comments, Version version)
 {
+    private const string Convention = "MINNORM_CALL ";
     private const string Indent = "    ";
 
     public string Text =>
@@ -20,6 +21,13 @@ internal sealed class Header(Declarations declarations, Comments comments, Versi
 
             #define MINNORM_VERSION "{{version.ToString(3)}}"
 
+            /* The convention of every function and callback, whatever the compiler's default. */
+            #ifdef _WIN32
+            #define MINNORM_CALL __cdecl
+            #else
+            #define MINNORM_CALL
+            #endif
+
             #ifdef __cplusplus
             extern "C" {
             #endif
@@ -28,7 +36,9 @@ internal sealed class Header(Declarations declarations, Comments comments, Versi
             {{Lines(declarations.Structs.Select(type => $"typedef struct {Name(type)} {Name(type)};"))}}
 
             {{Lines(declarations.Structs.Select(Struct))}}
-            {{Lines(declarations.Exports.Select(method => $"{comments.Of(method)}\n{Prototype(method)};\n"))}}
+            {{Lines(
+                declarations.Exports.Select(method => $"{comments.Of(method)}\n{Prototype(method, Convention)};\n")
+            )}}
             /* The library's own layouts. A compiler that disagrees stops at an array of negative size. */
             {{Lines(declarations.Structs.Select(Assertion))}}
 
@@ -57,6 +67,11 @@ internal sealed class Header(Declarations declarations, Comments comments, Versi
 
     private string Struct(Type type) =>
         $"{comments.Of(type)}\nstruct {Name(type)} {{\n"
-        + Lines(Fields(type).Select(field => $"{comments.Of(field, Indent)}\n{Indent}{Field(field)};"))
+        + Lines(
+            Fields(type)
+                .Select(field =>
+                    $"{comments.Of(field, Indent)}\n{Indent}{Field(field).Replace("(*", $"({Convention}*")};"
+                )
+        )
         + "\n};\n";
 }

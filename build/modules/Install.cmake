@@ -10,13 +10,19 @@ configure_package_config_file(${CMAKE_CURRENT_LIST_DIR}/MinNormConfig.cmake.in $
   PATH_VARS CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_INCLUDEDIR minnorm_library_directory minnorm_doc_directory)
 write_basic_package_version_file(${PROJECT_BINARY_DIR}/MinNormConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 file(RELATIVE_PATH minnorm_lib_to_include ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-configure_file(${CMAKE_CURRENT_LIST_DIR}/minnorm.pc.in ${PROJECT_BINARY_DIR}/minnorm.pc @ONLY)
+function(minnorm_describe name)
+  list(JOIN ARGN " " flags)
+  configure_file(${CMAKE_CURRENT_FUNCTION_LIST_DIR}/minnorm.pc.in ${PROJECT_BINARY_DIR}/${name}.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endfunction()
+minnorm_describe(minnorm ${minnorm_search_flags} -lminnorm)
+minnorm_describe(minnorm-static -lminnorm_static ${minnorm_system_libraries})
 
 install(DIRECTORY ${PROJECT_BINARY_DIR}/lib/ TYPE LIB USE_SOURCE_PERMISSIONS)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/include/ ${PROJECT_SOURCE_DIR}/bindings/c/include/ TYPE INCLUDE)
 install(FILES ${PROJECT_BINARY_DIR}/MinNormConfig.cmake ${PROJECT_BINARY_DIR}/MinNormConfigVersion.cmake
   ${CMAKE_CURRENT_LIST_DIR}/MinNormRuntime.cmake DESTINATION ${minnorm_config_directory})
-install(FILES ${PROJECT_BINARY_DIR}/minnorm.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+minnorm_remove_old_levels(${CMAKE_INSTALL_LIBDIR})
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${minnorm_doc_directory})
 install(DIRECTORY ${minnorm_notices} DESTINATION ${minnorm_doc_directory})
 

@@ -1,7 +1,6 @@
 # minnorm_install_runtime([DESTINATION <folder>] [NOTICES <folder>] [COMPONENT <name>])
 #
-# Installs the library at every instruction level, and the licences that must go with it, for a program that ships its
-# own copy. On Linux, install(IMPORTED_RUNTIME_ARTIFACTS) would take the slow baseline build alone.
+# Installs the shared library, and the licences that must go with it, for a program that ships its own copy.
 function(minnorm_install_runtime)
   cmake_parse_arguments(PARSE_ARGV 0 given "" "DESTINATION;NOTICES;COMPONENT" "")
   if(given_UNPARSED_ARGUMENTS)
@@ -21,16 +20,24 @@ function(minnorm_install_runtime)
     set(component COMPONENT ${given_COMPONENT})
   endif()
 
-  get_target_property(baseline MinNorm::minnorm IMPORTED_LOCATION)
-  get_target_property(levels MinNorm::minnorm MINNORM_LEVEL_FOLDERS)
+  get_target_property(library MinNorm::minnorm IMPORTED_LOCATION)
   get_target_property(notices MinNorm::minnorm MINNORM_NOTICES)
-  cmake_path(GET baseline PARENT_PATH folder)
-  cmake_path(GET baseline FILENAME name)
-  foreach(level IN LISTS levels)
-    install(PROGRAMS "${folder}/${level}/${name}" DESTINATION "${given_DESTINATION}/${level}" ${component})
-  endforeach()
+  install(PROGRAMS "${library}" DESTINATION "${given_DESTINATION}" ${component})
+  minnorm_remove_old_levels("${given_DESTINATION}" ${component})
   list(GET notices 0 own_licence)
   list(GET notices 1 dotnet_notices)
   install(FILES "${own_licence}" DESTINATION "${given_NOTICES}" ${component})
   install(DIRECTORY "${dotnet_notices}" DESTINATION "${given_NOTICES}" ${component})
+endfunction()
+
+# Releases up to 1.1.0 installed a file for each level, and glibc would prefer those to the new library.
+function(minnorm_remove_old_levels destination)
+  install(CODE "set(folder [[${destination}]])" CODE [[
+    if(NOT IS_ABSOLUTE "${folder}")
+      set(folder "${CMAKE_INSTALL_PREFIX}/${folder}")
+    endif()
+    foreach(level x86-64-v3 x86-64-v4)
+      file(REMOVE "$ENV{DESTDIR}${folder}/glibc-hwcaps/${level}/libminnorm.so.1")
+    endforeach()
+  ]] ${ARGN})
 endfunction()

@@ -49,8 +49,9 @@ TEST(cpp_a_scene_answers_and_allocates_nothing_with_its_workspace) {
     std::vector<double> path = turns({0, quarter});
     ask_all(solver, scene, path);
     watch_allocations();
+    long before = allocations;
     ask_all(solver, scene, path);
-    CHECK(allocations == 0);
+    CHECK(allocations == before);
 }
 
 TEST(cpp_threads_with_small_stacks_share_a_scene) {

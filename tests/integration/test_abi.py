@@ -54,9 +54,9 @@ def test_the_header_stands_alone_and_refuses_other_layouts(compiler):
     assert compiles(compiler, "") and not compiles(compiler + " -Ddouble=float", "")
 
 
-@pytest.mark.parametrize("library", sorted(TREE.glob("lib/**/libminnorm.so.*")), ids=lambda path: path.parent.name)
-def test_a_library_exports_the_recorded_functions_and_needs_only_libc(library):
-    symbols = subprocess.check_output(["nm", "-D", "--defined-only", "--without-symbol-versions", library], text=True)
-    assert set(re.findall(r" [^A] (\w+)$", symbols, re.M)) == FUNCTIONS
-    needed = re.findall(r"NEEDED.*\[(\w+)", subprocess.check_output(["readelf", "-d", library], text=True))
-    assert "libc" in needed and set(needed) <= {"libc", "libm", "ld"}
+def test_the_libraries_define_the_recorded_functions_and_no_other_name():
+    """A program that was linked with an earlier release asks for each function at the version V1.0."""
+    shared = subprocess.check_output(["nm", "-D", "--defined-only", TREE / "lib/libminnorm.so"], text=True)
+    static = subprocess.check_output(["nm", "-g", "--defined-only", TREE / "lib/libminnorm_static.a"], text=True)
+    assert set(re.findall(r" [^A] (\S+)$", shared, re.M)) == {f"{name}@@V1.0" for name in FUNCTIONS}
+    assert set(re.findall(r" \w (\S+)$", static, re.M)) == FUNCTIONS

@@ -7,6 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parents[2]
 LEVELS = subprocess.check_output(["bash", "-c", "source build/common.sh; levels"], cwd=ROOT, text=True).split()
 BEST_LEVEL = LEVELS[-1]
@@ -55,19 +57,27 @@ def unpack(archive, folder):
 def environment(folder, requirement):
     """The interpreter of a new virtual environment with that installed. A build from source is of one level."""
     run(sys.executable, "-m", "venv", "--system-site-packages", folder)
-    run(folder / "bin/pip", "install", "--no-build-isolation", "--no-index", "--no-cache-dir", requirement,
+    run(folder / "bin/pip", "install", "--no-index", "--no-cache-dir", requirement,
         CMAKE_ARGS=ONE_LEVEL)
     return folder / "bin/python"
 
 
-def build_with_cmake(folder, lines, *arguments):
+def from_conda_forge(folder, platform, *packages):
+    if not shutil.which("micromamba"):
+        pytest.skip(f"{packages[0]} for {platform} needs micromamba")
+    run("micromamba", "create", "-y", "-p", folder, "--override-channels", "-c", "conda-forge", "--platform", platform,
+        *packages)
+    return folder
+
+
+def build_with_cmake(folder, lines, *arguments, target="minnorm"):
     (folder / "main.c").write_text(PROGRAM)
     (folder / "CMakeLists.txt").write_text(f"""
         cmake_minimum_required(VERSION 3.21)
         project(User C)
         {lines}
         add_executable(user main.c)
-        target_link_libraries(user PRIVATE MinNorm::minnorm)""")
+        target_link_libraries(user PRIVATE MinNorm::{target})""")
     run("cmake", "-B", "out", *arguments, cwd=folder)
     run("cmake", "--build", "out", cwd=folder)
     return folder / "out/user"

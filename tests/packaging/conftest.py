@@ -1,6 +1,8 @@
 """The packages are built from a copy of the project, which is gone by the time they are installed."""
 
+import os
 import shutil
+import subprocess
 
 import pytest
 
@@ -20,7 +22,6 @@ def built(tmp_path_factory):
     shutil.move(work / "artifacts/cmake/bin", kept / "x64")
     shutil.move(work / "artifacts/cmake-arm64/bin", kept / "arm64")
     shutil.move(work / "artifacts/cmake-windows/bin", kept / "windows")
-    shutil.move(work / "artifacts/cmake-windows/link/symbols.dll", kept)
     (kept / "windows/minnorm.dll").unlink()
     shutil.rmtree(work)
     return kept
@@ -43,7 +44,7 @@ def archive(package, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def wheel_python(package, tmp_path_factory):
-    return environment(tmp_path_factory.mktemp("wheel"), package("minnorm-{}-*.whl"))
+    return environment(tmp_path_factory.mktemp("wheel"), package("minnorm-{}-*_x86_64.whl"))
 
 
 @pytest.fixture(scope="session")
@@ -68,3 +69,16 @@ def dotnet_project(package, tmp_path_factory):
           <ItemGroup><PackageReference Include="MinNorm" Version="*" /></ItemGroup>
         </Project>""")
     return folder
+
+
+@pytest.fixture(scope="session")
+def wine(tmp_path_factory):
+    """Runs a program in a Windows 10 of its own, whose server lasts until these tests end."""
+    settings = dict(WINEPREFIX=tmp_path_factory.mktemp("wine"), WINEDEBUG="-all",
+                    WINEDLLOVERRIDES="mscoree,mshtml,winemenubuilder.exe,winedbg.exe=")
+    # The services that start here outlive the command, and would keep a pipe open.
+    for command in ("wineserver --persistent", "wine winecfg -v win10"):
+        subprocess.run(command.split(), env=os.environ | settings, check=True, stdout=subprocess.DEVNULL,
+                       stderr=subprocess.DEVNULL)
+    yield lambda *command, **more: run("wine", *command, **settings | more)
+    run("wineserver", "--kill", **settings)

@@ -1,8 +1,13 @@
 """The prefix and the archives in a C project, and the C tests on emulated processors."""
 
+import ctypes
+import re
+
 import pytest
 
-from commands import BEST_LEVEL, PROGRAM, build_with_cmake, c_tests, run, run_without_dotnet, unpack
+from commands import (
+    BEST_LEVEL, PROGRAM, ROOT, build_with_cmake, c_tests, from_conda_forge, run, run_without_dotnet, unpack,
+)
 
 C_TESTS = c_tests("linux")
 
@@ -15,23 +20,59 @@ def prefix(request, built, archive):
 def test_find_package(prefix, tmp_path):
     program = build_with_cmake(tmp_path, "find_package(MinNorm 1 REQUIRED)", f"-DCMAKE_PREFIX_PATH={prefix}")
     assert run_without_dotnet(program) == f"3 {BEST_LEVEL}"
-    assert len(list(prefix.glob("lib/**/libminnorm.so.1"))) == 3
+    for level, hidden in ("x86-64", "-AVX2,-AVX512F"), (min(BEST_LEVEL, "x86-64-v3"), "-AVX512F"):
+        assert run(program, GLIBC_TUNABLES=f"glibc.cpu.hwcaps={hidden}") == run(program, MINNORM_MAX_LEVEL=level)
+        assert run(program, MINNORM_MAX_LEVEL=level) == f"3 {level}"
 
 
-def test_a_program_can_install_its_own_copy_at_every_level(archive, tmp_path):
+def test_a_program_can_install_its_own_copy_over_that_of_an_earlier_release(archive, tmp_path):
+    (tmp_path / "shipped/own/glibc-hwcaps/x86-64-v3").mkdir(parents=True)
+    (tmp_path / "shipped/own/glibc-hwcaps/x86-64-v3/libminnorm.so.1").write_text("an earlier release")
     lines = "find_package(MinNorm 1 REQUIRED)\nminnorm_install_runtime(DESTINATION own)"
     program = build_with_cmake(tmp_path, lines, f"-DCMAKE_PREFIX_PATH={archive}", "-DCMAKE_SKIP_RPATH=ON")
     run("cmake", "--install", "out", "--prefix", "shipped", cwd=tmp_path)
     assert run_without_dotnet(program, LD_LIBRARY_PATH=tmp_path / "shipped/own") == f"3 {BEST_LEVEL}"
-    assert len(list(tmp_path.glob("shipped/own/**/libminnorm.so.1"))) == 3
+    assert len(list(tmp_path.glob("shipped/own/**/libminnorm.so.1"))) == 1
     assert (tmp_path / "shipped/share/doc/MinNorm/dotnet/THIRD-PARTY-NOTICES.TXT").exists()
 
 
-def test_pkg_config(prefix, tmp_path):
+@pytest.mark.parametrize("name, linker", [("minnorm", "bfd"), *(("minnorm-static", it) for it in ("bfd", "gold", "lld"))])
+def test_pkg_config(prefix, name, linker, tmp_path):
     (tmp_path / "main.c").write_text(PROGRAM)
-    flags = run("pkg-config", "--cflags", "--libs", "minnorm", PKG_CONFIG_PATH=prefix / "lib/pkgconfig")
-    run("cc", "main.c", *flags.split(), cwd=tmp_path)
+    flags = run("pkg-config", "--cflags", "--libs", name, PKG_CONFIG_PATH=prefix / "lib/pkgconfig")
+    run("cc", "main.c", f"-fuse-ld={linker}", "-B/usr/lib/llvm-19/bin", *flags.split(), cwd=tmp_path)
     assert run_without_dotnet(tmp_path / "a.out") == f"3 {BEST_LEVEL}"
+    assert ("libminnorm" in run("ldd", tmp_path / "a.out")) == (name == "minnorm")
+
+
+def test_a_wholly_static_program_gets_the_best_level(archive, tmp_path):
+    lines = "find_package(MinNorm 1.2 REQUIRED)\nadd_link_options(-static)"
+    program = build_with_cmake(tmp_path, lines, f"-DCMAKE_PREFIX_PATH={archive}", target="minnorm_static")
+    assert run_without_dotnet(program) == f"3 {BEST_LEVEL}"
+
+
+def test_the_loaders_name_still_opens_the_best_level(prefix):
+    level = ctypes.CDLL(prefix / "lib/libminnorm_loader.so").minnorm_instruction_level
+    level.restype = ctypes.c_char_p
+    assert level().decode() == BEST_LEVEL
+
+
+@pytest.mark.parametrize("c_library", ["glibc 2.17", "musl"])
+def test_the_same_file_passes_the_c_tests_on_another_c_library(c_library, archive, tmp_path):
+    program, tested, start = tmp_path / "tests", ["answers.c", "errors.c", "threads.c"], []
+    compiler = ["musl-gcc", "-Wl,--allow-shlib-undefined"]
+    if c_library != "musl":
+        root = from_conda_forge(tmp_path / "old", "linux-64", "sysroot_linux-64=2.17") / "x86_64-conda-linux-gnu/sysroot"
+        tested += ["memory.c", "floating.c"]
+        compiler = ["cc", f"--sysroot={root}", f"-B{root}/usr/lib64", f"-L{root}/usr/lib64", f"-L{root}/lib64", "-ldl"]
+        start = [root / "lib64/ld-2.17.so", "--library-path", root / "lib64"]
+    run(*compiler, "-O2", "-D_GNU_SOURCE", "-I.", f"-I{archive}/include", *tested, "harness.c", "problems.c",
+        "linux/system.c", f"-L{archive}/lib", f"-Wl,-rpath,{archive}/lib", "-lminnorm", "-pthread", "-lm", "-o", program,
+        cwd=ROOT / "tests/c")
+    names = re.findall(r"^TEST\((\w+)", "".join((ROOT / "tests/c" / it).read_text() for it in tested), re.M)
+    assert len(names) > 10
+    for name in names:
+        run(*start, program, name, MINNORM_LEVEL=BEST_LEVEL)
 
 
 @pytest.fixture(scope="module", params=["arm64", "x64"])

@@ -4,7 +4,9 @@ import shutil
 
 import pytest
 
-from commands import ONE_LEVEL, SOLVE, VERSION, build_with_cmake, copy_project, environment, run, run_without_dotnet
+from commands import (
+    ONE_LEVEL, SOLVE, VERSION, build_with_cmake, copy_project, environment, from_conda_forge, run, run_without_dotnet,
+)
 
 
 @pytest.mark.parametrize("lines", [
@@ -28,10 +30,19 @@ def test_configuring_in_the_build_folder_leaves_the_tree_clean(tmp_path):
     assert run("git", "status", "--porcelain", cwd=tmp_path) == ""
 
 
-@pytest.mark.parametrize("requirement", ["{}", "git+file://{}"], ids=["folder", "long_git"])
+@pytest.mark.parametrize("requirement", ["{}", "git+file://{}"], ids=["long_folder", "long_git"])
 def test_pip_builds_a_checkout_and_leaves_it_clean(requirement, tmp_path):
     project = copy_project(tmp_path / "project")
     python = environment(tmp_path / "venv", requirement.format(project))
     assert run("git", "status", "--porcelain", cwd=project) == ""
     shutil.rmtree(project)
     assert run_without_dotnet(python, "-c", SOLVE).split() == ["3.0", VERSION, "x86-64"]
+
+
+def test_a_free_threaded_python_builds_it_and_keeps_the_gil_off(tmp_path):
+    folder = from_conda_forge(tmp_path / "python", "linux-64", "python-freethreading", "numpy", "pip", "pytest")
+    python, project = folder / "bin/python", copy_project(tmp_path / "project")
+    run(python, "-m", "pip", "install", "--no-index", "--no-cache-dir", project, CMAKE_ARGS=ONE_LEVEL)
+    assert run("git", "status", "--porcelain", cwd=project) == ""
+    assert run(python, "-c", "import minnorm, sys; print(sys._is_gil_enabled())") == "False\n"
+    run(python, "-m", "pytest", "-q", *(f"tests/python/test_{it}.py" for it in ("guest", "options", "races")), cwd=project)

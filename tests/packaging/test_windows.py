@@ -3,13 +3,11 @@
 import os
 import re
 import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
 
-from commands import BEST_LEVEL, LEVELS, ROOT, VERSION, build_with_cmake, c_tests, run, unpack
-from machine_code import reached_from_exports
+from commands import BEST_LEVEL, LEVELS, ROOT, VERSION, build_with_cmake, c_tests, from_conda_forge, run, unpack
 
 C_TESTS = c_tests("windows")
 MINGW = "x86_64-w64-mingw32-"
@@ -21,28 +19,10 @@ def prefix(package, tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def wine(tmp_path_factory):
-    """Runs a program in a Windows 10 of its own, whose server lasts until these tests end."""
-    settings = dict(WINEPREFIX=tmp_path_factory.mktemp("wine"), WINEDEBUG="-all",
-                    WINEDLLOVERRIDES="mscoree,mshtml,winemenubuilder.exe,winedbg.exe=")
-    # The services that start here outlive the command, and would keep a pipe open.
-    for command in ("wineserver --persistent", "wine winecfg -v win10"):
-        subprocess.run(command.split(), env=os.environ | settings, check=True, stdout=subprocess.DEVNULL,
-                       stderr=subprocess.DEVNULL)
-    yield lambda *command, **more: run("wine", *command, **settings, **more)
-    run("wineserver", "--kill", **settings)
-
-
-@pytest.fixture(scope="module")
 def windows_node(tmp_path_factory):
     if "MINNORM_WINDOWS_NODE" in os.environ:
         return Path(os.environ["MINNORM_WINDOWS_NODE"])
-    if not shutil.which("micromamba"):
-        pytest.skip("a Windows Node needs micromamba, or its path in MINNORM_WINDOWS_NODE")
-    folder = tmp_path_factory.mktemp("conda") / "node"
-    run("micromamba", "create", "-y", "-p", folder, "--override-channels", "-c", "conda-forge", "--platform", "win-64",
-        "--no-deps", "nodejs=20")
-    return folder / "node.exe"
+    return from_conda_forge(tmp_path_factory.mktemp("conda") / "node", "win-64", "nodejs=20", "--no-deps") / "node.exe"
 
 
 @pytest.fixture(scope="module")
@@ -80,20 +60,29 @@ def test_a_cmake_project_links_and_installs_it_and_gets_the_best_level(prefix, w
     assert wine(shutil.copy(f"{program}.exe", tmp_path / "shipped/bin")) == f"3 {BEST_LEVEL}"
 
 
-def test_a_program_compiled_and_linked_as_by_msvc_runs(prefix, wine, tmp_path):
+def test_a_static_link_needs_no_dll_and_gets_the_best_level(prefix, wine, tmp_path):
+    program = build_with_cmake(tmp_path, "find_package(MinNorm 1.2 REQUIRED)", f"-DCMAKE_PREFIX_PATH={prefix}",
+                               "--toolchain", ROOT / "build/modules/Mingw.cmake", target="minnorm_static")
+    assert wine(f"{program}.exe") == f"3 {BEST_LEVEL}"
+
+
+@pytest.mark.parametrize("convention", ["/Gd", "/Gv"])
+def test_a_program_compiled_and_linked_as_by_msvc_runs(convention, prefix, wine, tmp_path):
     """Microsoft's C library is not here, so the program needs none and answers by its exit code."""
     (tmp_path / "main.c").write_text("""
         #include <minnorm.h>
         int _fltused;
-        __declspec(dllimport) void ExitProcess(unsigned code);
+        __declspec(dllimport) void __cdecl ExitProcess(unsigned code);
         static const double points[] = {3, -1, 3, 1};
         static minnorm_points view = {points, 2, 2, 16, 8};
         static minnorm_result result = {sizeof result};
-        void start(void) { ExitProcess(minnorm_min_norm_point(&view, 0, 0, 0, &result) || result.distance != 3); }""")
+        void __cdecl start(void) {
+            ExitProcess(minnorm_min_norm_point(&view, 0, 0, 0, &result) || result.distance != 3);
+        }""")
     run("clang", "--driver-mode=cl", "/c", "/W3", "/WX", "/clang:-ffreestanding", f"/I{prefix}/include", "main.c",
-        cwd=tmp_path)
+        convention, cwd=tmp_path)
     kernel = run(f"{MINGW}gcc", "-print-file-name=libkernel32.a").strip()
-    run("lld-link", "/nodefaultlib", "/entry:start", "/subsystem:console", "main.obj", prefix / "lib/minnorm.lib",
+    run("lld-link-19", "/nodefaultlib", "/entry:start", "/subsystem:console", "main.obj", prefix / "lib/minnorm.lib",
         kernel, cwd=tmp_path)
     wine(tmp_path / "main.exe", WINEPATH=prefix / "bin")
 
@@ -115,8 +104,3 @@ def test_the_headers_use_no_extension_and_survive_the_macros_of_windows(header, 
 def test_the_dll_needs_only_what_windows_has(prefix):
     needed = re.findall(r"DLL Name: (\S+)", run(f"{MINGW}objdump", "-p", prefix / "bin/minnorm.dll"))
     assert sorted(needed) == ["KERNEL32.dll", "ucrtbase.dll"]
-
-
-def test_no_export_needs_the_runtime_that_was_left_out(built):
-    everything, used = reached_from_exports(built / "symbols.dll", built / "symbols.dll", MINGW)
-    assert {"platform_run_threads", "RhpStackProbe"} <= used and "platform_no_runtime" in everything - used

@@ -7,6 +7,19 @@ def cloud(rng, count, dimension, centre=3.0):
     return rng.standard_normal((count, dimension)) + centre * np.eye(1, dimension)
 
 
+def turn_by(vector):
+    """The rotation about a vector by its length, after Rodrigues."""
+    cross, angle = np.cross(np.eye(3), vector), np.linalg.norm(vector)
+    return np.eye(3) + np.sinc(angle / np.pi) * cross + np.sinc(angle / 2 / np.pi) ** 2 / 2 * cross @ cross
+
+
+def turn_vector(matrix):
+    """The inverse of turn_by, below half a turn."""
+    along = (matrix - matrix.T)[[2, 0, 1], [1, 2, 0]] / 2
+    sine = np.linalg.norm(along)
+    return along * np.arctan2(sine, (np.trace(matrix) - 1) / 2) / (sine or 1)
+
+
 def non_negative_least_squares(matrix, target):
     """Lawson and Hanson's method, which checks its own answer. SciPy's nnls is wrong in its release 1.15."""
     shares, free = np.zeros(matrix.shape[1]), np.zeros(matrix.shape[1], bool)

@@ -8,9 +8,8 @@ import numpy as np
 import pytest
 from minnorm import shapes
 from numpy.testing import assert_allclose
-from scipy.spatial.transform import Rotation
 
-from references import rotation
+from references import rotation, turn_by
 from solids import Solid, assert_bounds_hold, assert_solves, solve
 
 CASES = int(os.environ.get("MINNORM_CASES", 1))
@@ -120,7 +119,7 @@ def test_common_contacts_are_solved_when_they_are_slightly_off(rng, name):
     p, q, _ = COMMON[name]
     for size in np.tile([1e-13, 1e-11, 1e-9, 1e-7, 1e-5, 1e-3], CASES):
         tilt, offset = rng.standard_normal((2, 3)) * size * rng.permutation([[1], [rng.integers(2)]])
-        off = p._replace(turn=Rotation.from_rotvec(tilt).as_matrix() @ p.turn, shift=p.shift + offset)
+        off = p._replace(turn=turn_by(tilt) @ p.turn, shift=p.shift + offset)
         assert_solves(*anywhere(rng, off, q)[:2], rng)
     rounded = [it._replace(turn=it.turn.astype(np.float32).astype(float)) for it in anywhere(rng, p, q)[:2]]
     assert_solves(*rounded, rng)

@@ -7,15 +7,15 @@ import numpy as np
 import pytest
 from minnorm import Scene, shapes
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy.spatial.transform import Rotation
 
+from references import turn_by, turn_vector
 from test_curved import CASES
 
 
 def pose(angles, place):
     """From a rotation vector; in the plane, from an angle."""
     dimension, matrix = len(place), np.eye(len(place) + 1)
-    matrix[:-1, :-1] = Rotation.from_rotvec(np.r_[np.zeros(3), angles][-3:]).as_matrix()[:dimension, :dimension]
+    matrix[:-1, :-1] = turn_by(np.r_[np.zeros(3), angles][-3:])[:dimension, :dimension]
     matrix[:-1, -1] = place
     return matrix
 
@@ -77,7 +77,7 @@ def test_the_answers_are_those_of_solving_every_pair(rng, dimension, moving, fix
 def between(start, end, time):
     dimension, turn = start.shape[-1] - 1, np.tile(np.eye(3), (len(start), 1, 1))
     turn[:, :dimension, :dimension] = end[:, :-1, :-1] @ start[:, :-1, :-1].transpose(0, 2, 1)
-    part = Rotation.from_rotvec(time * Rotation.from_matrix(turn).as_rotvec()).as_matrix()[:, :dimension, :dimension]
+    part = np.array([turn_by(time * turn_vector(it)) for it in turn])[:, :dimension, :dimension]
     poses = start + time * (end - start)
     poses[:, :-1, :-1] = part @ start[:, :-1, :-1]
     return poses

@@ -101,22 +101,22 @@ template <class Lowest> struct OracleCall {
 
     static OracleCall &from(void *context) { return *static_cast<OracleCall *>(context); }
 
-    static int32_t ask(void *context, const double *direction, double *vertex) {
+    static int32_t MINNORM_CALL ask(void *context, const double *direction, double *vertex) {
         return !from(context).succeeds([&] { from(context).lowest(direction, vertex); });
     }
 
-    static double *make_room(void *context, int64_t count) {
+    static double *MINNORM_CALL make_room(void *context, int64_t count) {
         OracleCall &self = from(context);
         return self.succeeds([&] { self.vertices.resize(static_cast<size_t>(count * self.dimension)); })
             ? self.vertices.data()
             : nullptr;
     }
 
-    static int32_t should_stop(void *context) {
+    static int32_t MINNORM_CALL should_stop(void *context) {
         return from(context).callers.should_stop(from(context).callers.context);
     }
 
-    static int32_t on_iteration(void *context, const minnorm_iterate *iterate) {
+    static int32_t MINNORM_CALL on_iteration(void *context, const minnorm_iterate *iterate) {
         return from(context).callers.on_iteration(from(context).callers.context, iterate);
     }
 };

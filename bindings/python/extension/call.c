@@ -13,7 +13,7 @@ static const double POLL_INTERVAL = 0.05;
  * Only this thread handles signals. Another must not take the GIL to look for one: once Python is exiting, that ends
  * the thread on the spot, while the library's workers still use its stack.
  */
-static unsigned long main_thread;
+static _Atomic unsigned long main_thread;
 
 static int note_main_thread(void *unused) {
     (void)unused;

@@ -60,5 +60,11 @@ PyMODINIT_FUNC PyInit__native(void) {
     if (module != NULL && !fill(module)) {
         Py_CLEAR(module);
     }
+#ifdef Py_GIL_DISABLED
+    /* The globals are written only here, and each call fills objects that no other thread has seen yet. */
+    if (module != NULL && PyUnstable_Module_SetGIL(module, Py_MOD_GIL_NOT_USED) != 0) {
+        Py_CLEAR(module);
+    }
+#endif
     return module;
 }

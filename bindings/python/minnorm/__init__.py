@@ -27,7 +27,7 @@ __version__ = _native.version
 
 
 def instruction_level() -> str:
-    """The build of the library that the loader picked, such as "x86-64-v3"."""
+    """The instruction level that the library picked when it was loaded, such as "x86-64-v3"."""
     return _native.instruction_level
 
 

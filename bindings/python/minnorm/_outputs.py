@@ -64,7 +64,8 @@ class Batch(_Fields):
         return stored
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self)
+        # Another thread may store a field meanwhile, which must not disturb the pickler.
+        return vars(self).copy()
 
     def _supports(self) -> tuple[Any, Any]:
         return None, None

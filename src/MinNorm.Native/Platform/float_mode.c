@@ -20,7 +20,7 @@ void platform_leave_mode(uint64_t host) { __builtin_ia32_ldmxcsr((uint32_t)host)
 uint64_t platform_enter_mode(void) {
     uint64_t control = 0;
     uint64_t flags = 0;
-    __asm__ volatile("mrs %0, fpcr; mrs %1, fpsr" : "=r"(control), "=r"(flags));
+    __asm__ volatile("mrs %0, fpcr\n mrs %1, fpsr" : "=r"(control), "=r"(flags));
     if (control != 0) {
         __asm__ volatile("msr fpcr, xzr");
     }

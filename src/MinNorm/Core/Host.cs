@@ -5,7 +5,7 @@ namespace MinNorm.Core;
 
 /// <summary>
 /// What the solver asks of the system. A .NET process serves it from the base class library. The native library
-/// runs without a runtime, and serves it from the C file in MinNorm.Native/Platform.
+/// runs without a runtime, and serves it from the C files in MinNorm.Native/Platform.
 /// </summary>
 internal static unsafe partial class Host
 {

@@ -83,7 +83,7 @@ internal readonly struct PrimitiveEvidence
             DoubleDouble term = direction[j] * Extent(j);
             sum +=
                 _view.Outline == Outline.Box
-                    ? term * Math.Sign(term.High)
+                    ? term * Math.CopySign(1, term.High)
                     : (term * term.High) + new DoubleDouble(term.High * term.Low);
         }
 

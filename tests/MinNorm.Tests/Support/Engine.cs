@@ -9,18 +9,42 @@ namespace MinNorm.Tests;
 /// <summary>The managed solver, or one build of the native library.</summary>
 internal sealed unsafe class Engine(string name, nint library)
 {
-    /// <summary>The managed solver, and the libraries whose paths MINNORM_LIBRARIES lists.</summary>
+    /// <summary>
+    /// The managed solver, and the library at the path MINNORM_LIBRARY at each of the MINNORM_LEVELS.
+    /// </summary>
     public static readonly Engine[] All =
     [
         new("managed", 0),
-        .. (Environment.GetEnvironmentVariable("MINNORM_LIBRARIES") ?? "")
-            .Split(':', StringSplitOptions.RemoveEmptyEntries)
-            .Select(path => new Engine(path, NativeLibrary.Load(path))),
+        .. (Environment.GetEnvironmentVariable("MINNORM_LEVELS") ?? "")
+            .Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
+            .Select(Load),
     ];
 
     public static Engine Pick(Random random) => All[random.Next(12) % All.Length];
 
     public override string ToString() => name;
+
+    /// <summary>The library picks its level when it is loaded, so each level needs a copy of the file.</summary>
+    private static Engine Load(string level)
+    {
+        string copy = Path.GetTempFileName();
+        File.Copy(Environment.GetEnvironmentVariable("MINNORM_LIBRARY")!, copy, overwrite: true);
+        var setVariable = (delegate* unmanaged<byte*, byte*, int, int>)
+            NativeLibrary.GetExport(NativeLibrary.Load("libc.so.6"), "setenv");
+        fixed (
+            byte* variable = "MINNORM_MAX_LEVEL"u8,
+                value = System.Text.Encoding.ASCII.GetBytes(level + "\0")
+        )
+        {
+            Assert.Equal(0, setVariable(variable, value, 1));
+        }
+
+        nint loaded = NativeLibrary.Load(copy);
+        File.Delete(copy);
+        var levelInUse = (delegate* unmanaged<nint>)NativeLibrary.GetExport(loaded, "minnorm_instruction_level");
+        Assert.Equal(level, Marshal.PtrToStringUTF8(levelInUse()));
+        return new Engine(level, loaded);
+    }
 
     /// <summary>Every row's height along a unit direction, and the greatest row length, from one scan.</summary>
     public (double[] Heights, double Scale) Scan(PointSet points, double[] direction)

@@ -21,14 +21,6 @@ void protect_pages(char *start, size_t length, page_access access) {
 
 void unmap_pages(char *start, size_t length) { CHECK(munmap(start, length) == 0); }
 
-/* This program's malloc is the library's too, from the start. */
-void *__libc_malloc(size_t bytes); /* NOLINT(bugprone-reserved-identifier) */
-volatile long allocations, refuse_from = -1;
-
-void *malloc(size_t size) { return allocations++ >= refuse_from && refuse_from >= 0 ? NULL : __libc_malloc(size); }
-
-void watch_allocations(void) { allocations = 0; }
-
 typedef struct {
     pthread_t handle;
     void (*work)(int);
@@ -55,6 +47,17 @@ void run_threads(int count, size_t stack_size, void (*work)(int index)) {
     }
 }
 
+/* musl has no way to do these, so it runs without the tests of memory and of floating-point modes. */
+#ifdef __GLIBC__
+/* This program's malloc is the library's too, from the start. */
+void *__libc_malloc(size_t bytes); /* NOLINT(bugprone-reserved-identifier) */
+volatile long allocations, refuse_from = -1;
+
+void *malloc(size_t size) { return allocations++ >= refuse_from && refuse_from >= 0 ? NULL : __libc_malloc(size); }
+
+void watch_allocations(void) { allocations = 0; }
+
 void enable_traps(void) { feenableexcept(FE_INVALID | FE_OVERFLOW | FE_DIVBYZERO); }
 
 int enabled_traps(void) { return fegetexcept(); }
+#endif
