@@ -74,6 +74,18 @@ def test_the_answers_are_those_of_solving_every_pair(rng, dimension, moving, fix
         assert_allclose(contacts.distances, truths[0].distances[is_near], atol=1e-11 * unit, rtol=0)
 
 
+def test_the_direction_and_the_points_give_the_gradient_of_a_clearance(rng):
+    scene = Scene([shapes.cylinder(1, 2), shapes.ellipsoid([1, 2, 3])])
+    for spread in 1, 9:
+        poses = np.array([random_pose(rng, 3, spread) for _ in range(2)])
+        at = scene.clearance(poses)
+        for shape, sign, point in (0, 1, at.points_p), (1, -1, at.points_q):
+            moved, (turn, shift) = poses.copy(), 1e-7 * rng.standard_normal((2, 3))
+            moved[shape, :3] = np.c_[turn_by(turn) @ poses[shape, :3, :3], poses[shape, :3, 3] + shift]
+            change = sign * (at.directions @ shift + np.cross(point - poses[shape, :3, 3], at.directions) @ turn)
+            assert_allclose(scene.clearance(moved).distances - at.distances, change, rtol=1e-4)
+
+
 def between(start, end, time):
     dimension, turn = start.shape[-1] - 1, np.tile(np.eye(3), (len(start), 1, 1))
     turn[:, :dimension, :dimension] = end[:, :-1, :-1] @ start[:, :-1, :-1].transpose(0, 2, 1)
