@@ -87,7 +87,8 @@ def _read(folder: Path, *patterns: str) -> dict[str, bytes]:
 def _metadata(licence_lines: list[str]) -> bytes:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     lines = [
-        "Metadata-Version: 2.4", f"Name: {project['name']}", f"Version: {VERSION}", f"Summary: {project['description']}",
+        "Metadata-Version: 2.4", f"Name: {project['name']}", f"Version: {VERSION}",
+        f"Summary: {project['description']}",
         f"License-Expression: {project['license']}", *licence_lines, f"Requires-Python: {project['requires-python']}",
         *(f"Classifier: {it}" for it in project["classifiers"]),
         *(f"Requires-Dist: {it}" for it in project["dependencies"]), "Description-Content-Type: text/markdown",
@@ -104,4 +105,5 @@ def _record(file: tuple[str, bytes]) -> str:
 
 
 if __name__ == "__main__":
-    {"wheel": build_wheel, "sdist": build_sdist}[sys.argv[1]](sys.argv[2])
+    kind, folder = sys.argv[1:]
+    print(build_wheel(folder) if kind == "wheel" else build_sdist(folder))

@@ -75,7 +75,8 @@ def by_coal(links, extents, places, ignored, poses):
         return coal.Transform3s(matrix[:3, :3], matrix[:3, 3])
 
     obstacles = [coal.CollisionObject(coal.Box(*(2 * size)), placed(place)) for size, place in zip(extents, places)]
-    tree, arm, callback = coal.DynamicAABBTreeCollisionManager(), list(map(convex, links)), coal.CollisionCallBackDefault()
+    tree, callback = coal.DynamicAABBTreeCollisionManager(), coal.CollisionCallBackDefault()
+    arm = list(map(convex, links))
     for obstacle in obstacles:
         tree.registerObject(obstacle)
     tree.setup()

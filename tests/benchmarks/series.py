@@ -234,7 +234,8 @@ def whole_scenes(near):
         yield Series(query, "moving shapes", (20, 10_000),
                      lambda rng, size, n=count, m=margin: asked(rng, n, m, moving=size))
         if count:
-            yield Series(query, "configurations", (2, 10_000), lambda rng, size, m=margin: asked(rng, size, m, moving=9))
+            yield Series(query, "configurations", (2, 10_000),
+                         lambda rng, size, m=margin: asked(rng, size, m, moving=9))
 
 
 def primitives(_):
@@ -257,7 +258,8 @@ def every(rng):
     def near(size):
         return int(size * rng.uniform(0.8, 1.25))
 
-    found = [series for family in (hulls, batches, cones, polyhedra, primitives, whole_scenes) for series in family(near)]
+    families = hulls, batches, cones, polyhedra, primitives, whole_scenes
+    found = [series for family in families for series in family(near)]
     public = {it for it in map(vars(minnorm).get, minnorm.__all__) if inspect.isfunction(it)}
     missing = public - {series.function for series in found} - {minnorm.instruction_level}
     if missing:

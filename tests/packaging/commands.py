@@ -57,8 +57,7 @@ def unpack(archive, folder):
 def environment(folder, requirement):
     """The interpreter of a new virtual environment with that installed. A build from source is of one level."""
     run(sys.executable, "-m", "venv", "--system-site-packages", folder)
-    run(folder / "bin/pip", "install", "--no-index", "--no-cache-dir", requirement,
-        CMAKE_ARGS=ONE_LEVEL)
+    run(folder / "bin/pip", "install", "--no-index", "--no-cache-dir", requirement, CMAKE_ARGS=ONE_LEVEL)
     return folder / "bin/python"
 
 

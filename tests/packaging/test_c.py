@@ -36,7 +36,8 @@ def test_a_program_can_install_its_own_copy_over_that_of_an_earlier_release(arch
     assert (tmp_path / "shipped/share/doc/MinNorm/dotnet/THIRD-PARTY-NOTICES.TXT").exists()
 
 
-@pytest.mark.parametrize("name, linker", [("minnorm", "bfd"), *(("minnorm-static", it) for it in ("bfd", "gold", "lld"))])
+@pytest.mark.parametrize("name, linker", [
+    ("minnorm", "bfd"), ("minnorm-static", "bfd"), ("minnorm-static", "gold"), ("minnorm-static", "lld")])
 def test_pkg_config(prefix, name, linker, tmp_path):
     (tmp_path / "main.c").write_text(PROGRAM)
     flags = run("pkg-config", "--cflags", "--libs", name, PKG_CONFIG_PATH=prefix / "lib/pkgconfig")
@@ -62,13 +63,14 @@ def test_the_same_file_passes_the_c_tests_on_another_c_library(c_library, archiv
     program, tested, start = tmp_path / "tests", ["answers.c", "errors.c", "threads.c"], []
     compiler = ["musl-gcc", "-Wl,--allow-shlib-undefined"]
     if c_library != "musl":
-        root = from_conda_forge(tmp_path / "old", "linux-64", "sysroot_linux-64=2.17") / "x86_64-conda-linux-gnu/sysroot"
+        old = from_conda_forge(tmp_path / "old", "linux-64", "sysroot_linux-64=2.17")
+        root = old / "x86_64-conda-linux-gnu/sysroot"
         tested += ["memory.c", "floating.c"]
         compiler = ["cc", f"--sysroot={root}", f"-B{root}/usr/lib64", f"-L{root}/usr/lib64", f"-L{root}/lib64", "-ldl"]
         start = [root / "lib64/ld-2.17.so", "--library-path", root / "lib64"]
     run(*compiler, "-O2", "-D_GNU_SOURCE", "-I.", f"-I{archive}/include", *tested, "harness.c", "problems.c",
-        "linux/system.c", f"-L{archive}/lib", f"-Wl,-rpath,{archive}/lib", "-lminnorm", "-pthread", "-lm", "-o", program,
-        cwd=ROOT / "tests/c")
+        "linux/system.c", f"-L{archive}/lib", f"-Wl,-rpath,{archive}/lib", "-lminnorm", "-pthread", "-lm",
+        "-o", program, cwd=ROOT / "tests/c")
     names = re.findall(r"^TEST\((\w+)", "".join((ROOT / "tests/c" / it).read_text() for it in tested), re.M)
     assert len(names) > 10
     for name in names:

@@ -45,4 +45,5 @@ def test_a_free_threaded_python_builds_it_and_keeps_the_gil_off(tmp_path):
     run(python, "-m", "pip", "install", "--no-index", "--no-cache-dir", project, CMAKE_ARGS=ONE_LEVEL)
     assert run("git", "status", "--porcelain", cwd=project) == ""
     assert run(python, "-c", "import minnorm, sys; print(sys._is_gil_enabled())") == "False\n"
-    run(python, "-m", "pytest", "-q", *(f"tests/python/test_{it}.py" for it in ("guest", "options", "races")), cwd=project)
+    files = [f"tests/python/test_{it}.py" for it in ("guest", "options", "races")]
+    run(python, "-m", "pytest", "-q", "--tb=short", *files, cwd=project)

@@ -26,11 +26,12 @@ def needs_only_numpy(file):
 
 
 # test_guest.py is about Linux's own signals and limits.
-PORTABLE = sorted(file.stem[5:] for file in TESTS.glob("test_*.py") if needs_only_numpy(file) and "guest" not in file.stem)
+PORTABLE = sorted({file.stem[5:] for file in TESTS.glob("test_*.py") if needs_only_numpy(file)} - {"guest"})
 
 
 def pytest_on(names):
-    return ["-m", "pytest", "-q", "--tb=short", "-p", "no:cacheprovider", *(f"tests/python/test_{it}.py" for it in names)]
+    files = [f"tests/python/test_{it}.py" for it in names]
+    return ["-m", "pytest", "-q", "--tb=short", "-p", "no:cacheprovider", *files]
 
 
 @pytest.fixture
@@ -73,7 +74,8 @@ def test_the_sdist_builds_and_a_wheel_of_one_level_has_a_local_tag(package, tmp_
 
 @pytest.fixture(scope="module")
 def arm64_python(package, tmp_path_factory):
-    folder = from_conda_forge(tmp_path_factory.mktemp("arm64") / "python", "linux-aarch64", "python", "numpy", "pip", "pytest")
+    folder = tmp_path_factory.mktemp("arm64") / "python"
+    from_conda_forge(folder, "linux-aarch64", "python", "numpy", "pip", "pytest")
 
     def python(*arguments):
         return run("qemu-aarch64", "-L", "/usr/aarch64-linux-gnu", folder / "bin/python", *arguments, cwd=ROOT)

@@ -121,7 +121,7 @@ def test_the_verifier_refutes_a_wrong_cast(changes):
 
 @pytest.mark.parametrize("motion, more, words", [
     ([1, 0], {}, "motion: has shape"), ([1, np.nan, 0], {}, "motion: NaN"), ([1, 0, 0], {"max_time": -1}, "max_time"),
-    ([1, 0, 0], {"cutoff": 1}, "cutoff"), ([1, 0, 0], {"signed": True}, "signed")])
+    ([1, 0, 0], {"cutoff": 1}, "cutoff")])
 def test_a_bad_cast_is_refused(motion, more, words):
     with pytest.raises(ValueError, match=words):
         minnorm.cast(CUBE, CUBE, motion, **more)

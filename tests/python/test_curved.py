@@ -111,7 +111,8 @@ def test_common_contacts_have_their_closed_forms_however_the_scene_is_posed(rng,
     for first, second, factor in [(p, q, 1), (q, p, 1), *(anywhere(rng, p, q) for _ in range(3 * CASES))]:
         result = assert_solves(first, second, rng)
         assert abs(result.distance - factor * expected) <= 1e-12 * result.scale
-        assert abs(assert_solves(first, second, rng, False).distance - factor * max(expected, 0)) <= 1e-12 * result.scale
+        unsigned = assert_solves(first, second, rng, False)
+        assert abs(unsigned.distance - factor * max(expected, 0)) <= 1e-12 * result.scale
 
 
 @pytest.mark.parametrize("name", [it for it in COMMON if "round ellipsoid" not in it or "axis" in it])

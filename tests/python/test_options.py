@@ -39,7 +39,7 @@ OPTIONS = {
 }
 NOT_RECURSIVE = {"method", "max_depth", "delta1", "delta2", "callback"}
 REFUSED = {
-    **dict.fromkeys(["cast", "cast_rays"], {"cutoff", "signed"}),
+    **dict.fromkeys(["cast", "cast_rays"], {"cutoff"}),
     "min_norm_gram": {"signed"},
     "min_norm_oracle": {"signed"},
     **dict.fromkeys(["min_norm_polyhedron", "project_cone", "project_cone_gram"], NOT_RECURSIVE | {"signed"}),

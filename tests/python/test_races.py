@@ -39,8 +39,8 @@ def test_threads_read_and_pickle_fields_that_are_made_on_first_use(rng):
             lambda: minnorm.closest_pair(it, -it), lambda: minnorm.project(it, -it, weights=True))]
 
     def read(results):
-        return [(getattr(it, "supports", getattr(it, "support_p", None)).tolist(), it.__getstate__().keys() >= {"passes"},
-                 pickle.loads(pickle.dumps(it)).passes) for it in results]
+        return [(getattr(it, "supports", getattr(it, "support_p", None)).tolist(),
+                 it.__getstate__().keys() >= {"passes"}, pickle.loads(pickle.dumps(it)).passes) for it in results]
 
     sets = rng.normal(3, 1, (300, 9, 4))
     shared = solve_all()

@@ -65,7 +65,8 @@ def test_the_answers_are_those_of_solving_every_pair(rng, dimension, moving, fix
     assert (clearance.lower_bounds <= [it.upper_bounds.min() for it in truths]).all()
     assert (clearance.upper_bounds >= [it.lower_bounds.min() for it in truths]).all()
     assert_array_equal(clearance.pairs, [world.pairs[it.distances.argmin()] for it in truths])
-    assert_allclose((clearance.points_p - clearance.points_q) / unit, least[:, None] * clearance.directions / unit, atol=1e-9)
+    gaps = clearance.points_p - clearance.points_q
+    assert_allclose(gaps / unit, least[:, None] * clearance.directions / unit, atol=1e-9)
     assert_array_equal(world.scene.clearance(poses).distances, clearance.distances)
     for margin in 0, 0.3 * unit, np.median(least):
         assert_array_equal(world.scene.collides(poses, margin, threads=2), least <= margin)
@@ -143,7 +144,8 @@ def test_skimming_a_table_takes_few_solves_and_a_limit_tells_how_far_it_got():
         rolling = [pose([0, 3 * it, 0], [1.5 * it, 0, 1 + radius + height]) for it in range(3)]
         result = Scene([shapes.cylinder(radius, 0.1)], [table]).sweep(rolling @ pose([np.pi / 2, 0, 0], [0, 0, 0]))
         assert result.status == "miss" and result.time == np.inf and result.pair is None and result.iterations < 500
-    scene, path = Scene([ROD], [shapes.sphere(0.1)], [(None, [0, 1, 0])]), [pose([0, 0, it], [0, 0, 0]) for it in (0, 3)]
+    scene = Scene([ROD], [shapes.sphere(0.1)], [(None, [0, 1, 0])])
+    path = [pose([0, 0, it], [0, 0, 0]) for it in (0, 3)]
     with pytest.warns(minnorm.LimitWarning):
         limited = scene.sweep(path, max_iterations=3)
     assert limited.status == "iteration_limit" and not limited.hit
@@ -167,8 +169,8 @@ def test_poses_come_in_any_form_and_a_scene_keeps_its_own_copy(rng):
     expected = scene.clearance(poses).distances
     points[:] = 0
     for twin in scene, pickle.loads(pickle.dumps(scene)):
-        for form in (poses.tolist(), poses[..., :3, :], (poses[..., :3, :3], poses[..., :3, 3]), np.asfortranarray(poses),
-                     [[(it[:3, :3], it[:3, 3]) for it in row] for row in poses]):
+        for form in (poses.tolist(), poses[..., :3, :], (poses[..., :3, :3], poses[..., :3, 3]),
+                     np.asfortranarray(poses), [[(it[:3, :3], it[:3, 3]) for it in row] for row in poses]):
             assert_array_equal(twin.clearance(form).distances, expected)
     assert scene.clearance([(it[:3, :3], it[:3, 3]) for it in poses[0]]).distances == expected[0]
     assert scene.collides(poses[0]) is bool(expected[0] <= 0) and scene.collides(poses[:0]).shape == (0,)

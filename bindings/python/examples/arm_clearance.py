@@ -13,7 +13,7 @@ Floats = NDArray[np.float64]
 
 # Each link is a capsule along its own x axis, with a length and a radius. The base turns about z, the rest about y.
 LINKS = {"upper arm": (0.45, 0.06), "forearm": (0.4, 0.05), "welding rod": (0.3, 0.004)}
-OBSTACLES = {
+OBSTACLES: dict[str, tuple[shapes.Shape, list[float]]] = {
     "floor": (shapes.half_space([0, 0, 1]), [0, 0, 0]),
     "crate": (shapes.box([0.15, 0.15, 0.1]), [0.75, -0.5, 0.1]),
     "cable": (shapes.cylinder(0.003, 0.5), [1, 0.15, 0.5]),

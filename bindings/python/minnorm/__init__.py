@@ -2,7 +2,7 @@
 
 import os
 
-from . import _native, shapes as shapes
+from . import _native, shapes
 from ._batches import PairBatch, Projection, closest_pairs, contains, project
 from ._casts import RayBatch, cast, cast_rays
 from ._cones import project_cone, project_cone_gram
@@ -21,7 +21,7 @@ __all__ = [
     "PairResult", "PointResult", "PolyhedronResult", "PreparedHull", "Projection", "RayBatch", "Result", "Scene",
     "SceneBatch", "SweepResult", "Verdict", "cast", "cast_rays", "closest_pair", "closest_pairs", "contains",
     "extreme_points", "instruction_level", "min_norm_gram", "min_norm_oracle", "min_norm_point", "min_norm_polyhedron",
-    "prepare", "project", "project_cone", "project_cone_gram", "verify", "verify_cast", "verify_polyhedron",
+    "prepare", "project", "project_cone", "project_cone_gram", "shapes", "verify", "verify_cast", "verify_polyhedron",
 ]
 __version__ = _native.version
 
@@ -36,5 +36,5 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_native.find_main_thread)
 
 # Pickles name a class by its module, and must outlive any move between the private ones.
-for _name in __all__:
+for _name in set(__all__) - {"shapes"}:
     globals()[_name].__module__ = __name__

@@ -93,22 +93,25 @@ def _outline(shape: Any, turn: Floats, shift: Floats, near: Floats, reach: float
     if not radius and kind not in ("ellipsoid", "cylinder", "cone"):
         return placed
     own = _directions(dimension)
-    semi_axes = sizes if kind == "ellipsoid" else sizes[:1] * [1, 1, 0] if kind in ("cylinder", "cone") else 0
+    semi_axes = np.zeros(dimension)
+    if kind in ("ellipsoid", "cylinder", "cone"):
+        semi_axes = sizes if kind == "ellipsoid" else sizes[0] * np.array([1.0, 1.0, 0.0])
     widths = np.linalg.norm(own * semi_axes, axis=1, keepdims=True)
     scales = np.array([1, 0] if kind == "cone" else [1] * len(points))
     rows = (own @ points.T + widths * scales).argmax(1)
     bulges = scales[rows, None] * own * semi_axes**2 / np.maximum(widths, 1e-300)
     normals = own @ np.linalg.pinv(turn)
     rounding = radius * normals / np.linalg.norm(normals, axis=1, keepdims=True)
-    return np.unique(placed[rows] + bulges @ turn.T + rounding, axis=0)
+    outline: Floats = np.unique(placed[rows] + bulges @ turn.T + rounding, axis=0)
+    return outline
 
 
 def _directions(dimension: int) -> Floats:
     """Unit vectors on a grid of longitudes and latitudes."""
     longitudes = np.linspace(0, 2 * np.pi, 96 if dimension == 2 else 32, endpoint=False)
     around, up = np.meshgrid(longitudes, [0] if dimension == 2 else np.linspace(-1.5, 1.5, 14))
-    return np.stack([np.cos(around) * np.cos(up), np.sin(around) * np.cos(up), np.sin(up)][:dimension], -1).reshape(
-        -1, dimension)
+    grid: Floats = np.stack([np.cos(around) * np.cos(up), np.sin(around) * np.cos(up), np.sin(up)][:dimension], -1)
+    return grid.reshape(-1, dimension)
 
 
 def _draw_facets(ax: Any, points: Floats, **style: Any) -> None:

@@ -17,5 +17,4 @@ internal static class GeometryFacts
 {
     [MethodImpl(AggressiveInlining)]
     public static int HullCount(this Geometry geometry) => (int)geometry;
-
 }

@@ -104,15 +104,17 @@ internal static unsafe class Lanes
         return (TGreatest.On ? Vector128.MaxNative(pair, swapped) : Vector128.MinNative(pair, swapped)).ToScalar();
     }
 
-/// <summary>The least of eight lanes in all of them, at no more latency.</summary>
-[MethodImpl(AggressiveInlining)]
-public static Lane LeastInAll(Lane lanes)
-{
-    lanes = Vector.MinNative(lanes, Avx512F.Permute2x64(lanes.AsVector512(), 0b0101_0101).AsVector());
-    lanes = Vector.MinNative(lanes, Avx512F.Permute4x64(lanes.AsVector512(), 0b01_00_11_10).AsVector());
-    return Vector.MinNative(lanes, Avx512F.Shuffle4x128(lanes.AsVector512(), lanes.AsVector512(), 0b01_00_11_10).AsVector());
-}
-
+    /// <summary>The least of eight lanes in all of them, at no more latency.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Lane LeastInAll(Lane lanes)
+    {
+        lanes = Vector.MinNative(lanes, Avx512F.Permute2x64(lanes.AsVector512(), 0b0101_0101).AsVector());
+        lanes = Vector.MinNative(lanes, Avx512F.Permute4x64(lanes.AsVector512(), 0b01_00_11_10).AsVector());
+        return Vector.MinNative(
+            lanes,
+            Avx512F.Shuffle4x128(lanes.AsVector512(), lanes.AsVector512(), 0b01_00_11_10).AsVector()
+        );
+    }
 
     /// <summary>Four times the one of eight numbers that the low bits of every lane name.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -31,8 +31,8 @@ internal readonly struct Vec3Quad(Quad x, Quad y, Quad z)
         get => Quads.Diagonal(X, Y, Z);
     }
 
-[MethodImpl(AggressiveInlining)]
-public static Vec3Quad operator -(Vec3Quad a, Vec3Quad b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+    [MethodImpl(AggressiveInlining)]
+    public static Vec3Quad operator -(Vec3Quad a, Vec3Quad b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
     /// <summary>X × a + Y × b + Z × c.</summary>
     [MethodImpl(AggressiveInlining)]

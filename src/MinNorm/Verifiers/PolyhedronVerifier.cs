@@ -64,12 +64,12 @@ internal struct PolyhedronVerifier
         };
         proven.ClaimNothing();
         proven.Violation = double.PositiveInfinity;
-        bool stands = Checks.Polyhedron(ref run, set, claim)
+        bool stands =
+            Checks.Polyhedron(ref run, set, claim)
             && Checks.Numbers(ref run, run.Options.Target, run.Options.Target.Exists ? set.Dimension : 0, "target")
             && verifier.Survey(ref run, claim)
-            && verifier.Check(ref run, claim, ref proven)
-        ;
-return HullVerifier.Conclude(ref run, stands ? claim.Status : run.Stop, ref proven);
+            && verifier.Check(ref run, claim, ref proven);
+        return HullVerifier.Conclude(ref run, stands ? claim.Status : run.Stop, ref proven);
     }
 
     private static int Exponent(double magnitude) =>

@@ -73,14 +73,7 @@ internal readonly unsafe struct Witness
     }
 
     /// <summary>Writes the points. The length is the inverse of the unit.</summary>
-    public void Publish(
-        in Surface surface,
-        Vec3 direction,
-        double length,
-        long dimension,
-        
-        ref Result result
-    )
+    public void Publish(in Surface surface, Vec3 direction, double length, long dimension, ref Result result)
     {
         ref Corner a = ref surface.Corners[surface[_triangle].Corners[0]];
         ref Corner b = ref surface.Corners[surface[_triangle].Corners[1]];
@@ -92,37 +85,41 @@ internal readonly unsafe struct Witness
         (pointP * length).Write(result.PointP, dimension);
         (pointQ * length).Write(result.PointQ, dimension);
         result.Offset = (direction.Dot(pointP) + direction.Dot(pointQ)) / 2 * length;
-        }
+    }
 
-[MethodImpl(AggressiveInlining)]
-public void List(in DepthSearch search, RowNames rowsP, RowNames rowsQ, ref Result result)
-{
-    ref readonly Triangle triangle = ref search.Surface[_triangle];
-    ref Corner a = ref search.Surface.Corners[triangle.Corners[0]];
-    ref Corner b = ref search.Surface.Corners[triangle.Corners[1]];
-    ref Corner c = ref search.Surface.Corners[triangle.Corners[2]];
-    List(rowsP, a.RowP, b.RowP, c.RowP, search.Dimension, ref result.SupportP);
-    List(rowsQ, a.RowQ, b.RowQ, c.RowQ, search.Dimension, ref result.SupportQ);
-}
+    [MethodImpl(AggressiveInlining)]
+    public void List(in DepthSearch search, RowNames rowsP, RowNames rowsQ, ref Result result)
+    {
+        ref readonly Triangle triangle = ref search.Surface[_triangle];
+        ref Corner a = ref search.Surface.Corners[triangle.Corners[0]];
+        ref Corner b = ref search.Surface.Corners[triangle.Corners[1]];
+        ref Corner c = ref search.Surface.Corners[triangle.Corners[2]];
+        List(rowsP, a.RowP, b.RowP, c.RowP, search.Dimension, ref result.SupportP);
+        List(rowsQ, a.RowQ, b.RowQ, c.RowQ, search.Dimension, ref result.SupportQ);
+    }
 
     /// <summary>Lists each row once. On a line all three are at one end to rounding, so two always do.</summary>
     [MethodImpl(AggressiveInlining)]
-    private void List(RowNames rows, long first, long second, long third, long dimension, ref Support support) {
-support.Count = 0;
-if (!rows.Exist) { return; }
+    private void List(RowNames rows, long first, long second, long third, long dimension, ref Support support)
+    {
+        support.Count = 0;
+        if (!rows.Exist)
+        {
+            return;
+        }
 
-first = rows.WithoutPadding(first);
-second = rows.WithoutPadding(second);
-third = rows.WithoutPadding(third);
+        first = rows.WithoutPadding(first);
+        second = rows.WithoutPadding(second);
+        third = rows.WithoutPadding(third);
         bool thirdIsFirst = third == first || dimension == 1;
         double ofThird = thirdIsFirst | (third == second) ? 0 : _weights.Z;
         double ofSecond = _weights.Y + (!thirdIsFirst & (third == second) ? _weights.Z : 0);
         double ofFirst = _weights.X + (thirdIsFirst ? _weights.Z : 0) + (second == first ? ofSecond : 0);
-        
+
         AddIfAny(first, ofFirst, ref support);
         AddIfAny(second, second == first ? 0 : ofSecond, ref support);
         AddIfAny(third, ofThird, ref support);
-rows.Rename(support);
+        rows.Rename(support);
     }
 
     [MethodImpl(AggressiveInlining)]

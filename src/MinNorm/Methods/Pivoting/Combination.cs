@@ -157,7 +157,6 @@ internal struct Combination : IJob
         {
             point.Add(other, -1);
         }
-        
 
         if (HasCorrections)
         {

@@ -4,12 +4,13 @@ namespace MinNorm.Methods.Pivoting;
 internal readonly unsafe struct Stack(OneOrTwo<Points> sets, double unit)
 {
     public readonly Points P = sets.P.Plain;
-public readonly Points Q = sets.HasQ ? sets.Q.Plain : default;
+    public readonly Points Q = sets.HasQ ? sets.Q.Plain : default;
 
-/// <summary>The rows of one set, as they are.</summary>
-public Stack(Points rows) : this(new OneOrTwo<Points>(in rows), 1) { }
+    /// <summary>The rows of one set, as they are.</summary>
+    public Stack(Points rows)
+        : this(new OneOrTwo<Points>(in rows), 1) { }
 
-public int Sides => Q.Count > 0 ? 2 : 1;
+    public int Sides => Q.Count > 0 ? 2 : 1;
 
     public double Unit => unit;
 

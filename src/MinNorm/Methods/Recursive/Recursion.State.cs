@@ -23,7 +23,7 @@ internal partial struct Recursion
 
     private readonly OneOrTwo<Hull> Hulls => new(in _hulls[0], in _hulls[1], _sides);
 
-public static double Bytes(in Options options, long count, long dimension, double rowBytes)
+    public static double Bytes(in Options options, long count, long dimension, double rowBytes)
     {
         double face = Math.Min(count, FaceLimit(dimension));
         return Call.Bytes(count, rowBytes)
@@ -33,11 +33,16 @@ public static double Bytes(in Options options, long count, long dimension, doubl
     }
 
     /// <summary>Takes the memory for hulls of up to their present size. The recursion must be zero before.</summary>
-    public void Plan(ref Run run, OneOrTwo<Hull> hulls, ref SeparatingPlane plane) {
-_sides = hulls.Count;
-for (int side = 0; side < _sides; side++) { _hulls[side] = hulls[side]; _mostPoints[side] = hulls[side].Count; }
+    public void Plan(ref Run run, OneOrTwo<Hull> hulls, ref SeparatingPlane plane)
+    {
+        _sides = hulls.Count;
+        for (int side = 0; side < _sides; side++)
+        {
+            _hulls[side] = hulls[side];
+            _mostPoints[side] = hulls[side].Count;
+        }
 
-_maxDepth = MaxDepth(run.Options);
+        _maxDepth = MaxDepth(run.Options);
         _plane = Ptr<SeparatingPlane>.At(plane);
         _calls = run.Take<Call>(_maxDepth + 1);
         _restriction = new Restriction(ref run, hulls, FaceLimit(plane.Dimension));

@@ -14,7 +14,9 @@ internal struct Restriction
     private Two<Hull> _workingSets;
     private Wolfe.Wolfe _wolfe;
 
-    public Restriction(ref Run run, OneOrTwo<Hull> hulls, long capacity) { _sides = hulls.Count;
+    public Restriction(ref Run run, OneOrTwo<Hull> hulls, long capacity)
+    {
+        _sides = hulls.Count;
         _capacity = capacity;
         for (int side = 0; side < _sides; side++)
         {
@@ -74,8 +76,7 @@ internal struct Restriction
             {
                 if (top.Weights[side][row] > 0)
                 {
-                    bool hasRoom =
-                        face.Count + _sides - side <= face.Most && face.Count - before <= face.Dimension;
+                    bool hasRoom = face.Count + _sides - side <= face.Most && face.Count - before <= face.Dimension;
                     bool isListed = hasRoom && face.List(ref run, hulls[side], row, side, top.Weights[side][row]);
                     fits &= isListed;
                 }

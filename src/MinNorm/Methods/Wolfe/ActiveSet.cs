@@ -21,28 +21,28 @@ internal struct ActiveSet
     private Ptr<double> _squares;
     private int _depth;
 
-public readonly int Sides => Face.Geometry.HullCount();
+    public readonly int Sides => Face.Geometry.HullCount();
 
-[UnscopedRef]
-public OneOrTwo<Hull> Data => new(in Sets[0].Data, in Sets[1].Data, Sides);
+    [UnscopedRef]
+    public OneOrTwo<Hull> Data => new(in Sets[0].Data, in Sets[1].Data, Sides);
 
-/// <summary>Takes the memory. The solver must be zero before.</summary>
-public void Plan(ref Run run, OneOrTwo<Points> sets)
-{
-    long total = 0;
-    long larger = 0;
-    for (int side = 0; side < sets.Count; side++)
+    /// <summary>Takes the memory. The solver must be zero before.</summary>
+    public void Plan(ref Run run, OneOrTwo<Points> sets)
     {
-        Sets[side].Plan(ref run, sets[side], side == 0 ? 1 : -1);
-        total += sets[side].Count;
-        larger = Math.Max(larger, sets[side].Count);
-    }
+        long total = 0;
+        long larger = 0;
+        for (int side = 0; side < sets.Count; side++)
+        {
+            Sets[side].Plan(ref run, sets[side], side == 0 ? 1 : -1);
+            total += sets[side].Count;
+            larger = Math.Max(larger, sets[side].Count);
+        }
 
-    _depth = Math.Max(Sets[0].Depth, Sets[1].Depth);
-    _squares = run.Take<double>(_depth > 0 ? Sweep.Block : Lanes.Pad(larger));
-    Face = new Face(ref run, (Geometry)sets.Count, sets.P.Dimension, total);
-    Plane = new SeparatingPlane(ref run, sets.P.Dimension);
-}
+        _depth = Math.Max(Sets[0].Depth, Sets[1].Depth);
+        _squares = run.Take<double>(_depth > 0 ? Sweep.Block : Lanes.Pad(larger));
+        Face = new Face(ref run, (Geometry)sets.Count, sets.P.Dimension, total);
+        Plane = new SeparatingPlane(ref run, sets.P.Dimension);
+    }
 
     /// <summary>Checks every number the slow way, and picks the unit that brings the input to a safe scale.</summary>
     public void Rescale(ref Run run)
@@ -125,8 +125,7 @@ public void Plan(ref Run run, OneOrTwo<Points> sets)
                 return;
             }
 
-            bool hasMoved =
-                _depth == 0 ? _wolfe.Step(ref run, ref Face, data, 0) : Refill(ref run, 0, violation);
+            bool hasMoved = _depth == 0 ? _wolfe.Step(ref run, ref Face, data, 0) : Refill(ref run, 0, violation);
             if (!hasMoved)
             {
                 return;

@@ -14,9 +14,13 @@ internal struct Certificate
     private readonly Row _lost;
     private Two<Row> _closest;
 
-    public Certificate(ref Run run, in Face face) {
-_point = run.TakeRow(face.Dimension); _lost = run.TakeRow(face.Dimension);
-for (int side = 0; side < face.Geometry.HullCount(); side++) { _closest[side] = run.TakeRow(face.Dimension);
+    public Certificate(ref Run run, in Face face)
+    {
+        _point = run.TakeRow(face.Dimension);
+        _lost = run.TakeRow(face.Dimension);
+        for (int side = 0; side < face.Geometry.HullCount(); side++)
+        {
+            _closest[side] = run.TakeRow(face.Dimension);
         }
     }
 
@@ -88,7 +92,6 @@ for (int side = 0; side < face.Geometry.HullCount(); side++) { _closest[side] = 
             _closest[1].Write(result.PointQ, dimension, -length);
             heights -= direction.Dot(_closest[1]);
         }
-        
 
         result.Offset = heights / 2 * length * apart;
         result.SupportP.Count = 0;

@@ -78,7 +78,14 @@ internal readonly struct OneByOne : IBatchMethod
         {
             worker.PointAt(items[lane]);
             Outcome outcome = lanes.Publish(lane, worker.Options, ref worker.Result);
-if (outcome.FallsBack) { worker.Solve(items[lane]); } else { worker.Finish(items[lane], outcome.Status); }
+            if (outcome.FallsBack)
+            {
+                worker.Solve(items[lane]);
+            }
+            else
+            {
+                worker.Finish(items[lane], outcome.Status);
+            }
         }
 
         lanes.Count = 0;

@@ -92,8 +92,17 @@ internal struct SpanProjection : IBatchMethod
         {
             worker.PointAt(item);
             Heights.Prefetch(worker.Problem.Queries, item + 1, 1);
-            Outcome outcome = hasMemory && !worker.Run.Cancelled ? Solve(ref scratch, ref worker, item) : Outcome.FallBack;
-if (outcome.FallsBack) { worker.Solve(item); } else { worker.Run.Charge(4 * _count * _dimension); worker.Finish(item, outcome.Status); }
+            Outcome outcome =
+                hasMemory && !worker.Run.Cancelled ? Solve(ref scratch, ref worker, item) : Outcome.FallBack;
+            if (outcome.FallsBack)
+            {
+                worker.Solve(item);
+            }
+            else
+            {
+                worker.Run.Charge(4 * _count * _dimension);
+                worker.Finish(item, outcome.Status);
+            }
         }
     }
 
