@@ -44,6 +44,16 @@ def test_the_vertices_are_found_among_their_copies_and_the_points_between_them(s
     assert_array_equal(minnorm.extreme_points(scale * (moved + offset)), np.arange(len(vertices)))
 
 
+@pytest.mark.parametrize("sides", [300, 1500, 20_000])
+def test_a_point_on_the_short_edge_of_a_sliver_lies_in_the_hull(rng, sides):
+    sliver = np.r_[prism(sides)[:2], [[0, 0, 4]]]
+    turned = [np.r_[sliver, [(sliver[0] + sliver[1]) / 2]] @ rotation(rng, 3) for _ in range(2000)]
+    assert all(minnorm.closest_pair(it[:3], it[3:]).distance == 0 for it in turned)
+    assert all(minnorm.contains(it[:3], np.tile(it[3], (9, 1))).all() for it in turned)
+    sets = [part for it in turned for part in (it[:3], it[3:])]
+    assert not minnorm.closest_pairs(sets, np.arange(len(sets)).reshape(-1, 2)).distances.any()
+
+
 @pytest.mark.parametrize("dimension", [2, 3])
 def test_points_closer_than_their_rounding_leave_a_hull_that_holds_them_all(dimension):
     points = on_sphere(np.random.default_rng(0), 20_000, dimension) + (1e8 if dimension == 2 else 1e11)

@@ -61,15 +61,8 @@ internal struct SimplexCertificate
         Quads.Write(PointP, length, result.PointP, dimension);
         Quads.Write(PointP - Point, length, result.PointQ, dimension);
         double rounding = Roundings * Thresholds.Roundoff * Reach;
-        HullBounds bounds = new(
-            Norm,
-            rounding,
-            Height - Blur - rounding,
-            Mass,
-            Scale,
-            3,
-            Thresholds.Tolerance(options, 3)
-        );
+        double floor = Height - Blur - rounding;
+        HullBounds bounds = new(Norm, rounding, floor, Mass, Scale, 3, Thresholds.Tolerance(options, 3));
 
         // Hulls that touch get a zero point, direction and offset, by a mask because a branch here is mispredicted.
         Quad apart = Quads.Mask((bounds.Touches ? 0 : 1) * 0b1111);
@@ -78,9 +71,9 @@ internal struct SimplexCertificate
         result.Offset = Middle * (length & apart).ToScalar();
 
         // The closed forms can lose digits on a sliver. Then the weights miss their sum, or the gap is more than
-        // rounding.
+        // rounding, or hulls that nothing parts do not quite touch.
         bool isConvex = Math.Abs(Total - 1) <= 8 * Thresholds.Roundoff;
-        bool isConverged = Norm - double.MaxNative(Height, 0) <= (Thresholds.Negligible * Mass) + Blur;
+        bool isConverged = bounds.Touches | ((floor > 0) & (Norm - Height <= (Thresholds.Negligible * Mass) + Blur));
         Status status =
             isConvex && (isConverged || HasStoppedEarly)
                 ? bounds.Judge(options, unit, Status.PrecisionLimit)
