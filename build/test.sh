@@ -12,7 +12,7 @@ usage="usage: build/test.sh [--long] [part...]
   packages     every package installed, the samples in the manual, and the tests on other systems, emulated or under Wine
   lint         the formatters, clang-tidy, flake8 and mypy
 With no part it runs all but quick. --long adds over a million seeded cases, a set of more than 2^31 numbers,
-the slower Python tests under emulation, and the builds from source that repeat another by a second route."
+the wheels' slower Python tests, and the builds from source that repeat another by a second route."
 
 skipped=^long_ selected="not long_" parts=()
 for argument in "$@"; do

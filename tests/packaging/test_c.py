@@ -66,7 +66,9 @@ def test_the_same_file_passes_the_c_tests_on_another_c_library(c_library, archiv
         old = from_conda_forge(tmp_path / "old", "linux-64", "sysroot_linux-64=2.17")
         root = old / "x86_64-conda-linux-gnu/sysroot"
         tested += ["memory.c", "floating.c"]
-        compiler = ["cc", f"--sysroot={root}", f"-B{root}/usr/lib64", f"-L{root}/usr/lib64", f"-L{root}/lib64", "-ldl"]
+        # That loader leaves stderr null in any position-independent program from this compiler.
+        compiler = ["cc", "-no-pie", f"--sysroot={root}", f"-B{root}/usr/lib64", f"-L{root}/usr/lib64",
+                    f"-L{root}/lib64", "-ldl"]
         start = [root / "lib64/ld-2.17.so", "--library-path", root / "lib64"]
     run(*compiler, "-O2", "-D_GNU_SOURCE", "-I.", f"-I{archive}/include", *tested, "harness.c", "problems.c",
         "linux/system.c", f"-L{archive}/lib", f"-Wl,-rpath,{archive}/lib", "-lminnorm", "-pthread", "-lm",

@@ -37,13 +37,16 @@ def test_pip_builds_a_checkout_and_leaves_it_clean(requirement, tmp_path):
     assert run("git", "status", "--porcelain", cwd=project) == ""
     shutil.rmtree(project)
     assert run_without_dotnet(python, "-c", SOLVE).split() == ["3.0", VERSION, "x86-64"]
+    assert "Tag: cp311-abi3-linux_x86_64\n" in next(tmp_path.glob("venv/lib/*/*/minnorm-*/WHEEL")).read_text()
 
 
-def test_a_free_threaded_python_builds_it_and_keeps_the_gil_off(tmp_path):
+def test_a_free_threaded_python_builds_the_sdist_with_a_local_tag_and_keeps_the_gil_off(tmp_path):
     folder = from_conda_forge(tmp_path / "python", "linux-64", "python-freethreading", "numpy", "pip", "pytest")
     python, project = folder / "bin/python", copy_project(tmp_path / "project")
-    run(python, "-m", "pip", "install", "--no-index", "--no-cache-dir", project, CMAKE_ARGS=ONE_LEVEL)
-    assert run("git", "status", "--porcelain", cwd=project) == ""
+    sdist = tmp_path / run(python, "build/packaging/backend.py", "sdist", tmp_path, cwd=project).strip()
+    run(python, "-m", "pip", "install", "--no-index", "--no-cache-dir", sdist, CMAKE_ARGS=ONE_LEVEL)
+    assert run_without_dotnet(python, "-c", SOLVE).split() == ["3.0", VERSION, "x86-64"]
+    assert "t-linux_x86_64\n" in next(folder.glob("lib/*/*/minnorm-*/WHEEL")).read_text()
     assert run(python, "-c", "import minnorm, sys; print(sys._is_gil_enabled())") == "False\n"
     files = [f"tests/python/test_{it}.py" for it in ("guest", "options", "races")]
     run(python, "-m", "pytest", "-q", "--tb=short", *files, cwd=project)

@@ -8,13 +8,14 @@ import zipfile
 
 import pytest
 
-from commands import BEST_LEVEL, ROOT, SOLVE, VERSION, environment, from_conda_forge, run, run_without_dotnet
+from commands import BEST_LEVEL, ROOT, SOLVE, VERSION, from_conda_forge, run, run_without_dotnet
 
 TESTS = ROOT / "tests/python"
 TAGS = ["manylinux_2_17_x86_64.manylinux2014_x86_64", "manylinux_2_17_aarch64.manylinux2014_aarch64", "win_amd64",
         "macosx_12_0_arm64"]
-# Exact arithmetic in Python takes minutes under emulation.
-SLOW_WHEN_EMULATED = {"bounded", "cones", "curved", "hard_polyhedra", "shapes", "targets"}
+# Exact arithmetic and many seeds take minutes under emulation. They run on this system at every level.
+SLOW = {"bounded", "cones", "curved", "hard_polyhedra", "kernels", "rays", "targets", "vertices"}
+at_both_speeds = pytest.mark.parametrize("slow", [False, True], ids=["quick", "long_seeded"])
 
 
 def needs_only_numpy(file):
@@ -29,8 +30,8 @@ def needs_only_numpy(file):
 PORTABLE = sorted({file.stem[5:] for file in TESTS.glob("test_*.py") if needs_only_numpy(file)} - {"guest"})
 
 
-def pytest_on(names):
-    files = [f"tests/python/test_{it}.py" for it in names]
+def pytest_on(slow):
+    files = [f"tests/python/test_{it}.py" for it in PORTABLE if (it in SLOW) == slow]
     return ["-m", "pytest", "-q", "--tb=short", "-p", "no:cacheprovider", *files]
 
 
@@ -63,13 +64,11 @@ def test_the_wheel_runs_its_own_copy_at_the_best_level(wheel_python, tmp_path):
     printed = run_without_dotnet(wheel_python, "-c", SOLVE, LD_LIBRARY_PATH=tmp_path)
     assert printed.split() == ["3.0", VERSION, BEST_LEVEL]
     assert run_without_dotnet(wheel_python, "-m", "minnorm").startswith(f"minnorm {VERSION}, {BEST_LEVEL}")
-    run(wheel_python, *pytest_on(PORTABLE), cwd=ROOT)
 
 
-def test_the_sdist_builds_and_a_wheel_of_one_level_has_a_local_tag(package, tmp_path):
-    python = environment(tmp_path, package("minnorm-{}.tar.gz"))
-    assert run_without_dotnet(python, "-c", SOLVE).split() == ["3.0", VERSION, "x86-64"]
-    assert "Tag: cp311-abi3-linux_x86_64\n" in next(tmp_path.glob("lib/*/*/minnorm-*/WHEEL")).read_text()
+@at_both_speeds
+def test_the_x64_wheel_passes(wheel_python, slow):
+    assert " passed" in run(wheel_python, *pytest_on(slow), cwd=ROOT)
 
 
 @pytest.fixture(scope="module")
@@ -84,13 +83,14 @@ def arm64_python(package, tmp_path_factory):
     return python
 
 
-@pytest.mark.parametrize("slow", [False, True], ids=["quick", "long_exact"])
+@at_both_speeds
 def test_the_arm64_wheel_passes_under_emulation(arm64_python, slow):
     assert arm64_python("-m", "minnorm").startswith(f"minnorm {VERSION}, armv8-a")
-    arm64_python(*pytest_on(it for it in PORTABLE if (it in SLOW_WHEN_EMULATED) == slow))
+    assert " passed" in arm64_python(*pytest_on(slow))
 
 
-def test_the_windows_wheel_passes_under_wine(wheel, wine, tmp_path):
+@at_both_speeds
+def test_the_windows_wheel_passes_under_wine(wheel, wine, slow, tmp_path):
     folder = from_conda_forge(tmp_path / "python", "win-64", "python=3.11", "numpy", "pip", "pytest")
     # micromamba puts the packages that suit every system where this one would have them.
     shutil.copytree(folder / "lib/python3.11/site-packages", folder / "Lib/site-packages", dirs_exist_ok=True)
@@ -100,11 +100,11 @@ def test_the_windows_wheel_passes_under_wine(wheel, wine, tmp_path):
         """Under Wine, Python cannot write to a Linux pipe."""
         line = f"Z:{folder}/python.exe {' '.join(arguments)} <NUL >Z:{tmp_path}/printed.txt 2>&1".replace("/", "\\")
         try:
-            wine("cmd", "/c", line, cwd=ROOT, WINEPATH=folder / "Library/bin", WINEDLLOVERRIDES="ucrtbase=n")
+            wine("cmd", "/c", line, cwd=ROOT, WINEPATH=folder / "Library/bin", WINEDLLOVERRIDES="ucrtbase=n,b")
         finally:
             print(printed := (tmp_path / "printed.txt").read_text(errors="replace"))
         return printed
 
     python("-m", "pip", "install", "--no-index", f"Z:{wheel('win_amd64')}")
     assert python("-m", "minnorm").startswith(f"minnorm {VERSION}, {BEST_LEVEL}, on win32")
-    assert " passed" in python(*pytest_on(PORTABLE))
+    assert " passed" in python(*pytest_on(slow))

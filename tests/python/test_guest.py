@@ -147,7 +147,12 @@ def test_numpy_sees_no_floating_point_flag():
 
 
 def test_one_gigabyte_of_address_space_is_enough_and_a_refusal_is_an_exception():
-    done = run("import resource; resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))\n" + SOLVE + """
+    """It is counted from what Python holds at its start: a free-threaded one has reserved a gigabyte of its own."""
+    done = run("""
+import resource
+held = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (held + 2**30, held + 2**30))
+""" + SOLVE + """
 try:
     minnorm.min_norm_gram(np.broadcast_to(1.0, (10**7, 10**7)))
 except MemoryError as error:
