@@ -29,11 +29,18 @@ internal struct CurvedDepth
     private const int RingCorners = DepthSearch.FirstCapacity;
     private const int ProbesPerCorner = 4;
 
-    /// <summary>Steps of the surface before the first try of Newton's method. It grows with the rows to choose from, and with each try.</summary>
+    /// <summary>Steps of the surface before the first try of Newton's method. The wait grows with each try.</summary>
     private const int FirstWait = 2;
 
+    /// <summary>
+    /// Newton's method is slow to choose among rows. So a try also waits, up to a step, until the surface has narrowed
+    /// the depth to a share of itself: a number over that of the pairs of rows.
+    /// </summary>
+    private const double FewPairs = 4;
+    private const int LongestWait = 24;
+
     /// <summary>Steps of Newton's method in such a try, and when nothing else is left.</summary>
-    private const int HastySteps = 8;
+    private const int HastySteps = 6;
     private const int PatientSteps = 60;
 
     private readonly double _reach;
@@ -62,6 +69,8 @@ internal struct CurvedDepth
         _depth = double.PositiveInfinity;
         _proved = double.NegativeInfinity;
     }
+
+    private static Vector256<long> NoRows => Vector256.Create(VertexRows.None);
 
     private readonly double Goal => double.MaxNative(_depth - (0.75 * _allowed), _depth / 4);
 
@@ -205,12 +214,10 @@ internal struct CurvedDepth
                 DepthSearch.MostCorners
             );
         int ringCorners = tangency.Dimension == 3 ? RingCorners : int.MaxValue;
-        for (
-            long wait = FirstWait,
-                due = FirstWait + (BitOperations.Log2((ulong)(shapes.P.Rows.Count * shapes.Q.Rows.Count)) / 2);
-            !IsProved;
-
-        )
+        double narrow = FewPairs / Math.Max((double)shapes.P.Rows.Count * shapes.Q.Rows.Count, FewPairs);
+        long wait = FirstWait;
+        long due = FirstWait;
+        while (!IsProved)
         {
             bool hasRoom = _search.Surface.CornerCount < mostCorners && _search.TryMakeRoom(ref run, mostCorners);
             if (ringCorners <= MostCorners && (!hasRoom || _search.Surface.CornerCount >= ringCorners))
@@ -235,26 +242,15 @@ internal struct CurvedDepth
 
             if (!hasRoom)
             {
-                Improve(
-                    ref tangency,
-                    ref shapes,
-                    -_search.Outward.AsQuad(),
-                    Vector256.Create(VertexRows.None),
-                    PatientSteps
-                );
-                Improve(
-                    ref tangency,
-                    ref shapes,
-                    _search.Outward.AsQuad(),
-                    Vector256.Create(VertexRows.None),
-                    PatientSteps
-                );
+                Improve(ref tangency, ref shapes, -_search.Outward.AsQuad(), NoRows, PatientSteps);
+                Improve(ref tangency, ref shapes, _search.Outward.AsQuad(), NoRows, PatientSteps);
                 return _search.Surface.CornerCount < mostCorners ? Status.MemoryLimit : Status.PrecisionLimit;
             }
 
-            if (_search.Steps >= due)
+            bool isNarrow = _search.Extent - _search.Level <= narrow * _search.Extent;
+            if (_search.Steps >= due && (isNarrow || _search.Steps >= LongestWait))
             {
-                due += ++wait;
+                due = _search.Steps + ++wait;
                 wait += wait / 4;
                 Guess(ref tangency, ref shapes);
                 continue;
@@ -270,13 +266,7 @@ internal struct CurvedDepth
             if (_hasCaps && !IsProved && (_search.Final >= 0 || IsBeaten))
             {
                 DropCaps();
-                Improve(
-                    ref tangency,
-                    ref shapes,
-                    -_search.Outward.AsQuad(),
-                    Vector256.Create(VertexRows.None),
-                    HastySteps
-                );
+                Improve(ref tangency, ref shapes, -_search.Outward.AsQuad(), NoRows, HastySteps);
             }
             else if (!outcome.FallsBack)
             {
@@ -296,7 +286,7 @@ internal struct CurvedDepth
         where TQ : struct, IShape
     {
         ref readonly Triangle nearest = ref _search.Surface[_search.Surface.Nearest()];
-        Vector256<long> likely = Vector256.Create(VertexRows.None);
+        Vector256<long> likely = NoRows;
         for (int i = 0; i < 3; i++)
         {
             ref Corner corner = ref _search.Surface.Corners[_search.Surface.CornerOf(nearest, i)];
@@ -389,7 +379,7 @@ internal struct CurvedDepth
         where TP : struct, IShape
         where TQ : struct, IShape
     {
-        Improve(ref tangency, ref shapes, -_search.Outward.AsQuad(), Vector256.Create(VertexRows.None), PatientSteps);
+        Improve(ref tangency, ref shapes, -_search.Outward.AsQuad(), NoRows, PatientSteps);
         RingProof rings = new(tangency.Bulges, _search.Outward.AsQuad(), _search.Extent, _allowed / 2, _reach);
         _proved =
             rings.Goal > 0 && rings.TryProve(ref shapes, probes) && rings.Goal > 0
@@ -399,7 +389,7 @@ internal struct CurvedDepth
         _search.Note(Vec3.Of(rings.Outward), rings.Extent);
         if (!IsProved)
         {
-            Improve(ref tangency, ref shapes, -rings.Outward, Vector256.Create(VertexRows.None), PatientSteps);
+            Improve(ref tangency, ref shapes, -rings.Outward, NoRows, PatientSteps);
         }
     }
 

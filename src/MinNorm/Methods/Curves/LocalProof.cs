@@ -11,8 +11,13 @@ namespace MinNorm.Methods.Curves;
 /// </summary>
 internal static class LocalProof
 {
-    /// <summary>The tangent of half the angle of a cap over which ‖Mᵀu‖ stays near its value in the middle.</summary>
-    private const double NarrowCap = 1.0 / 16;
+    /// <summary>
+    /// The tangent of half a cap's angle: its greatest, the next one to try, and the least. Over a narrower cap ‖Mᵀu‖
+    /// stays nearer to its value in the middle, which proves more curvature.
+    /// </summary>
+    private const double WidestCap = 16;
+    private const double NarrowCap = 1.0 / 4;
+    private const double NarrowestCap = 1.0 / 4096;
 
     /// <summary>
     /// At most the depth, from a ball inside each solid ellipsoid. For any s up to the least semi-axis, Cauchy's
@@ -80,11 +85,10 @@ internal static class LocalProof
         }
         else
         {
-            tangent = TangentOnCurves(tangency, depth, 1 / NarrowCap, reach, ref error);
-            tangent = tangent >= NarrowCap ? tangent : TangentOnCurves(tangency, depth, NarrowCap, reach, ref error);
+            tangent = TangentOnCurves(tangency, depth, reach, ref error);
         }
 
-        double square = double.MinNative(tangent * tangent, 1 / (NarrowCap * NarrowCap));
+        double square = double.MinNative(tangent * tangent, WidestCap * WidestCap);
         return tangent > 0 && depth - error >= goal ? (1 - square) / (1 + square) : 1;
     }
 
@@ -111,31 +115,33 @@ internal static class LocalProof
         return cosine < 0 && least - (2 * TangencyCertificate.Roundings * Thresholds.Roundoff * reach) >= goal;
     }
 
-    /// <summary>T for a point or an edge, up to a limit.</summary>
-    private static double TangentOnCurves(
-        in Tangency tangency,
-        double depth,
-        double most,
-        double reach,
-        ref double error
-    )
+    /// <summary>T for a point or an edge.</summary>
+    private static double TangentOnCurves(in Tangency tangency, double depth, double reach, ref double error)
     {
+        ref readonly Feature feature = ref tangency.Feature;
         (Quad g1, Quad g2) = tangency.Tangents();
-        Quad radii = Radii(tangency, 0, g1, g2, most, ref error) + Radii(tangency, 1, g1, g2, most, ref error);
-        double least = radii[2];
-        if (tangency.Feature.Count == 0)
+        Curvature ofP = new(tangency, 0, g1, g2);
+        Curvature ofQ = new(tangency, 1, g1, g2);
+        error += (ofP.Error + ofQ.Error) * (1 + WidestCap);
+        double room = feature.Count == feature.First ? reach : Share(feature, 0) * Dot(tangency.EdgeAt(0), g1);
+        double best = 0;
+        for (double most = WidestCap; most > best && most >= NarrowestCap; most = Math.Min(most / 4, NarrowCap))
         {
-            least = ((radii[0] + radii[2]) / 2) - Length(Vector256.Create((radii[0] - radii[2]) / 2, radii[1], 0, 0));
-        }
-        else
-        {
-            double room =
-                tangency.Feature.First == 1 ? reach : Share(tangency.Feature, 0) * Dot(tangency.EdgeAt(0), g1);
-            most = Math.Min(most, room / (depth * (1 + (2 * Math.Abs(radii[1]) / least))));
+            Quad radii = ofP.Radii(most) + ofQ.Radii(most);
+            double least = feature.Count == 0 ? LeastRadius(radii) : radii[2];
+            double alongEdge = feature.Count == 0 ? most : room / (depth * (1 + (2 * Math.Abs(radii[1]) / least)));
+            if (least > depth)
+            {
+                best = Math.Max(best, Math.Min(Math.Min(most, alongEdge), Math.Sqrt((least / depth) - 1)));
+            }
         }
 
-        return least > depth ? Math.Min(most, Math.Sqrt((least / depth) - 1)) : 0;
+        return best;
     }
+
+    /// <summary>The lesser eigenvalue of ρ.</summary>
+    private static double LeastRadius(Quad radii) =>
+        ((radii[0] + radii[2]) / 2) - Length(Vector256.Create((radii[0] - radii[2]) / 2, radii[1], 0, 0));
 
     private static double LeastAxis(in Bulge bulge, uint axes) =>
         -Greatest(
@@ -151,25 +157,6 @@ internal static class LocalProof
     {
         double weight = feature.Edges[edge].Weight;
         return double.MinNative(weight, 1 - weight) * (feature.Edges[edge].Taper != 0 ? 0.5 : 1);
-    }
-
-    /// <summary>One side's share of ρ₁₁, ρ₁₂ and ρ₂₂.</summary>
-    private static Quad Radii(in Tangency tangency, int side, Quad g1, Quad g2, double most, ref double error)
-    {
-        ref readonly Bulge bulge = ref tangency.Bulges[side];
-        tangency.PointOf(side, out double scale);
-        if (scale == 0)
-        {
-            return default;
-        }
-
-        Quad a = bulge.Sideways(g1);
-        Quad b = bulge.Sideways(g2);
-        error += Length(bulge.Sideways(tangency.Direction)) * (1 + (1 / NarrowCap));
-        scale = scale < 1 ? scale / 2 : scale;
-        double longest = bulge.LongestAxis * bulge.Pose[0].Stretches(tangency.Dimension).Most;
-        double widest = Math.Min(longest, Length(bulge.ToBall(tangency.Direction)) + (2 * most * longest));
-        return Sums(a * a, a * b, b * b, default) * (scale / widest);
     }
 
     /// <summary>
@@ -198,5 +185,35 @@ internal static class LocalProof
                     )
                     : Math.Min(Share(feature, 0) / Length(second), Share(feature, 1) / Length(first))
             );
+    }
+
+    /// <summary>How one side's ellipsoid bends at the tangency.</summary>
+    private readonly struct Curvature
+    {
+        /// <summary>By how much its point is not the highest one.</summary>
+        public readonly double Error;
+
+        /// <summary>Its share of ρ times ‖Mᵀu‖; that length in the middle of the cap; and its greatest anywhere.</summary>
+        private readonly Quad _products;
+        private readonly double _width = 1;
+        private readonly double _longest = 1;
+
+        public Curvature(in Tangency tangency, int side, Quad g1, Quad g2)
+        {
+            ref readonly Bulge bulge = ref tangency.Bulges[side];
+            tangency.PointOf(side, out double scale);
+            if (scale != 0)
+            {
+                Quad a = bulge.Sideways(g1);
+                Quad b = bulge.Sideways(g2);
+                Error = Length(bulge.Sideways(tangency.Direction));
+                _products = Sums(a * a, a * b, b * b, default) * (scale < 1 ? scale / 2 : scale);
+                _width = Length(bulge.ToBall(tangency.Direction));
+                _longest = bulge.LongestAxis * bulge.Pose[0].Stretches(tangency.Dimension).Most;
+            }
+        }
+
+        /// <summary>Its share of ρ₁₁, ρ₁₂ and ρ₂₂ throughout a cap with that T.</summary>
+        public Quad Radii(double tangent) => _products / double.MinNative(_longest, _width + (2 * tangent * _longest));
     }
 }

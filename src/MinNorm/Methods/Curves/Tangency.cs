@@ -27,6 +27,13 @@ internal struct Tangency
     /// <summary>Radians by which a step may turn the direction, or a point on its ellipsoid.</summary>
     private const double MostTurn = 0.5;
 
+    /// <summary>
+    /// Squared radians, under which a step that is half as long as the one before shows convergence; and
+    /// from which one is among the longest.
+    /// </summary>
+    private const double Converging = 1.0 / 16;
+    private const double LongStep = 0.99 * MostTurn * MostTurn;
+
     /// <summary>The sine of the angle to a disc's axis under which its flat side is tried.</summary>
     private const double NearAxis = 0.25;
 
@@ -72,7 +79,9 @@ internal struct Tangency
     }
 
     /// <summary>
-    /// Starts from a direction, and from up to three likely vertices as <see cref="VertexRows"/> has them. Returns whether a step has become as short as asked, with no row below the feature.
+    /// Starts from a direction, and from up to three likely vertices as <see cref="VertexRows"/> has them. Returns
+    /// whether a step has become as short as asked, with no row below the feature. Against the most steps, one that
+    /// converges does not count, and one of the longest counts twice.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public bool TrySolve<TP, TQ>(
@@ -89,6 +98,7 @@ internal struct Tangency
         FlatSide = -1;
         int flatsToTry = Dimension < 3 ? 0 : (Bulges[0].IsFlat ? 1 : 0) | (Bulges[1].IsFlat ? 2 : 0);
         bool hasSettled = false;
+        double before = 1;
         for (int step = 0; step < mostSteps; step++, Steps++)
         {
             shapes.Lowest(new Direction3(Direction), out SupportPoint p, out SupportPoint q);
@@ -127,6 +137,9 @@ internal struct Tangency
             }
 
             double change = Step();
+            mostSteps += change < double.MinNative(Converging, before / 4) ? 1 : 0;
+            mostSteps -= change > LongStep ? 1 : 0;
+            before = change;
             hasSettled = change <= closeness;
             if (hasSettled)
             {
