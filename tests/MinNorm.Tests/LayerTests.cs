@@ -87,11 +87,15 @@ public sealed class LayerTests
         );
     }
 
-    /// <summary>The public types share the root namespace. Two of them are enums that the records hold.</summary>
+    /// <summary>
+    /// The public types share the root namespace. Two of them are enums that the records hold. A method's type parameter
+    /// belongs to no layer, though the loader names it after the method's signature.
+    /// </summary>
     private static string? Layer(IType type) =>
         type.Namespace?.FullName.Split('.', 2) switch
         {
-            ["MinNorm"] => type.Name is nameof(Status) or nameof(Method) || type.IsGenericParameter ? "Core" : "Api",
+            _ when type.IsGenericParameter || type.FullName.Contains("::", StringComparison.Ordinal) => null,
+            ["MinNorm"] => type.Name is nameof(Status) or nameof(Method) ? "Core" : "Api",
             ["MinNorm", string layer] => layer,
             _ => null,
         };

@@ -59,7 +59,8 @@ internal struct SolidHull
 
         _first.Fill(0, 4, None);
         Distribute(0, [0, 1, 2, 3]);
-        for (bool hasGrown = true; hasGrown && !run.Cancelled; )
+        bool hasGrown = true;
+        while (hasGrown && !run.Cancelled)
         {
             hasGrown = false;
             for (int triangle = 0, end = _surface.Count; triangle < end && !run.Cancelled; triangle++)

@@ -77,7 +77,8 @@ internal struct NewtonStep
     public void Solve(Row multipliers, Row shortfalls)
     {
         Gather(shortfalls);
-        for (long leaving = 0; leaving >= 0; )
+        long leaving = 0;
+        while (leaving >= 0)
         {
             _factors.SolveNormalEquations(_shortfalls, _step);
             leaving = FindLeaving(multipliers, out double share);

@@ -138,7 +138,8 @@ internal unsafe struct KnownFacets
         double latest = -Values.Least(_times.Start, _count, out long last);
         double free = latest > 0 ? FreeTime(ray, last) : 0;
         Outcome outcome = free > maxTime ? Miss(last, 1, last, 0, free, ref result) : Outcome.FallBack;
-        for (long facet = last; outcome.FallsBack && free > 0 && -_times[facet] >= latest * (1 - Coplanar); )
+        long facet = last;
+        while (outcome.FallsBack && free > 0 && -_times[facet] >= latest * (1 - Coplanar))
         {
             outcome = Hit(ray, facet, maxTime, ref result);
             _times[facet] = 0;

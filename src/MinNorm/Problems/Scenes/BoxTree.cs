@@ -91,20 +91,15 @@ internal readonly struct BoxTree(Ptr<BoxTree.Node> nodes, long roots)
         for (long root = 0; root < roots; root++)
         {
             waiting[0] = (root, double.MinValue);
-            for (int count = 1; count > 0; )
+            int count = 1;
+            while (count > 0)
             {
                 (long place, double gap) = waiting[--count];
                 ref Node node = ref nodes[place];
                 Quad gaps = node.GapsTo(low, high);
                 double range = visitor.Range;
-                for (
-                    uint near =
-                        gap <= range
-                            ? Vector256.LessThanOrEqual(gaps, Vector256.Create(range)).ExtractMostSignificantBits()
-                            : 0;
-                    near != 0;
-                    near &= near - 1
-                )
+                uint inRange = Vector256.LessThanOrEqual(gaps, Vector256.Create(range)).ExtractMostSignificantBits();
+                for (uint near = gap <= range ? inRange : 0; near != 0; near &= near - 1)
                 {
                     int lane = BitOperations.TrailingZeroCount(near);
                     long child = node.Children[lane];
@@ -181,7 +176,8 @@ internal readonly struct BoxTree(Ptr<BoxTree.Node> nodes, long roots)
 
         // Hoare's selection, with pivots that no order of the input can make poor.
         ulong random = (ulong)count;
-        for ((long first, long last) = (0, count - 1); first < last && half < count; )
+        (long first, long last) = (0, count - 1);
+        while (first < last && half < count)
         {
             random = (random * 6364136223846793005) + 1442695040888963407;
             double pivot = Key(boxes[first + (long)((random >> 33) % (ulong)(last - first + 1))], axis);

@@ -58,7 +58,8 @@ internal ref struct PairSweep
     public bool TryFindContact(ref Run run, Quad direction, double end)
     {
         Sample from = Measure(ref run, 0, direction, double.PositiveInfinity);
-        for (double step = end; from.Gap > 0 && from.Time < end; )
+        double step = end;
+        while (from.Gap > 0 && from.Time < end)
         {
             Sample to = Measure(
                 ref run,
