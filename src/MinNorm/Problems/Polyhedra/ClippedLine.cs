@@ -19,6 +19,9 @@ internal readonly unsafe struct ClippedLine(ref Run run, long dimension)
     public readonly Row Unclipped = run.TakeRow(dimension);
     public readonly Row Direction = run.TakeRow(dimension);
 
+    /// <summary>For each vector of coordinates, a bit for those that were free when they were last listed.</summary>
+    private readonly Ptr<byte> _listed = run.Take<byte>(Lanes.Pad(dimension) / Lanes.Width);
+
     [MethodImpl(AggressiveInlining)]
     public bool IsFree(long j) => (Unclipped[j] >= Lower[j]) & (Unclipped[j] <= Upper[j]) & (Lower[j] < Upper[j]);
 
@@ -33,37 +36,49 @@ internal readonly unsafe struct ClippedLine(ref Run run, long dimension)
         return held;
     }
 
-    /// <summary>Lists the free coordinates of a range, counted from its first. Returns how many.</summary>
-    public int ListFree(long first, long count, Ptr<int> places)
+    public void ForgetListed() => _listed.Fill(0, Direction.Length / Lanes.Width, 0);
+
+    /// <summary>
+    /// Lists the coordinates of a range, counted from its first, that have become free since the last list; or else
+    /// those that have become held. Returns how many.
+    /// </summary>
+    public int ListChanged(long first, long count, bool areFree, Ptr<int> places)
     {
-        int listed = 0;
+        int length = 0;
         for (int j = 0; j < count; j += Lanes.Width)
         {
-            ulong marks = FreeMarks(first + j, Unclipped.At(first + j));
+            ref byte listed = ref _listed[(first + j) / Lanes.Width];
+            ulong free = FreeMarks(first + j, Unclipped.At(first + j));
+            ulong changed = (free ^ listed) & (areFree ? free : listed);
+            listed ^= (byte)changed;
             for (int lane = 0; lane < Lanes.Width; lane++)
             {
-                places[listed] = j + lane;
-                listed += (int)(marks >> lane) & 1;
+                places[length] = j + lane;
+                length += (int)(changed >> lane) & 1;
             }
         }
 
-        return listed;
+        return length;
     }
 
     /// <summary>
-    /// Goes a share of the way along the direction. Returns whether the same coordinates are free there.
+    /// Goes a share of the way along the direction. Returns how many coordinates that frees or holds, over those that
+    /// are then free.
     /// </summary>
-    public bool Move(double share)
+    public double Move(double share)
     {
-        ulong changes = 0;
+        long changed = 0;
+        long free = 0;
         for (long j = 0; j < Direction.Length; j += Lanes.Width)
         {
             Lane moved = Lanes.MulAdd(Direction.At(j), new Lane(share), Unclipped.At(j));
-            changes |= FreeMarks(j, Unclipped.At(j)) ^ FreeMarks(j, moved);
+            ulong marks = FreeMarks(j, moved);
+            changed += BitOperations.PopCount(marks ^ _listed[j / Lanes.Width]);
+            free += BitOperations.PopCount(marks);
             moved.Store(Unclipped.Data + j);
         }
 
-        return changes == 0;
+        return (double)changed / Math.Max(free, 1);
     }
 
     /// <summary>Writes x from one coordinate on.</summary>

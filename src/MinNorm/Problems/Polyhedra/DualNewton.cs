@@ -19,6 +19,9 @@ internal struct DualNewton
     /// <summary>Steps for which a Farkas vector may fail to get clearer.</summary>
     private const int MostIdle = 4;
 
+    /// <summary>Changed coordinates over free ones, up to which the triangle is amended and not made again.</summary>
+    private const double FewChanges = 0.25;
+
     public readonly RowProducts Products;
     public readonly ClippedLine Line;
     public readonly Row Multipliers;
@@ -35,7 +38,9 @@ internal struct DualNewton
     private readonly Row _sides;
     private readonly Row _point;
     private readonly Ptr<int> _places;
-    private bool _hasTriangle;
+
+    /// <summary>The coordinates that have changed since the triangle was made, over the free ones.</summary>
+    private double _changes = double.PositiveInfinity;
     private double _radius;
 
     public DualNewton(ref Run run, in Constraints constraints)
@@ -56,7 +61,7 @@ internal struct DualNewton
     public static double Bytes(long rowCount, long dimension) =>
         FreeColumns.Bytes(rowCount)
         + NewtonStep.Bytes(rowCount)
-        + (4 * Row.Bytes(dimension))
+        + (5 * Row.Bytes(dimension))
         + (6 * Row.Bytes(rowCount + RowProducts.Stretch));
 
     /// <summary>If the set looks empty, the step's change is the Farkas vector.</summary>
@@ -134,9 +139,11 @@ internal struct DualNewton
     {
         double square = 0;
         Shortfalls.Set(_sides);
-        if (!_hasTriangle)
+        bool isSound = true;
+        if (_changes > FewChanges)
         {
             _free.Clear();
+            Line.ForgetListed();
         }
 
         for (long first = 0; first < constraints.Dimension && !run.Cancelled; first += RowProducts.Stretch)
@@ -146,21 +153,41 @@ internal struct DualNewton
             Line.Clip(first, point);
             square += point.Dot(point);
             Products.Subtract(first, point, Shortfalls);
-            int count = _hasTriangle || _rowCount == 0 ? 0 : Line.ListFree(first, columns, _places);
-            for (int done = 0, parts = (count + FreeColumns.Width - 1) / FreeColumns.Width; parts > 0; parts--)
+            run.Charge(_rowCount * columns);
+            if (_changes > 0 && isSound)
             {
-                int taken = (count - done) / parts;
-                Products.Gather(first, _places.From(done), taken, _free.Block);
-                _free.Absorb(taken);
-                done += taken;
+                TryAmend(ref run, first, columns, areFree: true);
+                isSound = _changes > FewChanges || TryAmend(ref run, first, columns, areFree: false);
             }
-
-            run.Charge(_rowCount * (columns + (_rowCount * count)));
         }
 
-        _hasTriangle = true;
         Norm = Math.Sqrt(square);
         run.Passes++;
+        _changes = isSound ? 0 : double.PositiveInfinity;
+        if (!isSound)
+        {
+            Measure(ref run, constraints);
+        }
+    }
+
+    /// <summary>Takes a range's newly free columns into the triangle, or its newly held ones out.</summary>
+    private readonly bool TryAmend(ref Run run, long first, long columns, bool areFree)
+    {
+        int count = Line.ListChanged(first, columns, areFree, _places);
+        run.Charge(_rowCount * _rowCount * count);
+        for (int done = 0, parts = (count + FreeColumns.Width - 1) / FreeColumns.Width; parts > 0; parts--)
+        {
+            int taken = (count - done) / parts;
+            Products.Gather(first, _places.From(done), taken, _free.Block);
+            if (!_free.TryAbsorb(taken, areFree ? 1 : -1))
+            {
+                return false;
+            }
+
+            done += taken;
+        }
+
+        return true;
     }
 
     /// <summary>The most by which x breaks a row, or misses one that has a multiplier.</summary>
@@ -219,7 +246,7 @@ internal struct DualNewton
         double length = Step.Change.Norm();
         double share = Line.Search(ref run, Shortfalls.Dot(Step.Change));
         Multipliers.Add(Step.Change, share);
-        _hasTriangle = Line.Move(share);
+        _changes = Line.Move(share);
         run.Passes++;
         _radius =
             share == 1
