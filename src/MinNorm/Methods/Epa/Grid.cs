@@ -21,7 +21,11 @@ internal readonly struct Grid
 
     /// <summary>A point of the lattice beside the given one. Doubles hold it exactly.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Vec3 Snap(Vec3 point) => new Vec3(Count(point.X), Count(point.Y), Count(point.Z)) * _cell;
+    public Vec3 Snap(Vec3 point)
+    {
+        Vec3 cells = point * _cellsPerLength;
+        return new Vec3(Math.Floor(cells.X), Math.Floor(cells.Y), Math.Floor(cells.Z)) * _cell;
+    }
 
     /// <summary>A positive multiple of (b − a) × (c − a), right to the last digits however thin the triangle is.</summary>
     [MethodImpl(NoInlining)]

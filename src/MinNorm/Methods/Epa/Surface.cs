@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace MinNorm.Methods.Epa;
 
 /// <summary>The convex hull of some corners in P − Q, as triangles that know their neighbours.</summary>
@@ -138,7 +140,7 @@ internal unsafe struct Surface
     public readonly bool IsAbove(int place, in Vec3 point, out double height)
     {
         ref Triangle triangle = ref _triangles[place];
-        height = triangle.Normal.Dot(point) - _levels[place];
+        height = Height(place, point);
         return (
                 Math.Abs(height) > _doubt
                     ? height
@@ -156,24 +158,29 @@ internal unsafe struct Surface
         created = new ReadOnlySpan<int>(_hole, rimCount);
 
         // Each edge of the rim gets a triangle up to the new corner, and those are then joined side by side.
-        for (int i = 0; i < rimCount; i++)
+        for (int i = removed; i < rimCount; i++)
         {
-            int place = i < removed ? _hole[i] : _count++;
-            ref Triangle outer = ref _triangles[Edge.Triangle(_rim[i])];
-            int side = Edge.Side(_rim[i]);
-            int from = outer.Corners[Edge.Next(side)];
-            Put(place, from, outer.Corners[side], apex).Across[0] = _rim[i];
-            outer.Across[side] = Edge.Of(place, 0);
-            _fan[from] = place;
-            _hole[i] = place;
+            _hole[i] = _count++;
         }
 
         for (int i = 0; i < rimCount; i++)
         {
-            ref Triangle triangle = ref _triangles[_hole[i]];
-            int next = _fan[triangle.Corners[1]];
-            triangle.Across[1] = Edge.Of(next, 2);
-            _triangles[next].Across[2] = Edge.Of(_hole[i], 1);
+            (int place, int edge) = (_hole[i], _rim[i]);
+            Triangle* outer = _triangles + Edge.Triangle(edge);
+            int from = outer->Corners[Edge.Next(Edge.Side(edge))];
+            _triangles[place].Span(from, outer->Corners[Edge.Side(edge)], apex);
+            _triangles[place].Across[0] = edge;
+            outer->Across[Edge.Side(edge)] = Edge.Of(place, 0);
+            _fan[from] = place;
+        }
+
+        for (int i = 0; i < rimCount; i++)
+        {
+            int place = _hole[i];
+            int next = _fan[_triangles[place].Corners[1]];
+            _triangles[place].Across[1] = Edge.Of(next, 2);
+            _triangles[next].Across[2] = Edge.Of(place, 1);
+            FindPlane(place);
         }
     }
 
@@ -244,37 +251,64 @@ internal unsafe struct Surface
     [MethodImpl(AggressiveInlining)]
     private readonly int OpenHole(int first, in Vec3 point, out int rimCount)
     {
-        int removed = 1;
-        int open = 0;
+        int* hole = _hole + 1;
+        int* rim = _rim;
         _hole[0] = first;
         _levels[first] = Removed;
-        for (int i = 0; i < removed; i++)
+        for (int* next = _hole; next < hole; next++)
         {
-            int* across = _triangles[_hole[i]].Across;
-            for (int side = 0; side < 3; side++)
-            {
-                int neighbour = Edge.Triangle(across[side]);
-                ref Triangle triangle = ref _triangles[neighbour];
-                double level = _levels[neighbour];
-                double height = triangle.Normal.Dot(point) - level;
-                if (Math.Abs(height) <= _doubt)
-                {
-                    height = Grid.Volume(Point(triangle, 0), Point(triangle, 1), Point(triangle, 2), point);
-                }
-
-                // Both lists are written and one is advanced, as a branch here is mispredicted.
-                int isSeen = height > 0 ? 1 : 0;
-                _hole[removed] = neighbour;
-                _rim[open] = across[side];
-                _levels[neighbour] = double.MaxNative(level, height > 0 ? Removed : level);
-                removed += isSeen;
-                open += (level < Removed ? 1 : 0) - isSeen;
-            }
+            int* across = _triangles[*next].Across;
+            Quad heights = Vector256.Create(
+                Height(Edge.Triangle(across[0]), point),
+                Height(Edge.Triangle(across[1]), point),
+                Height(Edge.Triangle(across[2]), point),
+                -Removed
+            );
+            uint standing = Vector256.GreaterThan(heights, Vector256.Create(-Removed)).ExtractMostSignificantBits();
+            uint seen = Vector256.GreaterThanAll(Vector256.Abs(heights), Vector256.Create(_doubt))
+                ? Quads.Positive(heights)
+                : SeenExactly(across, standing, point);
+            Sort(across[0], seen & 1, standing & 1, ref hole, ref rim);
+            Sort(across[1], (seen >> 1) & 1, (standing >> 1) & 1, ref hole, ref rim);
+            Sort(across[2], seen >> 2, standing >> 2, ref hole, ref rim);
         }
 
-        rimCount = open;
-        return removed;
+        rimCount = (int)(rim - _rim);
+        return (int)(hole - _hole);
     }
+
+    /// <summary>
+    /// Removes the triangle of an edge if it is seen, and else adds the edge to the rim if its triangle stands. Both
+    /// lists are written and one is advanced, as a branch here is mispredicted.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private readonly void Sort(int edge, uint isSeen, uint stands, ref int* hole, ref int* rim)
+    {
+        *hole = Edge.Triangle(edge);
+        *rim = edge;
+        long* level = (long*)_levels + Edge.Triangle(edge);
+        *level += isSeen * (BitConverter.DoubleToInt64Bits(Removed) - *level);
+        hole += isSeen;
+        rim += stands - isSeen;
+    }
+
+    /// <summary>One bit for each standing neighbour that a point is above.</summary>
+    [MethodImpl(NoInlining)]
+    private readonly uint SeenExactly(int* across, uint standing, in Vec3 point)
+    {
+        uint seen = 0;
+        for (int side = 0; side < 3; side++)
+        {
+            bool isSeen = ((standing >> side) & 1) != 0 && IsAbove(Edge.Triangle(across[side]), point, out _);
+            seen |= isSeen ? 1u << side : 0;
+        }
+
+        return seen;
+    }
+
+    /// <summary>Over a removed triangle it is minus infinity.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private readonly double Height(int place, in Vec3 point) => _triangles[place].Normal.Dot(point) - _levels[place];
 
     [MethodImpl(AggressiveInlining)]
     public readonly ref readonly Vec3 Point(in Triangle triangle, int corner) =>
@@ -283,25 +317,43 @@ internal unsafe struct Surface
     [MethodImpl(AggressiveInlining)]
     private readonly ref Triangle Put(int place, int first, int second, int third)
     {
-        ref Vec3 a = ref Corners[first].Point;
-        Vec3 toSecond = Corners[second].Point - a;
-        Vec3 toThird = Corners[third].Point - a;
+        _triangles[place].Span(first, second, third);
+        FindPlane(place);
+        return ref _triangles[place];
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private readonly void FindPlane(int place)
+    {
+        ref Triangle triangle = ref _triangles[place];
+        Vec3 corner = Point(triangle, 0);
+        Vec3 toSecond = Point(triangle, 1) - corner;
+        Vec3 toThird = Point(triangle, 2) - corner;
         Vec3 normal = toSecond.Cross(toThird);
         if (normal.Dot(normal) < Sliver * toSecond.Dot(toSecond) * toThird.Dot(toThird))
         {
-            normal = Grid.Normal(a, Corners[second].Point, Corners[third].Point);
+            SetPlane(
+                place,
+                Grid.Normal(Point(triangle, 0), Point(triangle, 1), Point(triangle, 2)),
+                Point(triangle, 0)
+            );
         }
+        else
+        {
+            SetPlane(place, normal, corner);
+        }
+    }
 
-        double inverse = 1 / Math.Sqrt(normal.Dot(normal));
-        double level = normal.Dot(a) * inverse;
-        ref Triangle triangle = ref _triangles[place];
-        triangle.Normal = normal * inverse;
-        triangle.Corners[0] = first;
-        triangle.Corners[1] = second;
-        triangle.Corners[2] = third;
+    [MethodImpl(AggressiveInlining)]
+    private readonly void SetPlane(int place, Vec3 normal, Vec3 corner)
+    {
+        // The root and the quotient do not wait for each other.
+        double square = normal.Dot(normal);
+        double inverse = Math.Sqrt(square) * (1 / square);
+        double level = normal.Dot(corner) * inverse;
+        _triangles[place].Normal = normal * inverse;
         _levels[place] = level;
         _floors[(uint)place / Group] = double.MinNative(level, _floors[(uint)place / Group]);
-        return ref triangle;
     }
 }
 
@@ -313,6 +365,14 @@ internal unsafe struct Triangle
 
     /// <summary>For each side, the same <see cref="Edge"/> as the neighbour has it.</summary>
     public fixed int Across[3];
+
+    [MethodImpl(AggressiveInlining)]
+    public void Span(int first, int second, int third)
+    {
+        Corners[0] = first;
+        Corners[1] = second;
+        Corners[2] = third;
+    }
 
     [MethodImpl(AggressiveInlining)]
     public void Join(int first, int second, int third)
