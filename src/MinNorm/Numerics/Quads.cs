@@ -73,7 +73,28 @@ internal static unsafe class Quads
 
     /// <summary>The unit vector along one that is not zero.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Quad Unit(Quad quad) => quad / Length(quad);
+    public static Quad Unit(Quad quad)
+    {
+        Quad square = SpreadSum(quad * quad);
+        return quad / square * Vector256.Sqrt(square);
+    }
+
+    /// <summary>The sum in every lane.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Quad SpreadSum(Quad quad)
+    {
+        if (!Avx.IsSupported)
+        {
+            return Vector256.Create(Sum(quad));
+        }
+
+        Quad halves = quad + Avx.Permute2x128(quad, quad, 1);
+        return halves + Avx.Permute(halves, 0b0101);
+    }
+
+    /// <summary>One over a root. It is quicker like this, as the root and the quotient do not wait for each other.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double InverseRoot(double square) => Math.Sqrt(square) * (1 / square);
 
     /// <summary>Of the first three lanes.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -62,18 +62,22 @@ internal readonly struct Curved : IShape
     [MethodImpl(AggressiveInlining)]
     public SupportPoint Lowest(Direction3 direction)
     {
+        // Every lane holds the same lengths, and both rows' points are formed, so that little waits for the root.
         Quad stretched = direction.Packed * SemiAxes;
-        double width = Math.Sqrt(Quads.Dot(stretched, stretched) + Tiny);
-        double along = direction.Packed[2] * HalfLength;
-        double ofBottom = -along - width;
-        double ofTop = along - (ScaleAt(1) * width);
-        long row = ofTop < ofBottom ? 1 : 0;
-        Quad point = Vector256.MultiplyAddEstimate(
-            stretched * SemiAxes,
-            Vector256.Create(-ScaleAt(row) / width),
-            CentreOf(row)
+        Quad square = Quads.SpreadSum(Vector256.MultiplyAddEstimate(stretched, stretched, Vector256.Create(Tiny / 4)));
+        Quad width = Vector256.Sqrt(square);
+        Quad inwards = -stretched * SemiAxes / square;
+        Quad along = Vector256.Create(direction.Packed[2] * HalfLength);
+        Quad ofBottom = -along - width;
+        Quad ofTop = Quads.Plus(along, width, -ScaleAt(1));
+        Quad isTop = Vector256.LessThan(ofTop, ofBottom);
+        Quad point = Vector256.ConditionalSelect(
+            isTop,
+            Vector256.MultiplyAddEstimate(inwards * ScaleAt(1), width, CentreOf(1)),
+            Vector256.MultiplyAddEstimate(inwards, width, CentreOf(0))
         );
-        return new SupportPoint(point, double.MinNative(ofBottom, ofTop), row);
+        double height = Vector256.MinNative(ofBottom, ofTop).ToScalar();
+        return new SupportPoint(point, height, isTop.ExtractMostSignificantBits() & 1);
     }
 
     [MethodImpl(AggressiveInlining)]

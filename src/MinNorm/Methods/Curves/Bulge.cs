@@ -74,7 +74,7 @@ internal struct Bulge
         if (Exists)
         {
             Quad stretched = ToBall(direction);
-            InverseWidth = 1 / Math.Sqrt(Dot(stretched, stretched) + Curved.Tiny);
+            InverseWidth = InverseRoot(Dot(stretched, stretched) + Curved.Tiny);
             InBall = stretched * InverseWidth;
             Point = FromBall(stretched) * InverseWidth;
         }

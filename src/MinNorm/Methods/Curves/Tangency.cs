@@ -295,7 +295,7 @@ internal struct Tangency
     {
         while (!TrySolveModel()) { }
 
-        double inverse = 1 / Math.Sqrt(1 + (_first * _first) + (_second * _second));
+        double inverse = InverseRoot(1 + (_first * _first) + (_second * _second));
         Direction = Plus(Plus(Direction, _tangents[0], _first), _tangents[1], _second) * inverse;
         return SquaredTurn(_first, _second);
     }
@@ -311,7 +311,7 @@ internal struct Tangency
             if (Bulges[side].Exists)
             {
                 Quad moved = Plus(Plus(Bulges[side].InBall, _moves[side][0], _first), _moves[side][1], _second);
-                Bulges[side].MoveTo(moved / Math.Sqrt(Dot(moved, moved) + Curved.Tiny));
+                Bulges[side].MoveTo(moved * InverseRoot(Dot(moved, moved) + Curved.Tiny));
             }
         }
     }

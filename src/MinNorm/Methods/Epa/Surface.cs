@@ -347,9 +347,7 @@ internal unsafe struct Surface
     [MethodImpl(AggressiveInlining)]
     private readonly void SetPlane(int place, Vec3 normal, Vec3 corner)
     {
-        // The root and the quotient do not wait for each other.
-        double square = normal.Dot(normal);
-        double inverse = Math.Sqrt(square) * (1 / square);
+        double inverse = Quads.InverseRoot(normal.Dot(normal));
         double level = normal.Dot(corner) * inverse;
         _triangles[place].Normal = normal * inverse;
         _levels[place] = level;
