@@ -65,7 +65,7 @@ internal struct CurvedDepth
         _search = new DepthSearch(memory, dimension, reach, scale, unit);
         _reach = reach;
         _allowed = double.MaxNative(Thresholds.Tolerance(options, 3), Thresholds.Negligible) * scale;
-        _closeness = double.MaxNative(options.Tol / 16, Tangency.ToRounding);
+        _closeness = double.MaxNative(options.Tol, Tangency.ToRounding);
         _depth = double.PositiveInfinity;
         _proved = double.NegativeInfinity;
     }

@@ -12,7 +12,7 @@ internal static class CurvedQuery
     /// <summary>GJK's steps before the first try of Newton's method; the same where there are no rows to choose from; and between tries.</summary>
     private const int FirstSteps = 4;
     private const int SmoothSteps = 2;
-    private const int MoreSteps = 3;
+    private const int MoreSteps = 2;
 
     /// <summary>
     /// Steps after which Newton's method is tried on shapes that no direction has parted, as they may touch.
@@ -107,7 +107,7 @@ internal static class CurvedQuery
     {
         // The gap between the bounds is the square of what a step leaves, which is the square of the step.
         ref readonly Options options = ref run.Options;
-        double closeness = double.MaxNative(Math.Sqrt(options.Tol) / 4, Tangency.ToRounding);
+        double closeness = double.MaxNative(2 * Math.Sqrt(options.Tol), Tangency.ToRounding);
         if (!tangency.TrySolve(ref shapes, start, gjk.Simplex.Rows, closeness, MostNewtonSteps))
         {
             return Outcome.FallBack;
