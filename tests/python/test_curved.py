@@ -176,6 +176,15 @@ def test_radii_tolerances_cutoffs_limits_and_warm_starts_keep_the_bounds(rng, ga
         assert_bounds_hold(cut_short, p, q, rng, signed)
 
 
+@pytest.mark.parametrize("dimension", [2, 3, 5])
+@pytest.mark.parametrize("tol", [1e-3, 1e-6])
+def test_rounded_shapes_that_nearly_touch_have_points_that_fit_a_loose_distance(rng, dimension, tol):
+    for _ in range(100 * CASES):
+        p = random_solid(rng, rng.choice(CURVED) if dimension == 3 else "ellipsoid", dimension)._replace(radius=0.05)
+        result = solve(p, at_gap(p, random_solid(rng, rng.choice(["ellipsoid", "box"]), dimension), 1e-5, rng), tol=tol)
+        assert abs(np.linalg.norm(result.point_p - result.point_q) - result.distance) <= tol * result.scale
+
+
 @pytest.mark.parametrize("kinds", list(itertools.product(CURVED, [*CURVED, "hull"])), ids="-".join)
 def test_a_cast_ends_where_the_shapes_touch(rng, kinds):
     for _ in range(6 * CASES):

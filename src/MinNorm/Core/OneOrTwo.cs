@@ -70,6 +70,9 @@ internal static class OneOrTwoSets
     public static bool HasPrimitive(this OneOrTwo<Points> sets) =>
         sets.P.Outline != Outline.Hull || (sets.HasQ && sets.Q.Outline != Outline.Hull);
 
+    [MethodImpl(AggressiveInlining)]
+    public static bool IsRounded(this OneOrTwo<Points> sets) => sets.P.Radius > 0 || (sets.HasQ && sets.Q.Radius > 0);
+
     /// <summary>Each set as <see cref="Points.Plain"/> gives it, kept in the given place.</summary>
     public static OneOrTwo<Points> Plain(this OneOrTwo<Points> sets, ref Two<Points> copies)
     {

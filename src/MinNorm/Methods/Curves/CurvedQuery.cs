@@ -105,9 +105,12 @@ internal static class CurvedQuery
         where TP : struct, IShape
         where TQ : struct, IShape
     {
-        // The gap between the bounds is the square of what a step leaves, which is the square of the step.
+        // A step leaves the points off by its square, and the bounds by the square of that.
         ref readonly Options options = ref run.Options;
-        double closeness = double.MaxNative(2 * Math.Sqrt(options.Tol), Tangency.ToRounding);
+        double closeness = double.MaxNative(
+            tangency.IsRounded ? options.Tol / 64 : 2 * Math.Sqrt(options.Tol),
+            Tangency.ToRounding
+        );
         if (!tangency.TrySolve(ref shapes, start, gjk.Simplex.Rows, closeness, MostNewtonSteps))
         {
             return Outcome.FallBack;

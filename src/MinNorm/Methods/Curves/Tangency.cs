@@ -60,6 +60,9 @@ internal struct Tangency
     public long Steps;
     public long Dimension;
 
+    /// <summary>Radii will move the points along the direction, so the two must agree as well as the bounds do.</summary>
+    public bool IsRounded;
+
     /// <summary>A length that is rounding error.</summary>
     private double _noise;
 
@@ -70,11 +73,11 @@ internal struct Tangency
     private double _second;
 
     [MethodImpl(AggressiveInlining)]
-    public void Start(long dimension, double reach)
+    public void Start(long dimension, double reach, bool isRounded)
     {
         Dimension = dimension;
+        IsRounded = isRounded;
         Steps = 0;
-
         _noise = 16 * Thresholds.Roundoff * reach;
     }
 

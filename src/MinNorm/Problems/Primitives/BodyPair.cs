@@ -21,6 +21,9 @@ internal struct BodyPair
     public double Mass;
 
     private readonly bool _hasQ;
+
+    /// <summary>Radii will move the points along the direction, and a loose tolerance would let the two disagree.</summary>
+    private readonly bool _isRounded;
     private readonly Row _spare;
     private double _rounding;
 
@@ -32,6 +35,7 @@ internal struct BodyPair
         long dimension = sets.P.Dimension;
         Rows rows = run.TakeRows(5, dimension);
         (Closest[0], Closest[1], Point, _spare, _hasQ) = (rows[0], rows[1], rows[2], rows[3], sets.HasQ);
+        _isRounded = sets.IsRounded();
         Plane = new SeparatingPlane(ref run, dimension) { Unit = unit };
         if (!run.Stopped)
         {
@@ -65,7 +69,7 @@ internal struct BodyPair
         double norm = Point.Norm();
         return norm - Math.Max(Plane.Lowest, 0)
                 <= (Thresholds.Negligible * Mass / 8) + (Plane.Lowest > 0 ? Plane.HeightError : 0)
-            || Plane.Suffices(options, norm + _rounding);
+            || Plane.Suffices(_isRounded ? options with { Tol = 0 } : options, norm + _rounding);
     }
 
     public static double Bytes(long count, long dimension) =>

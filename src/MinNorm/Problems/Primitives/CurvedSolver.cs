@@ -232,7 +232,7 @@ internal static class CurvedSolver
         }
 
         MinkowskiDifference<TP, TQ> shapes = new(p, q);
-        tangency.Start(sets.P.Dimension, gjk.Reach);
+        tangency.Start(sets.P.Dimension, gjk.Reach, sets.IsRounded());
         return query.Ask(ref gjk, ref tangency, ref shapes, ref run, ref result);
     }
 
