@@ -2,6 +2,7 @@
 
 import copy
 import pickle
+from decimal import Decimal
 from fractions import Fraction
 
 import minnorm
@@ -114,7 +115,7 @@ def plane_distance(solid, normal, offset, pose):
     turn = [exact.rational(row) for row in pose[0]]
     gram = [[exact.dot(u, v) for v in turn] for u in turn]
     world = exact.solve_linear(gram, [exact.dot(row, exact.rational(normal)) for row in turn])
-    world = np.array([digits(0).item() + Fraction(it).numerator for it in world]) / [it.denominator for it in world]
+    world = np.array([Decimal(it.numerator) / it.denominator for it in map(Fraction, world)])
     length = np.sqrt(world @ world)
     level = (digits(offset) + world @ digits(pose[1])) / length
     return -solid.highest(-world[None] / length, digits)[0] - level
