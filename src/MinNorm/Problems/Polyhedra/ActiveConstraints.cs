@@ -168,6 +168,7 @@ internal struct ActiveConstraints
     public readonly DualSums Combine(ref Run run, in Constraints constraints, CompensatedRow normals)
     {
         DualSums sums = default;
+        long afterRows = 0;
         normals.Clear();
         for (long i = 0; i < Count; i++)
         {
@@ -180,14 +181,25 @@ internal struct ActiveConstraints
             }
             else
             {
-                constraints.ReadExact(Members[i], Normal);
-                normals.Add(Normal, Multipliers[i]);
-                run.Charge(16 * Normal.Length);
+                afterRows = i + 1;
             }
 
             sums.Sides += Multipliers[i] * side;
             sums.SideSizes += size * Math.Abs(side.High);
             sums.NormalSizes += size * constraints.ExactLength(Members[i].Number);
+        }
+
+        for (long first = 0; first < constraints.Dimension; first += Constraints.Stretch)
+        {
+            for (long i = 0; i < afterRows; i++)
+            {
+                if (Members[i].Number < constraints.RowCount)
+                {
+                    Row part = constraints.ReadStretch(Members[i], first);
+                    normals.Slice(first, part.Length).Add(part, Multipliers[i]);
+                    run.Charge(16 * part.Length);
+                }
+            }
         }
 
         sums.SideSizes += 2 * sums.NormalSizes * constraints.TargetLength;

@@ -21,11 +21,12 @@ internal struct BoundedSolver(ref Run run, in Constraints constraints)
 
     private DualNewton _newton = new(ref run, constraints);
     private readonly Ptr<Compensated> _multipliers = run.Take<Compensated>(constraints.RowCount);
+    private readonly Ptr<Compensated> _heights = run.Take<Compensated>(constraints.RowCount);
 
     public static double Bytes(long rowCount, long dimension) =>
         dimension < LeastDimension
             ? 0
-            : DualNewton.Bytes(Math.Min(rowCount, dimension / LeastRatio), dimension) + (2 * Row.Bytes(rowCount));
+            : DualNewton.Bytes(Math.Min(rowCount, dimension / LeastRatio), dimension) + (4 * Row.Bytes(rowCount));
 
     public static bool Pays(in Constraints constraints) =>
         constraints.Dimension >= Math.Max(LeastDimension, LeastRatio * constraints.RowCount)
@@ -125,10 +126,11 @@ internal struct BoundedSolver(ref Run run, in Constraints constraints)
     {
         ListRows(ref run, constraints, ref active);
         long tight = HoldBounds(constraints, ref active, margin);
+        constraints.MeasureExactly(ref run, active.Point, _heights);
         for (long i = 0; i < constraints.RowCount; i++)
         {
-            _newton.Shortfalls[i] = active.Shortfall(constraints, new HalfSpace(i, false));
-            run.Charge(16 * constraints.Dimension);
+            Compensated side = constraints.ExactSide(new HalfSpace(i, false));
+            _newton.Shortfalls[i] = double.IsFinite(side.High) ? (side - _heights[i]).High : side.High;
         }
 
         run.Passes++;

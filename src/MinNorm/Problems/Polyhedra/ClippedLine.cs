@@ -19,46 +19,60 @@ internal readonly unsafe struct ClippedLine(ref Run run, long dimension)
     public readonly Row Unclipped = run.TakeRow(dimension);
     public readonly Row Direction = run.TakeRow(dimension);
 
-    /// <summary>For each vector of coordinates, a bit for those that were free when they were last listed.</summary>
-    private readonly Ptr<byte> _listed = run.Take<byte>(Lanes.Pad(dimension) / Lanes.Width);
+    /// <summary>One bit for each coordinate that is free, and for each that was free when it was last listed.</summary>
+    private readonly Ptr<ulong> _free = run.Take<ulong>(Words(dimension));
+    private readonly Ptr<ulong> _listed = run.Take<ulong>(Words(dimension));
 
     [MethodImpl(AggressiveInlining)]
-    public bool IsFree(long j) => (Unclipped[j] >= Lower[j]) & (Unclipped[j] <= Upper[j]) & (Lower[j] < Upper[j]);
+    public bool IsFree(long j) => ((_free[j >> 6] >> (int)j) & 1) != 0;
 
     public long CountHeld()
     {
-        long held = 0;
-        for (long j = 0; j < dimension; j++)
+        long held = dimension;
+        for (long word = 0; word < Words(dimension); word++)
         {
-            held += IsFree(j) ? 0 : 1;
+            held -= BitOperations.PopCount(_free[word]);
         }
 
         return held;
     }
 
-    public void ForgetListed() => _listed.Fill(0, Direction.Length / Lanes.Width, 0);
+    public void ForgetListed() => _listed.Fill(0, Words(dimension), 0);
 
     /// <summary>
     /// Lists the coordinates of a range, counted from its first, that have become free since the last list; or else
-    /// those that have become held. Returns how many.
+    /// those that have become held. Returns how many. The range starts with a word of bits.
     /// </summary>
     public int ListChanged(long first, long count, bool areFree, Ptr<int> places)
     {
         int length = 0;
-        for (int j = 0; j < count; j += Lanes.Width)
+        for (int j = 0; j < count; j += 64)
         {
-            ref byte listed = ref _listed[(first + j) / Lanes.Width];
-            ulong free = FreeMarks(first + j, Unclipped.At(first + j));
-            ulong changed = (free ^ listed) & (areFree ? free : listed);
-            listed ^= (byte)changed;
-            for (int lane = 0; lane < Lanes.Width; lane++)
+            (ulong free, long word) = (_free[(first + j) >> 6], (first + j) >> 6);
+            ulong changed = areFree ? free & ~_listed[word] : _listed[word] & ~free;
+            _listed[word] ^= changed;
+            for (; changed != 0; changed &= changed - 1)
             {
-                places[length] = j + lane;
-                length += (int)(changed >> lane) & 1;
+                places[length++] = j + BitOperations.TrailingZeroCount(changed);
             }
         }
 
         return length;
+    }
+
+    /// <summary>Finds the free coordinates of z.</summary>
+    public void MarkFree()
+    {
+        for (long word = 0; word < Words(dimension); word++)
+        {
+            ulong marks = 0;
+            for (long j = 64 * word; j < Math.Min(64 * (word + 1), Unclipped.Length); j += Lanes.Width)
+            {
+                marks |= FreeMarks(j, Unclipped.At(j)) << (int)j;
+            }
+
+            _free[word] = marks;
+        }
     }
 
     /// <summary>
@@ -67,18 +81,15 @@ internal readonly unsafe struct ClippedLine(ref Run run, long dimension)
     /// </summary>
     public double Move(double share)
     {
+        Unclipped.Add(Direction, share);
+        MarkFree();
         long changed = 0;
-        long free = 0;
-        for (long j = 0; j < Direction.Length; j += Lanes.Width)
+        for (long word = 0; word < Words(dimension); word++)
         {
-            Lane moved = Lanes.MulAdd(Direction.At(j), new Lane(share), Unclipped.At(j));
-            ulong marks = FreeMarks(j, moved);
-            changed += BitOperations.PopCount(marks ^ _listed[j / Lanes.Width]);
-            free += BitOperations.PopCount(marks);
-            moved.Store(Unclipped.Data + j);
+            changed += BitOperations.PopCount(_free[word] ^ _listed[word]);
         }
 
-        return (double)changed / Math.Max(free, 1);
+        return (double)changed / Math.Max(dimension - CountHeld(), 1);
     }
 
     /// <summary>Writes x from one coordinate on.</summary>
@@ -140,6 +151,8 @@ internal readonly unsafe struct ClippedLine(ref Run run, long dimension)
         unbounded = Math.Sqrt(Lanes.Sum(square));
         return Lanes.Sum(reach);
     }
+
+    private static long Words(long bits) => (bits + 63) >> 6;
 
     [MethodImpl(AggressiveInlining)]
     private Lane Clip(long j, Lane unclipped) =>

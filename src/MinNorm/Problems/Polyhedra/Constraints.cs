@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using MinNorm.Shapes;
 
 namespace MinNorm.Problems.Polyhedra;
@@ -29,6 +30,9 @@ internal struct Constraints
     /// contradiction.
     /// </summary>
     public const double ConstraintNoise = 1.0 / (1L << 45);
+
+    /// <summary>Columns that all rows go through together, so that the vectors beside them stay in the first cache.</summary>
+    public const int Stretch = 1024;
 
     /// <summary>Trailing zero bits that mark a number as exact. A rounded one has that many once in 32 times.</summary>
     private const int SpareBitsOfExactData = 5;
@@ -97,20 +101,27 @@ internal struct Constraints
         Target.Survey(ref run, Dimension);
         SurveyRows(ref run, Set.A, Set.B, 0, "a", "b");
         SurveyRows(ref run, Set.AEq, Set.BEq, Set.A.Count, "a_eq", "b_eq");
-        for (long j = 0; j < Dimension && !run.Failed && Checks.Bounds(ref run, Set, j); j++)
+        if (Target.Exists && !run.Stopped)
         {
-            double outside = double.MaxNative(Lower(j), -Upper(j));
-            Farthest = double.MaxNative(Farthest, outside);
-            HasBounds |= outside > double.NegativeInfinity;
-            CrossedCoordinate = Set.LowerAt(j) > Set.UpperAt(j) ? j : CrossedCoordinate;
+            Target.Measure(ref run, this);
         }
 
+        for (long number = 0; number < RowCount && !run.Stopped; number++)
+        {
+            FindOffset(ref run, number);
+        }
+
+        SurveyBounds(ref run);
         Unit = 1 / Thresholds.UnitFor(Math.Max(Farthest, CompensatedNoise * Target.Length));
     }
 
-    /// <summary>A coordinate of the caller's own, moved within its bounds.</summary>
-    public readonly double Bounded(long j, double value) =>
-        double.MinNative(Set.UpperAt(j), double.MaxNative(Set.LowerAt(j), value));
+    /// <summary>The caller's own bounds, on one vector of coordinates. Beyond the dimension there are none.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly (Lane Lower, Lane Upper) BoundsAt(long first) =>
+        (
+            Unpadded.Read(Set.Lower, first, Dimension, double.NegativeInfinity),
+            Unpadded.Read(Set.Upper, first, Dimension, double.PositiveInfinity)
+        );
 
     public readonly bool IsInequality(long number) => number < Set.A.Count;
 
@@ -176,6 +187,30 @@ internal struct Constraints
         Values.Pad(slacks, Count, double.PositiveInfinity);
     }
 
+    /// <summary>Writes each row's product with a point, times its <see cref="ExactFactor"/>.</summary>
+    public readonly void MeasureExactly(ref Run run, CompensatedRow point, Ptr<Compensated> heights)
+    {
+        heights.Fill(0, RowCount, default);
+        for (long first = 0; first < Dimension && !run.Cancelled; first += Stretch)
+        {
+            for (long number = 0; number < RowCount; number++)
+            {
+                Row part = ReadStretch(new HalfSpace(number, false), first);
+                heights[number] += point.Slice(first, part.Length).Dot(part);
+                run.Charge(16 * part.Length);
+            }
+        }
+    }
+
+    /// <summary>A row as <see cref="ReadExact"/> gives it, from one column on. It lasts until the next is read.</summary>
+    public readonly Row ReadStretch(HalfSpace half, long first)
+    {
+        long columns = Math.Min(Stretch, Dimension - first);
+        Row part = _normal.Prefix(columns);
+        part.Read(SystemOf(half.Number, out long row), row, first, columns, half.Sign * ExactFactor(half.Number));
+        return part;
+    }
+
     /// <summary>The side of a constraint that is tighter at a point in units.</summary>
     public readonly HalfSpace TighterSide(long number, Row point)
     {
@@ -235,11 +270,15 @@ internal struct Constraints
     /// <summary>Writes the bounds, from the target and in units. Both are zero beyond the dimension.</summary>
     public readonly void ReadBounds(Row lower, Row upper)
     {
-        for (long j = 0; j < lower.Length; j++)
+        for (long j = 0; j < lower.Length; j += Lanes.Width)
         {
-            lower[j] = j < Dimension ? Lower(j) * InverseUnit : 0;
-            upper[j] = j < Dimension ? Upper(j) * InverseUnit : 0;
+            (Lane least, Lane most) = BoundsAt(j);
+            ((least - Target.At(j, Dimension)) * InverseUnit).StoreUnsafe(ref lower[j]);
+            ((most - Target.At(j, Dimension)) * InverseUnit).StoreUnsafe(ref upper[j]);
         }
+
+        lower.Start.Fill(Dimension, lower.Length, 0);
+        upper.Start.Fill(Dimension, upper.Length, 0);
     }
 
     /// <summary>The same b as the caller gave it: before the target and the widening.</summary>
@@ -289,15 +328,67 @@ internal struct Constraints
 
     private readonly double Upper(long j) => Set.UpperAt(j) - Target[j];
 
-    /// <summary>The distance from the target to a row's plane, whose inverse length is known.</summary>
-    private readonly double OffsetFromTarget(long number, double side)
+    [UnscopedRef]
+    private readonly ref readonly Points SystemOf(long number, out long row)
     {
-        double factor = ExactFactor(number);
-        ReadNormal(new HalfSpace(number, false), _normal, factor);
-        Target.Measure(number, _normal);
-        side *= factor;
-        return double.IsFinite(side) ? (side - Target.Height(number, 1)).High / ExactLength(number) : side;
+        row = IsInequality(number) ? number : number - Set.A.Count;
+        return ref IsInequality(number) ? ref Set.A : ref Set.AEq;
     }
+
+    /// <summary>Finds the distance from the target to a row's plane, whose inverse length is known.</summary>
+    private void FindOffset(ref Run run, long number)
+    {
+        bool isInequality = IsInequality(number);
+        SystemOf(number, out long row);
+        double side = isInequality ? Set.B[row] : Set.BEq[row];
+        double scaled = side * ExactFactor(number);
+        double offset =
+            !Target.Exists ? side * _inverses[number]
+            : double.IsFinite(scaled) ? (scaled - Target.Height(number, 1)).High / ExactLength(number)
+            : scaled;
+        _offsets[number] = offset;
+        Farthest = double.MaxNative(Farthest, isInequality ? offset : Math.Abs(offset));
+        if (!(Farthest <= Limits.Coordinate))
+        {
+            run.Fail(
+                Status.TooLarge,
+                isInequality ? "b" : "b_eq",
+                "entry # puts the set more than 1e300 from the origin",
+                row
+            );
+        }
+    }
+
+    /// <summary>Only a vector with a crossed or an odd bound is gone through number by number.</summary>
+    private void SurveyBounds(ref Run run)
+    {
+        Lane outside = new(double.NegativeInfinity);
+        for (long first = 0; first < Dimension && !run.Failed; first += Lanes.Width)
+        {
+            (Lane lower, Lane upper) = BoundsAt(first);
+            Lane target = Target.At(first, Dimension);
+            outside = Vector.MaxNative(outside, Vector.MaxNative(lower - target, target - upper));
+            if (Vector.LessThanOrEqualAll(lower, upper) && IsSoundOrAbsent(lower) && IsSoundOrAbsent(-upper))
+            {
+                continue;
+            }
+
+            for (long j = first; j < Math.Min(first + Lanes.Width, Dimension) && Checks.Bounds(ref run, Set, j); j++)
+            {
+                CrossedCoordinate = Set.LowerAt(j) > Set.UpperAt(j) ? j : CrossedCoordinate;
+            }
+        }
+
+        Farthest = double.MaxNative(Farthest, -Lanes.Least(-outside));
+        HasBounds = Vector.GreaterThanAny(outside, new Lane(double.NegativeInfinity));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static bool IsSoundOrAbsent(Lane sides) =>
+        Vector.LessThanOrEqualAll(
+            Vector.AndNot(Vector.Abs(sides), Vector.Equals<double>(sides, new Lane(double.NegativeInfinity))),
+            new Lane(Limits.Coordinate)
+        );
 
     /// <summary>Factor × b in units; minus infinity for a side that is absent.</summary>
     private readonly double Side(HalfSpace half, double factor)
@@ -327,17 +418,20 @@ internal struct Constraints
             normal.Clear();
             normal[half.Number - RowCount] = half.Sign;
         }
-        else if (IsInequality(half.Number))
-        {
-            normal.Read(Set.A, half.Number, 0, Dimension, half.Sign * factor);
-        }
         else
         {
-            normal.Read(Set.AEq, half.Number - Set.A.Count, 0, Dimension, half.Sign * factor);
+            normal.Read(SystemOf(half.Number, out long row), row, 0, Dimension, half.Sign * factor);
         }
     }
 
-    private void SurveyRows(ref Run run, in Points rows, Ptr<double> sides, long start, string name, string sidesName)
+    private readonly void SurveyRows(
+        ref Run run,
+        in Points rows,
+        Ptr<double> sides,
+        long start,
+        string name,
+        string sidesName
+    )
     {
         bool inequalities = IsInequality(start);
         for (long first = 0; first < rows.Count && !run.Stopped; first += Sweep.Block)
@@ -360,18 +454,10 @@ internal struct Constraints
             )
             {
                 double norm = Math.Sqrt(_inverses[start + row]);
-                double inverse = Thresholds.IsSafe(norm) ? 1 / norm : CarefulInverse(ref run, rows, row, name);
-                _inverses[start + row] = inverse;
-                double offset = Target.Exists ? OffsetFromTarget(start + row, sides[row]) : sides[row] * inverse;
-                _offsets[start + row] = offset;
-                Farthest = double.MaxNative(Farthest, inequalities ? offset : Math.Abs(offset));
-                if (!(Farthest <= Limits.Coordinate))
-                {
-                    run.Fail(Status.TooLarge, sidesName, "entry # puts the set more than 1e300 from the origin", row);
-                }
+                _inverses[start + row] = Thresholds.IsSafe(norm) ? 1 / norm : CarefulInverse(ref run, rows, row, name);
             }
 
-            run.Charge((Target.Exists ? 16 : 1) * count * Dimension);
+            run.Charge(count * Dimension);
         }
     }
 

@@ -196,23 +196,29 @@ internal struct DualCertificate
         out double height
     )
     {
-        double square = 0;
-        height = 0;
-        for (long j = 0; j < constraints.Dimension; j++)
+        long dimension = constraints.Dimension;
+        (double unit, double inverse) = (constraints.Unit, constraints.InverseUnit);
+        Lane squares = default;
+        Lane heights = default;
+        for (long j = 0; j < dimension; j += Lanes.Width)
         {
-            double target = constraints.Target[j];
-            Compensated exact = active.Point[j] + (target * constraints.InverseUnit);
-            double dust = FractionMatch * (norm + Math.Abs(target * constraints.InverseUnit));
-            double coordinate = constraints.Bounded(j, Math.Abs(exact.High) > dust ? exact.High * constraints.Unit : 0);
-            double shift = (exact - (coordinate * constraints.InverseUnit)).High;
-            double along = Math.Abs(active.Point.High[j]) > FractionMatch * norm ? active.Point.High[j] / norm : 0;
-            square += shift * shift;
-            height += along * target;
-            result.Point.Put(j, coordinate + 0.0);
-            result.Direction.Put(j, along + 0.0);
+            Lane target = constraints.Target.At(j, dimension);
+            (Lane lower, Lane upper) = constraints.BoundsAt(j);
+            CompensatedLanes exact = active.Point.At(j).Plus(target * inverse);
+            Lane dust = FractionMatch * (new Lane(norm) + Vector.Abs(target * inverse));
+            Lane rounded = (exact.High * unit) & Vector.GreaterThan<double>(Vector.Abs(exact.High), dust);
+            Lane coordinates = Vector.MinNative(upper, Vector.MaxNative(lower, rounded));
+            Lane shift = exact.High - (coordinates * inverse) + exact.Low;
+            Lane own = active.Point.High.At(j);
+            Lane along = (own / norm) & Vector.GreaterThan<double>(Vector.Abs(own), new Lane(FractionMatch * norm));
+            squares += shift * shift;
+            heights += along * target;
+            Unpadded.Write(coordinates + Lane.Zero, result.Point, j, dimension);
+            Unpadded.Write(along + Lane.Zero, result.Direction, j, dimension);
         }
 
-        return Math.Sqrt(square);
+        height = Lanes.Sum(heights);
+        return Math.Sqrt(Lanes.Sum(squares));
     }
 
     /// <summary>Writes the multipliers times a power of two, or fails the run if a double cannot hold one.</summary>

@@ -129,6 +129,7 @@ internal struct DualNewton
 
         constraints.ReadBounds(Line.Lower, Line.Upper);
         Products.Combine(ref run, Multipliers, Line.Unclipped);
+        Line.MarkFree();
     }
 
     /// <summary>

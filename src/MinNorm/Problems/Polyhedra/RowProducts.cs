@@ -6,7 +6,7 @@ namespace MinNorm.Problems.Polyhedra;
 /// </summary>
 internal readonly unsafe struct RowProducts
 {
-    public const int Stretch = 1024;
+    public const int Stretch = Constraints.Stretch;
 
     /// <summary>No row is so long or short that a tiny product with it could lose digits.</summary>
     public readonly bool IsSafe = true;

@@ -12,14 +12,14 @@ internal struct Target
     private readonly Ptr<double> _coordinates;
 
     /// <summary>The point times a power of two, and its height along each row.</summary>
-    private readonly CompensatedRow _scaled;
+    private readonly Row _scaled;
     private readonly Ptr<Compensated> _heights;
     private double _unit;
 
     public Target(ref Run run, long rowCount, long dimension)
     {
         _coordinates = run.Options.Target;
-        _scaled = Exists ? CompensatedRow.Take(ref run, dimension) : default;
+        _scaled = Exists ? run.TakeRow(dimension) : default;
         _heights = Exists ? run.Take<Compensated>(rowCount) : default;
     }
 
@@ -27,21 +27,25 @@ internal struct Target
 
     public readonly double this[long j] => Exists ? _coordinates[j] : 0;
 
-    public static double Bytes(double count, double rowBytes) => (16 * count) + (2 * rowBytes) + Arena.Alignment;
+    [MethodImpl(AggressiveInlining)]
+    public readonly Lane At(long first, long dimension) => Unpadded.Read(_coordinates, first, dimension, 0);
+
+    public static double Bytes(double count, double rowBytes) => (16 * count) + rowBytes + Arena.Alignment;
 
     public void Survey(ref Run run, long dimension)
     {
         if (Exists && Checks.Numbers(ref run, _coordinates, dimension, "target"))
         {
-            _scaled.High.Read(Points.Of(_coordinates, 1, dimension, dimension), 0, 0, dimension, 1);
-            _unit = Thresholds.UnitFor(_scaled.High.Largest());
-            _scaled.High.Set(_scaled.High, _unit);
-            _scaled.Low.Clear();
-            Length = _scaled.High.Norm() / _unit;
+            _scaled.Read(Points.Of(_coordinates, 1, dimension, dimension), 0, 0, dimension, 1);
+            _unit = Thresholds.UnitFor(_scaled.Largest());
+            _scaled.Set(_scaled, _unit);
+            Length = _scaled.Norm() / _unit;
         }
     }
 
-    public readonly void Measure(long row, Row normal) => _heights[row] = _scaled.Dot(normal);
+    /// <summary>The rows' lengths must be known.</summary>
+    public readonly void Measure(ref Run run, in Constraints constraints) =>
+        constraints.MeasureExactly(ref run, _scaled, _heights);
 
     /// <summary>The height along a row that has been measured, in a unit that is a power of two.</summary>
     public readonly Compensated Height(long row, double unit)
