@@ -11,7 +11,7 @@ namespace MinNorm.Problems.Hulls;
 internal static unsafe class GjkSolver
 {
     /// <summary>Points beyond which the general solver's few passes beat a copy and a scan for every step.</summary>
-    public const int MostCopied = ushort.MaxValue;
+    public const int MostCopied = 1 << 18;
 
     /// <summary>The scratch memory for two sets of up to that size. Smaller ones stay on the stack.</summary>
     public static double Bytes(long count) =>
@@ -107,6 +107,7 @@ internal static unsafe class GjkSolver
         if (numbers <= (6 * VertexScan.Pitch) - (2 * Lanes.Widest) || callers.Grows)
         {
             run.Arena = new Arena(Ptr<byte>.At(Unsafe.As<Storage, byte>(ref storage)), sizeof(Storage), grows: true);
+            run.Arena.Reserve(sizeof(double) * (numbers + (2 * Lanes.Widest)));
         }
 
         VertexLookup p = TableOf(ref run, sets.P, unit, ref copies[0]);
