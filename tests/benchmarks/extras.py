@@ -62,4 +62,5 @@ def recursion_growth(rng):
 def _nudged(shape, rng):
     """One frame earlier: a fifth of a degree and half a millimetre away, per axis."""
     centre = shape.mean(0)
-    return Rotation.from_rotvec(rng.normal(0, np.radians(0.2), 3)).apply(shape - centre) + rng.normal(centre, 5e-4)
+    turn = Rotation.from_rotvec(rng.normal(0, np.radians(0.2), 3)).as_matrix()
+    return (shape - centre) @ turn.T + rng.normal(centre, 5e-4)

@@ -14,6 +14,7 @@ def address(array):
 
 
 def _sets(pairs):
+    assert all(part.flags.c_contiguous for parts in pairs for part in parts)
     return np.array([(part.ctypes.data, *part.shape) for parts in pairs for part in parts], np.int64)
 
 
