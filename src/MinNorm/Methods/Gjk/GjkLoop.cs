@@ -15,7 +15,7 @@ internal struct GjkLoop
     /// </summary>
     public const double SimplexMargin = 4 * Thresholds.Negligible;
 
-    /// <summary>Well-conditioned sets of 260,000 points take fewer than 30 steps.</summary>
+    /// <summary>Well-conditioned sets of 65,000 points take fewer than 30 steps.</summary>
     public const int MostSteps = 64;
 
     /// <summary>The count of steps while the simplex is empty: its first vertex is not a step.</summary>

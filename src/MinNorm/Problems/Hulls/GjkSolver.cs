@@ -10,8 +10,11 @@ namespace MinNorm.Problems.Hulls;
 /// </summary>
 internal static unsafe class GjkSolver
 {
-    /// <summary>Points beyond which the general solver's few passes beat a copy and a scan for every step.</summary>
-    public const int MostCopied = 1 << 18;
+    /// <summary>
+    /// Points beyond which the general solver's few passes beat a copy and a scan for every step. The copy would win up
+    /// to four times as many, but only while the C allocator keeps its pages; fresh ones cost several solves.
+    /// </summary>
+    public const int MostCopied = ushort.MaxValue;
 
     /// <summary>The scratch memory for two sets of up to that size. Smaller ones stay on the stack.</summary>
     public static double Bytes(long count) =>
