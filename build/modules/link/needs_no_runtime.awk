@@ -11,7 +11,8 @@
 }
 
 # A reference into the middle of something is a jump within a function, or an address of data.
-$NF ~ /^<.*>$/ && $NF !~ /[+-]0x[0-9a-f]+>$/ {
+# Arm's adrp names a page, and so whichever function happens to start there.
+$2 != "adrp" && $NF ~ /^<.*>$/ && $NF !~ /[+-]0x[0-9a-f]+>$/ {
     callees[current] = callees[current] " " substr($NF, 2, length($NF) - 2)
 }
 
